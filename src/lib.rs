@@ -60,10 +60,14 @@ pub use flowplan_topology::{Diagnostic, LoadError, Loaded, Network, load, load_w
 ///
 /// Each list of a network is indexed by its own id type: `network.nodes()[node.index()]`.
 pub mod network {
+    /// The version of petgraph that [`Topology`] comes from.
+    pub use petgraph;
+
     pub use flowplan_topology::{
         Arrivals, BitRate, Buffer, Bursts, Bytes, Calls, Class, ClassId, Codec, CongestionControl,
         Coordinates, Direction, Flow, FlowId, FlowSpec, Interface, InterfaceId, Invalid, Limit,
         Link, LinkId, LinkSpec, NetworkBuilder, Node, NodeId, Policy, PolicyId, Queue, Seconds,
-        Service, Sla, Srlg, SrlgId, Stream, Tcp, Traffic, Transfers, write_flows_csv, write_yaml,
+        Service, Sla, Srlg, SrlgId, Stream, Tcp, Topology, Traffic, Transfers, write_flows_csv,
+        write_yaml,
     };
 }

@@ -24,9 +24,9 @@ pub struct Sizes {
     small: usize,
     swept: usize,
     medium: usize,
-    large: usize,
+    pub large: usize,
     wide: usize,
-    grid_side: usize,
+    pub grid_side: usize,
     leaves: usize,
 }
 

@@ -6,6 +6,7 @@ mod cases;
 mod peers;
 mod process;
 mod queue;
+mod search;
 
 use std::path::PathBuf;
 
@@ -71,6 +72,9 @@ fn main() -> Result<()> {
     }
     if wanted("queue") {
         queue::print_table();
+    }
+    if wanted("search") {
+        search::print_table(sizes)?;
     }
     if options.ns3 {
         peers::print_ns3_table(&options.flowplan)?;

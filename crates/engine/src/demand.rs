@@ -11,10 +11,10 @@ use crate::layout::Layout;
 
 /// A TCP flow is worked on in every iteration, and counts as this many flows more.
 const TCP_WORK: usize = 4;
-const MOST_BLOCKS: usize = 64;
+const MAX_BLOCKS: usize = 64;
 /// A block has sums of its own for every queue, which must cost little beside its flows.
 const FLOWS_PER_BLOCK_AND_QUEUE: usize = 8;
-const LEAST_FLOWS_PER_BLOCK: usize = 4096;
+const MIN_FLOWS_PER_BLOCK: usize = 4096;
 const SORTING_TASKS: usize = 8;
 
 /// All the traffic of one lane to one destination, the ACKs that return there included.
@@ -123,10 +123,7 @@ fn arrivals(network: &Network, layout: &Layout, first: usize, flows: &[Flow]) ->
 impl Demand {
     pub(crate) fn new(network: &Network, layout: &Layout) -> Self {
         let flows = network.flows();
-        let part = flows
-            .len()
-            .div_ceil(SORTING_TASKS)
-            .max(LEAST_FLOWS_PER_BLOCK);
+        let part = flows.len().div_ceil(SORTING_TASKS).max(MIN_FLOWS_PER_BLOCK);
         let parts: Vec<_> = flows
             .par_chunks(part)
             .enumerate()
@@ -227,10 +224,10 @@ fn blocks(sinks: &[Sink], queue_count: usize) -> Vec<Range<usize>> {
     let work =
         |sink: &Sink| sink.members.len() + sink.receivers.len() + TCP_WORK * sink.senders.len();
     let total: usize = sinks.iter().map(work).sum();
-    let least = (queue_count * FLOWS_PER_BLOCK_AND_QUEUE).max(LEAST_FLOWS_PER_BLOCK);
-    let least = least.min((total / 4).max(LEAST_FLOWS_PER_BLOCK));
+    let least = (queue_count * FLOWS_PER_BLOCK_AND_QUEUE).max(MIN_FLOWS_PER_BLOCK);
+    let least = least.min((total / 4).max(MIN_FLOWS_PER_BLOCK));
     // A power of two divides evenly among the usual numbers of cores.
-    let count = 1 << (total / least).clamp(1, MOST_BLOCKS).ilog2();
+    let count = 1 << (total / least).clamp(1, MAX_BLOCKS).ilog2();
     let (mut blocks, mut first, mut done) = (Vec::new(), 0, 0);
     for (index, sink) in sinks.iter().enumerate() {
         done += work(sink);

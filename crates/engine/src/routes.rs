@@ -7,15 +7,13 @@ use flowplan_routing::{Graph, PathTree, RouteGraph, Router, ShortestPaths};
 use flowplan_topology::{CongestionControl, Network, Tcp, Traffic};
 use rayon::prelude::*;
 
-use crate::demand::{Demand, Sink};
+use crate::demand::{Demand, Peer, Sink};
 
-/// The paths listed for all TCP flows together, while each can have its least.
-const PATH_BUDGET: usize = 4_000_000;
-const LEAST_PATHS: usize = 4;
-const MOST_PATHS: usize = 1024;
+/// A flow of many connections may have a path for each, up to this many.
+const MAX_PATHS_OF_BUNDLE: usize = 1024;
 
 const TASKS: usize = 64;
-const LEAST_TASK: usize = 64;
+const MIN_TASK: usize = 64;
 
 /// The routes of one sink.
 #[derive(Debug)]
@@ -60,9 +58,7 @@ impl Routes {
         before: &[ShortestPaths],
         kept: impl Fn(usize) -> Option<Arc<SinkRoutes>> + Sync,
     ) -> Self {
-        let senders: usize = demand.sinks.iter().map(|sink| sink.senders.len()).sum();
-        let limit = (PATH_BUDGET / senders.max(1)).clamp(LEAST_PATHS, MOST_PATHS);
-        let task = (demand.sinks.len() / TASKS).max(LEAST_TASK);
+        let task = (demand.sinks.len() / TASKS).max(MIN_TASK);
         let mut sinks: Vec<(u32, Arc<SinkRoutes>)> = (demand.by_destination.par_chunks(task))
             .flat_map_iter(|indices| {
                 let (mut router, kept) = (Router::new(&graph), &kept);
@@ -76,7 +72,6 @@ impl Routes {
                             network,
                             sink,
                             router.route(sink.destination, &sink.entries),
-                            limit,
                         )
                     };
                     (
@@ -95,7 +90,7 @@ impl Routes {
 }
 
 impl SinkRoutes {
-    fn new(network: &Network, sink: &Sink, graph: RouteGraph, limit: usize) -> Self {
+    fn new(network: &Network, sink: &Sink, graph: RouteGraph) -> Self {
         let receivers = sink
             .receivers
             .iter()
@@ -113,12 +108,13 @@ impl SinkRoutes {
                 tcp: Vec::new(),
             };
         }
-        let entries: Vec<usize> = sink
-            .senders
-            .iter()
-            .map(|sender| sender.entry as usize)
-            .collect();
-        let tree = PathTree::new(&graph, &entries, limit);
+        let limited = |sender: &Peer| {
+            let count = network.flows()[sender.flow.index()].count as usize;
+            let limit = count.clamp(PathTree::MAX_PATHS, MAX_PATHS_OF_BUNDLE);
+            (sender.entry as usize, limit)
+        };
+        let entries: Vec<(usize, usize)> = sink.senders.iter().map(limited).collect();
+        let tree = PathTree::with_limits(&graph, &entries);
         let mut sums = Vec::new();
         tree.pull(&mut sums, |id| {
             let interface = &network.interfaces()[id.index()];

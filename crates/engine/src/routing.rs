@@ -1,7 +1,10 @@
 //! The paths of the flows, for those who want to see them.
 
 use flowplan_routing::{Graph, Reach, RouteGraph};
-use flowplan_topology::{FlowId, InterfaceId, Network};
+use flowplan_topology::{FlowId, InterfaceId, Network, Topology};
+use petgraph::graph::EdgeReference;
+use petgraph::visit::EdgeFiltered;
+use rayon::prelude::*;
 
 use crate::demand::Demand;
 use crate::layout::Layout;
@@ -20,7 +23,7 @@ pub struct Routing {
 impl Routing {
     /// Routes every flow.
     pub fn new(network: &Network, scenario: &Scenario) -> Result<Self, ScenarioError> {
-        let graph = Graph::new(network).without(scenario.outage(network)?);
+        let graph = Graph::new(network, scenario.outage(network)?);
         let demand = Demand::new(network, &Layout::new(network));
         let routes = Routes::new(network, &demand, graph, &[], |_| None);
         Ok(Self { demand, routes })
@@ -43,6 +46,21 @@ impl Routing {
             .map_or_else(Vec::new, |(graph, entry)| graph.shares(entry))
     }
 
+    /// The routing matrix, as a sparse row for each flow: the interfaces that it crosses, in rising
+    /// order, with the part of it that does.
+    pub fn matrix(&self) -> Vec<Vec<(InterfaceId, f64)>> {
+        let sinks = self.demand.sinks.par_iter().zip(&self.routes.sinks);
+        let mut rows: Vec<_> = sinks
+            .flat_map_iter(|(sink, routes)| {
+                let shares = routes.graph.all_shares();
+                (sink.members.iter())
+                    .map(move |member| (member.flow, shares[member.entry as usize].clone()))
+            })
+            .collect();
+        rows.sort_unstable_by_key(|&(flow, _)| flow);
+        rows.into_iter().map(|(_, row)| row).collect()
+    }
+
     /// The number of a flow's paths, which can exceed every integer type.
     pub fn path_count(&self, flow: FlowId) -> f64 {
         let reachable = self
@@ -55,5 +73,21 @@ impl Routing {
     pub fn paths(&self, flow: FlowId, limit: usize) -> Vec<(Vec<InterfaceId>, f64)> {
         self.entry(flow)
             .map_or_else(Vec::new, |(graph, entry)| graph.paths(entry, limit))
+    }
+}
+
+impl Scenario {
+    /// What its failures leave of [`Network::graph`], for petgraph's algorithms. A router that is
+    /// down stays in it, without edges.
+    pub fn graph<'n>(
+        &self,
+        network: &'n Network,
+    ) -> Result<
+        EdgeFiltered<&'n Topology, impl Fn(EdgeReference<InterfaceId>) -> bool + use<>>,
+        ScenarioError,
+    > {
+        let outage = self.outage(network)?;
+        let is_up = move |edge: EdgeReference<InterfaceId>| !outage.has_interface(*edge.weight());
+        Ok(EdgeFiltered(network.graph(), is_up))
     }
 }

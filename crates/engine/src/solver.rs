@@ -1,10 +1,11 @@
 //! Runs the stages of a solve, and keeps what the next scenario can use again.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
 use flowplan_routing::{Graph, Outage, ShortestPaths};
-use flowplan_topology::{FlowId, Network, NodeId};
+use flowplan_topology::{FlowId, InterfaceId, Network, NodeId};
 use rayon::prelude::*;
 
 use crate::demand::Demand;
@@ -18,7 +19,7 @@ use crate::sessions::Sessions;
 use crate::{Model, Options, Scenario, ScenarioError, Solution, results, sla};
 
 /// A [`Solver`] keeps the shortest paths between up to this many pairs of routers, at about 30 B each.
-const MOST_KEPT_PAIRS: usize = 2_000_000;
+const MAX_KEPT_PAIRS: usize = 2_000_000;
 
 /// Solves one scenario. It runs on rayon's current pool, with the same result on any number of threads.
 pub fn solve(
@@ -26,8 +27,8 @@ pub fn solve(
     scenario: &Scenario,
     options: &Options,
 ) -> Result<Solution, ScenarioError> {
-    let graph = Graph::new(network).without(scenario.outage(network)?);
-    let prepared = Prepared::new(network, options);
+    let graph = Graph::new(network, scenario.outage(network)?);
+    let prepared = Prepared::new(Cow::Borrowed(network), options);
     let routes = Routes::new(network, &prepared.demand, graph, &[], |_| None);
     Ok(prepared.solve(&routes, scenario.growth, None).0)
 }
@@ -38,6 +39,7 @@ pub fn solve(
 /// result depends on its scenario alone, and equals that of [`solve`] to within the tolerance.
 pub struct Solver<'n> {
     prepared: Prepared<'n>,
+    options: Options,
     routes: Routes,
     /// The shortest paths to each router, unless there are too many.
     paths: Vec<ShortestPaths>,
@@ -45,12 +47,38 @@ pub struct Solver<'n> {
     intact: Solution,
 }
 
+impl Solver<'static> {
+    /// Solves the intact network, and keeps it, so that the solver can outlive its caller.
+    pub fn owning(network: Network, options: &Options) -> Self {
+        Self::start(Cow::Owned(network), options, None)
+    }
+}
+
 impl<'n> Solver<'n> {
     /// Solves the intact network.
     pub fn new(network: &'n Network, options: &Options) -> Self {
+        Self::start(Cow::Borrowed(network), options, None)
+    }
+
+    /// A solver for an edited copy of this one's network, with the same options.
+    ///
+    /// Where every interface has as many queues as before, it starts from this one's intact solution.
+    pub fn edited(&self, network: Network) -> Solver<'static> {
+        let queues = |network: &Network| -> Vec<usize> {
+            let interfaces = (0..network.interfaces().len()).map(InterfaceId::new);
+            interfaces
+                .map(|id| network.policy_of(id).queues.len())
+                .collect()
+        };
+        let warm = (queues(&network) == queues(self.network())).then_some(&self.state);
+        Solver::start(Cow::Owned(network), &self.options, warm)
+    }
+
+    fn start(network: Cow<'n, Network>, options: &Options, warm: Option<&State>) -> Self {
         let prepared = Prepared::new(network, options);
-        let (graph, nodes) = (Graph::new(network), network.nodes().len());
-        let destinations = if nodes * nodes <= MOST_KEPT_PAIRS {
+        let network = &*prepared.network;
+        let (graph, nodes) = (Graph::intact(network), network.nodes().len());
+        let destinations = if nodes * nodes <= MAX_KEPT_PAIRS {
             nodes
         } else {
             0
@@ -60,14 +88,20 @@ impl<'n> Solver<'n> {
             .map(|node| ShortestPaths::new(&graph, NodeId::new(node)))
             .collect();
         let routes = Routes::new(network, &prepared.demand, graph, &paths, |_| None);
-        let (intact, state) = prepared.solve(&routes, 1.0, None);
+        let (intact, state) = prepared.solve_from(&routes, 1.0, warm);
         Self {
             prepared,
+            options: *options,
             routes,
             paths,
             state,
             intact,
         }
+    }
+
+    /// The network that it solves.
+    pub fn network(&self) -> &Network {
+        &self.prepared.network
     }
 
     /// The solution with nothing down and no growth.
@@ -77,19 +111,13 @@ impl<'n> Solver<'n> {
 
     /// Solves a scenario.
     pub fn solve(&self, scenario: &Scenario) -> Result<Solution, ScenarioError> {
-        let outage = scenario.outage(self.prepared.network)?;
+        let outage = scenario.outage(self.network())?;
         if *scenario == Scenario::default() {
             return Ok(self.intact.clone());
         }
         let routes = self.reroute(&outage, scenario.failed_nodes.is_empty());
-        let (warm, _) = self
-            .prepared
-            .solve(&routes, scenario.growth, Some(&self.state));
-        Ok(if warm.converged {
-            warm
-        } else {
-            self.prepared.solve(&routes, scenario.growth, None).0
-        })
+        let warm = Some(&self.state);
+        Ok(self.prepared.solve_from(&routes, scenario.growth, warm).0)
     }
 
     fn reroute(&self, outage: &Outage, only_links: bool) -> Routes {
@@ -100,9 +128,9 @@ impl<'n> Solver<'n> {
                 .map(Arc::clone)
         };
         Routes::new(
-            self.prepared.network,
+            self.network(),
             &self.prepared.demand,
-            self.routes.graph.without(outage.clone()),
+            self.routes.graph.under(self.network(), outage.clone()),
             &self.paths,
             kept,
         )
@@ -120,7 +148,7 @@ impl fmt::Debug for Solver<'_> {
 
 /// What every scenario of a network shares.
 struct Prepared<'n> {
-    network: &'n Network,
+    network: Cow<'n, Network>,
     sessions: Sessions,
     layout: Layout,
     demand: Demand,
@@ -136,7 +164,8 @@ enum Chosen {
 }
 
 impl<'n> Prepared<'n> {
-    fn new(network: &'n Network, options: &Options) -> Self {
+    fn new(held: Cow<'n, Network>, options: &Options) -> Self {
+        let network = &*held;
         let layout = Layout::new(network);
         let demand = Demand::new(network, &layout);
         let model = match options.model {
@@ -150,8 +179,8 @@ impl<'n> Prepared<'n> {
         let has_slas =
             (0..network.flows().len()).any(|flow| network.flow_sla(FlowId::new(flow)).is_some());
         Self {
-            network,
             sessions: Sessions::new(network, options),
+            network: held,
             layout,
             demand,
             model,
@@ -160,9 +189,19 @@ impl<'n> Prepared<'n> {
         }
     }
 
+    /// Solves from a warm start, and from a cold one if that does not converge.
+    fn solve_from(&self, routes: &Routes, growth: f64, warm: Option<&State>) -> (Solution, State) {
+        let solved = self.solve(routes, growth, warm);
+        if solved.0.converged || warm.is_none() {
+            solved
+        } else {
+            self.solve(routes, growth, None)
+        }
+    }
+
     fn solve(&self, routes: &Routes, growth: f64, warm: Option<&State>) -> (Solution, State) {
         let problem = Problem {
-            network: self.network,
+            network: &self.network,
             layout: &self.layout,
             demand: &self.demand,
             routes,
@@ -170,7 +209,7 @@ impl<'n> Prepared<'n> {
         };
         let start = warm
             .cloned()
-            .unwrap_or_else(|| State::cold(self.network, self.layout.queue_count()));
+            .unwrap_or_else(|| State::cold(&self.network, self.layout.queue_count()));
         match &self.model {
             Chosen::Refined(model) => self.solve_with(&problem, model, start),
             Chosen::Classic(model) => self.solve_with(&problem, model, start),
@@ -207,7 +246,7 @@ impl<'n> Prepared<'n> {
                 });
             solution
                 .warnings
-                .extend(sla::unchecked_sla_warning(self.network, &solution.flows));
+                .extend(sla::unchecked_sla_warning(&self.network, &solution.flows));
         }
         (solution, settled.state)
     }

@@ -1,4 +1,4 @@
-//! The routers that a search has reached and not yet settled, cheapest first.
+//! The routers that a search has reached and not yet scanned, cheapest first.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

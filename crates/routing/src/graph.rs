@@ -1,8 +1,12 @@
-//! Adjacency lists of the links that are up.
+//! A filtered view of the topology, laid out flat for the shortest-path search.
+
+use std::sync::Arc;
 
 use flowplan_topology::{InterfaceId, Network, NodeId};
+use petgraph::visit::{EdgeRef, IntoEdges};
 
 use crate::Outage;
+use crate::tie_break::TieBreak;
 
 /// A link that is up, as one of its routers sees it.
 #[derive(Clone, Copy, Debug)]
@@ -15,61 +19,59 @@ pub(crate) struct Adjacency {
 }
 
 /// The topology that an outage leaves, in flat adjacency lists.
+///
+/// Each list is in an order that does not depend on the network's file.
 #[derive(Clone, Debug)]
 pub struct Graph {
     starts: Vec<u32>,
     adjacencies: Vec<Adjacency>,
     pub(crate) greatest_metric: u32,
+    pub(crate) tie_break: Arc<TieBreak>,
     outage: Outage,
 }
 
 impl Graph {
-    /// The intact topology.
-    pub fn new(network: &Network) -> Self {
-        let interfaces = network.interfaces();
-        let mut ids: Vec<InterfaceId> = (0..interfaces.len()).map(InterfaceId::new).collect();
-        // By name, so that the order of the file does not decide which paths a bounded list keeps.
-        ids.sort_by_key(|id| {
-            let interface = &interfaces[id.index()];
-            (interface.from, &network.nodes()[interface.to.index()].name)
-        });
-        let starts = (0..=network.nodes().len())
-            .map(|node| ids.partition_point(|id| interfaces[id.index()].from.index() < node) as u32)
-            .collect();
-        let adjacencies = (ids.into_iter())
-            .map(|id| Adjacency {
-                neighbour: interfaces[id.index()].to,
-                interface: id,
-                metric_out: interfaces[id.index()].metric,
-                metric_in: interfaces[id.reverse().index()].metric,
-            })
-            .collect();
-        Self {
-            starts,
-            adjacencies,
-            greatest_metric: interfaces
-                .iter()
-                .map(|interface| interface.metric)
-                .max()
-                .unwrap_or(1),
-            outage: Outage::new(network, &[], &[]),
-        }
+    /// What an outage leaves of a network.
+    pub fn new(network: &Network, outage: Outage) -> Self {
+        Self::ordered(network, outage, Arc::new(TieBreak::new(network)))
     }
 
-    /// What an outage leaves of an intact topology.
-    pub fn without(&self, outage: Outage) -> Self {
+    /// A network with nothing down.
+    pub fn intact(network: &Network) -> Self {
+        Self::new(network, Outage::new(network, &[], &[]))
+    }
+
+    /// What another outage leaves of the same network.
+    pub fn under(&self, network: &Network, outage: Outage) -> Self {
+        Self::ordered(network, outage, Arc::clone(&self.tie_break))
+    }
+
+    fn ordered(network: &Network, outage: Outage, tie_break: Arc<TieBreak>) -> Self {
+        let metric = |id: InterfaceId| network.interfaces()[id.index()].metric;
         let mut starts = vec![0];
-        let mut adjacencies = Vec::with_capacity(self.adjacencies.len());
-        for node in (0..self.node_count()).map(NodeId::new) {
-            let up = |adjacency: &&Adjacency| !outage.has_interface(adjacency.interface);
-            adjacencies.extend(self.around(node).iter().filter(up));
+        let mut adjacencies = Vec::with_capacity(network.interfaces().len());
+        for node in network.graph().node_indices() {
+            let first = adjacencies.len();
+            adjacencies.extend(outage.view(network).edges(node).map(|edge| Adjacency {
+                neighbour: edge.target().into(),
+                interface: *edge.weight(),
+                metric_out: metric(*edge.weight()),
+                metric_in: metric(edge.weight().reverse()),
+            }));
+            adjacencies[first..].sort_unstable_by_key(|link| {
+                (
+                    tie_break.node(link.neighbour),
+                    tie_break.interface(link.interface),
+                )
+            });
             starts.push(adjacencies.len() as u32);
         }
         Self {
             starts,
+            greatest_metric: (adjacencies.iter().map(|link| link.metric_out).max()).unwrap_or(1),
             adjacencies,
+            tie_break,
             outage,
-            ..*self
         }
     }
 

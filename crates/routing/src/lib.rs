@@ -13,6 +13,7 @@ mod path_tree;
 mod route_graph;
 mod router;
 mod spf;
+mod tie_break;
 
 pub use graph::Graph;
 pub use outage::Outage;

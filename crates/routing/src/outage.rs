@@ -1,6 +1,8 @@
 //! What is down.
 
-use flowplan_topology::{InterfaceId, LinkId, Network, NodeId};
+use flowplan_topology::{InterfaceId, LinkId, Network, NodeId, Topology};
+use petgraph::graph::EdgeReference;
+use petgraph::visit::EdgeFiltered;
 
 /// The routers and links that are down. A link is down in both directions.
 #[derive(Clone, Debug)]
@@ -26,6 +28,15 @@ impl Outage {
             node_down,
             link_down,
         }
+    }
+
+    /// What it leaves of the topology.
+    pub fn view<'a>(
+        &'a self,
+        network: &'a Network,
+    ) -> EdgeFiltered<&'a Topology, impl Fn(EdgeReference<InterfaceId>) -> bool + 'a> {
+        let is_up = |edge: EdgeReference<InterfaceId>| !self.has_interface(*edge.weight());
+        EdgeFiltered(network.graph(), is_up)
     }
 
     /// Whether a router is down.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use flowplan_topology::InterfaceId;
 use rustc_hash::FxHashMap;
 
+use crate::tie_break::hash;
 use crate::{Hop, RouteGraph};
 
 /// A path: an interface, then a shorter path.
@@ -30,7 +31,8 @@ pub struct PathEnd {
 /// Path 0 is empty, and path `i + 1` is branch `i`, whose rest has a lower number.
 ///
 /// An entry with at most `limit` paths gets all of them. One with more gets at most `limit`, chosen
-/// so that each interface still takes its ECMP share, exactly while the limit allows.
+/// so that each interface still takes its share, exactly while the limit allows. An entry's paths
+/// do not depend on the other entries.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PathTree {
     branches: Vec<Branch>,
@@ -39,23 +41,30 @@ pub struct PathTree {
 }
 
 impl PathTree {
+    /// The usual limit: the paths between two pods of a fat tree of 16-port switches.
+    pub const MAX_PATHS: usize = 64;
+
     /// Lists the paths of these entries.
     pub fn new(graph: &RouteGraph, entries: &[usize], limit: usize) -> Self {
+        let limits: Vec<_> = entries.iter().map(|&entry| (entry, limit)).collect();
+        Self::with_limits(graph, &limits)
+    }
+
+    /// Lists the paths of these entries, each under a limit of its own.
+    pub fn with_limits(graph: &RouteGraph, entries: &[(usize, usize)]) -> Self {
         let counts = graph.path_counts();
-        let listed = |entry: usize| counts[entry] <= limit as f64;
+        let fits = |entry: usize, limit: usize| counts[entry] <= limit as f64;
         let mut tree = Self::default();
-        let of_slot = tree.list_all(
-            graph,
-            entries.iter().copied().filter(|&entry| listed(entry)),
-        );
+        let fitting = entries.iter().filter(|&&(entry, limit)| fits(entry, limit));
+        let of_slot = tree.list_all(graph, fitting.map(|&(entry, _)| entry));
         let mut known = FxHashMap::default();
-        for &entry in entries {
+        for &(entry, limit) in entries {
             let paths = if !graph.reach(entry).is_reachable() {
                 0..0
-            } else if listed(entry) {
+            } else if fits(entry, limit) {
                 of_slot[entry].clone()
             } else {
-                tree.deal(graph, entry, limit, &mut known)
+                tree.sample(graph, entry, limit, &mut known)
             };
             tree.of_entry.push(paths);
         }
@@ -152,94 +161,103 @@ impl PathTree {
         of_slot
     }
 
-    /// Lists at most `limit` paths of an entry, by dealing its traffic out at each fork.
-    fn deal(
+    /// Lists at most `limit` paths of an entry, by a decomposition of its flow.
+    fn sample(
         &mut self,
         graph: &RouteGraph,
         entry: usize,
         limit: usize,
         known: &mut FxHashMap<Branch, u32>,
     ) -> Range<u32> {
-        let mut dealer = Dealer {
-            trail: Vec::new(),
-            held: FxHashMap::default(),
-            grain: 1.0 / limit as f64,
-            spare: limit.saturating_sub(1),
+        let whole = Piece {
+            step: 0,
+            share: 1.0,
+            key: graph.seeds[entry].into(),
         };
-        dealer.held.insert(
-            entry,
-            vec![PathEnd {
-                path: 0,
-                share: 1.0,
-            }],
-        );
-        for fork in graph.forks().rev() {
-            dealer.deal(fork, entry);
-        }
+        let mut decomposition = Decomposition {
+            trail: Vec::new(),
+            held: FxHashMap::from_iter([(entry, vec![whole])]),
+            min_share: 1.0 / limit as f64,
+        };
+        graph
+            .forks()
+            .rev()
+            .for_each(|fork| decomposition.split(fork));
+        let mut pieces: Vec<Piece> = decomposition.held.into_values().flatten().collect();
+        pieces.sort_unstable_by_key(|piece| piece.key);
         let first = self.ends.len() as u32;
-        for piece in dealer.held.into_values().flatten() {
-            let (mut step, mut path) = (piece.path, 0);
+        for Piece {
+            mut step, share, ..
+        } in pieces
+        {
+            let mut path = 0;
             while let Some(index) = step.checked_sub(1) {
-                let Branch {
-                    interface,
-                    rest: before,
-                } = dealer.trail[index as usize];
+                let Branch { interface, rest } = decomposition.trail[index as usize];
                 let branch = Branch {
                     interface,
                     rest: path,
                 };
                 path = *known.entry(branch).or_insert_with(|| self.add(branch));
-                step = before;
+                step = rest;
             }
-            self.ends.push(PathEnd {
-                path,
-                share: piece.share,
-            });
+            self.ends.push(PathEnd { path, share });
         }
         first..self.ends.len() as u32
     }
 }
 
 /// Follows pieces of one entry's traffic from fork to fork.
-struct Dealer {
+struct Decomposition {
     /// The steps taken so far; here `rest` points to the step before.
     trail: Vec<Branch>,
-    held: FxHashMap<usize, Vec<PathEnd>>,
-    /// No piece is cut to less than this, so the cuts are spent where the traffic is.
-    grain: f64,
-    /// How many more cuts the limit allows.
-    spare: usize,
+    held: FxHashMap<usize, Vec<Piece>>,
+    /// No piece is cut to less than this, which bounds their number.
+    min_share: f64,
 }
 
-impl Dealer {
-    /// Gives each hop of a fork an equal part of the pieces in its slot, cutting as few as it can.
-    fn deal(&mut self, fork: &[Hop], entry: usize) {
-        let Some(pieces) = self.held.remove(&fork[0].from()) else {
+#[derive(Clone, Copy)]
+struct Piece {
+    /// Its last step in the trail.
+    step: u32,
+    share: f64,
+    /// A hash of the choices that it has made, which orders the pieces whatever the ids.
+    key: u64,
+}
+
+impl Decomposition {
+    /// Gives each hop of a fork its part of the pieces in its slot, cutting as few as it can.
+    fn split(&mut self, fork: &[Hop]) {
+        let Some(mut pieces) = self.held.remove(&fork[0].from()) else {
             return;
         };
-        let part = pieces.iter().map(|piece| piece.share).sum::<f64>() * fork[0].share();
-        let mut owed = vec![part; fork.len()];
+        pieces.sort_unstable_by_key(|piece| piece.key);
+        let total: f64 = pieces.iter().map(|piece| piece.share).sum();
+        let mut owed: Vec<f64> = fork.iter().map(|hop| total * hop.share()).collect();
         // Entries start at different hops, so that what the limit leaves out evens out among them.
-        let start = entry + fork[0].interface.index();
-        for PathEnd { path, mut share } in pieces {
+        let start = hash(pieces[0].key) as usize % fork.len();
+        for Piece {
+            step,
+            mut share,
+            key,
+        } in pieces
+        {
             while share > 0.0 {
                 let ways = (0..fork.len()).map(|way| (start + way) % fork.len());
                 let way = ways
                     .max_by(|&a, &b| owed[a].total_cmp(&owed[b]))
                     .unwrap_or(0);
-                let wanted = owed[way].max(self.grain);
-                let cut = self.spare > 0 && share - wanted >= 0.999 * self.grain;
-                self.spare -= usize::from(cut);
-                let given = if cut { wanted } else { share };
+                let wanted = owed[way].max(self.min_share);
+                let can_cut = share - wanted >= (1.0 - 1e-9) * self.min_share;
+                let given = if can_cut { wanted } else { share };
                 self.trail.push(Branch {
                     interface: fork[way].interface,
-                    rest: path,
+                    rest: step,
                 });
-                let piece = PathEnd {
-                    path: self.trail.len() as u32,
+                self.held.entry(fork[way].to()).or_default().push(Piece {
+                    step: self.trail.len() as u32,
                     share: given,
-                };
-                self.held.entry(fork[way].to()).or_default().push(piece);
+                    key: hash((key, way, share.to_bits())),
+                });
                 owed[way] -= given;
                 share -= given;
             }

@@ -1,6 +1,7 @@
 //! The hops towards one destination.
 
 use flowplan_topology::{InterfaceId, NodeId};
+use rustc_hash::FxHashMap;
 
 use crate::Outage;
 
@@ -11,6 +12,17 @@ pub enum Entry {
     Shortest(NodeId),
     /// On a pinned path, from its first router to the destination.
     Pinned(Box<[NodeId]>),
+}
+
+impl Entry {
+    /// The router at which the traffic enters.
+    #[inline]
+    pub fn source(&self) -> NodeId {
+        match self {
+            Self::Shortest(node) => *node,
+            Self::Pinned(path) => path[0],
+        }
+    }
 }
 
 /// Whether and how a flow gets through.
@@ -43,6 +55,7 @@ pub struct Hop {
     /// The interface crossed.
     pub interface: InterfaceId,
     pub(crate) ways: u32,
+    pub(crate) share: f64,
 }
 
 impl Hop {
@@ -64,10 +77,10 @@ impl Hop {
         self.ways as usize
     }
 
-    /// The part of its slot's traffic that it takes.
+    /// The part of its slot's traffic that it takes. The hops of a slot need not take equal parts.
     #[inline]
     pub fn share(&self) -> f64 {
-        1.0 / f64::from(self.ways)
+        self.share
     }
 }
 
@@ -81,6 +94,8 @@ pub struct RouteGraph {
     pub(crate) hops: Vec<Hop>,
     pub(crate) slot_count: usize,
     pub(crate) reach: Vec<Reach>,
+    /// For each entry, a number that stands for its two ends whatever their ids.
+    pub(crate) seeds: Vec<u32>,
 }
 
 impl RouteGraph {
@@ -175,6 +190,7 @@ impl RouteGraph {
             hops,
             slot_count: self.slot_count,
             reach: self.reach.clone(),
+            seeds: self.seeds.clone(),
         }
     }
 
@@ -192,14 +208,37 @@ impl RouteGraph {
     pub fn shares(&self, entry: usize) -> Vec<(InterfaceId, f64)> {
         let mut slots = vec![[0.0]; self.slot_count];
         slots[entry] = [1.0];
-        let mut shares = Vec::new();
+        let (mut shares, mut places) = (Vec::new(), FxHashMap::default());
         self.push(&mut slots, |interface, [share]| {
             if share > 0.0 {
-                shares.push((interface, share));
+                let place = *places.entry(interface).or_insert(shares.len());
+                shares.resize(shares.len().max(place + 1), (interface, 0.0));
+                shares[place].1 += share;
             }
             [share]
         });
         shares
+    }
+
+    /// [`shares`](Self::shares) for every slot at once, each by rising interface.
+    pub fn all_shares(&self) -> Vec<Vec<(InterfaceId, f64)>> {
+        let mut rows: Vec<Vec<(InterfaceId, f64)>> = vec![Vec::new(); self.slot_count];
+        for fork in self.forks() {
+            let mut row = Vec::new();
+            for hop in fork {
+                let onward = rows[hop.to()].iter();
+                row.extend(onward.map(|&(interface, share)| (interface, share * hop.share)));
+                row.push((hop.interface, hop.share));
+            }
+            row.sort_by_key(|&(interface, _)| interface);
+            row.dedup_by(|next, kept| {
+                let is_repeat = next.0 == kept.0;
+                kept.1 += if is_repeat { next.1 } else { 0.0 };
+                is_repeat
+            });
+            rows[fork[0].from()] = row;
+        }
+        rows
     }
 
     /// The first `limit` paths of an entry, each with the part of its traffic that takes it.

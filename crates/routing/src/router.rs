@@ -71,7 +71,10 @@ impl<'g> Router<'g> {
                 self.fork(self.slot_of[node.index()], node);
             }
         }
+        let key = |node: NodeId| self.graph.tie_break.node(node) as u32;
+        let seed = |entry: &Entry| key(entry.source()) ^ key(destination).rotate_left(16);
         RouteGraph {
+            seeds: entries.iter().map(seed).collect(),
             hops: self.hops.iter().rev().copied().collect(),
             slot_count: self.slot_count as usize,
             reach,
@@ -104,6 +107,7 @@ impl<'g> Router<'g> {
     #[inline]
     fn fork(&mut self, from: u32, node: NodeId) {
         let next_hops = self.paths.next_hops(node);
+        let share = 1.0 / next_hops.len() as f64;
         for &(neighbour, interface) in next_hops {
             let to = &mut self.slot_of[neighbour.index()];
             if *to == NO_SLOT {
@@ -115,6 +119,7 @@ impl<'g> Router<'g> {
                 to: *to,
                 interface,
                 ways: next_hops.len() as u32,
+                share,
             });
         }
     }
@@ -131,6 +136,7 @@ impl<'g> Router<'g> {
                 to,
                 interface,
                 ways,
+                share: 1.0 / f64::from(ways),
             }));
             from = to;
         }

@@ -1,4 +1,7 @@
 //! Dijkstra's algorithm towards one destination, keeping every equal-cost next hop.
+//!
+//! petgraph's own gives only costs, in a hash map, and cannot repair them after a failure.
+//! `cargo bench --bench speed -- search` times the two.
 
 use flowplan_topology::{InterfaceId, NodeId};
 
@@ -89,7 +92,7 @@ impl ShortestPaths {
     fn finish(&mut self, graph: &Graph) {
         while let Some((cost, node)) = self.frontier.pop() {
             if cost == self.cost[node.index()] {
-                self.settle(graph, node, cost);
+                self.scan(graph, node, cost);
             }
         }
     }
@@ -101,7 +104,7 @@ impl ShortestPaths {
     }
 
     #[inline]
-    fn settle(&mut self, graph: &Graph, node: NodeId, cost: u64) {
+    fn scan(&mut self, graph: &Graph, node: NodeId, cost: u64) {
         self.order.push(node);
         let first = self.next.len() as u32;
         for link in graph.around(node) {
@@ -114,6 +117,12 @@ impl ShortestPaths {
             }
         }
         self.next_range[node.index()] = (first, self.next.len() as u32);
+    }
+
+    /// The sum of the metrics from a router to the destination, if any path leads there.
+    #[inline]
+    pub fn cost(&self, node: NodeId) -> Option<u64> {
+        self.reaches(node).then(|| self.cost[node.index()])
     }
 
     #[inline]

@@ -8,9 +8,9 @@ use crate::flow_table::FlowTable;
 use crate::name_map::NameMap;
 use crate::text::quoted;
 use crate::{
-    Class, ClassId, Coordinates, Direction, FlowId, FlowSpec, Interface, Invalid, Link, LinkId,
-    LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Service, Sla, Srlg, check,
-    limits, suggest,
+    Class, ClassId, Coordinates, Direction, Flow, FlowId, FlowSpec, Interface, Invalid, Link,
+    LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Service, Sla, Srlg,
+    check, graph, limits, suggest,
 };
 
 /// Makes a [`Network`] from code. The ids that it returns hold in the network that it builds.
@@ -274,7 +274,7 @@ impl NetworkBuilder {
         }
     }
 
-    /// Adds a [`Flow`](crate::Flow) or a [`FlowSpec`]. The links of its path must be there already.
+    /// Adds a [`Flow`] or a [`FlowSpec`]. The links of its path must be there already.
     pub fn add_flow<'a>(&mut self, flow: impl Into<FlowSpec<'a>>) -> Result<FlowId, Invalid> {
         let spec = flow.into();
         self.flows.check_room()?;
@@ -287,6 +287,11 @@ impl NetworkBuilder {
         spec.name.map_or(Ok(()), check::name)?;
         self.check_flow(&spec)?;
         Ok(self.flows.push(spec))
+    }
+
+    /// Removes every flow.
+    pub fn clear_flows(&mut self) {
+        self.flows = FlowTable::default();
     }
 
     #[inline]
@@ -362,27 +367,37 @@ impl NetworkBuilder {
         if let Some((_, _, name)) = self.flows.repeated_names().next() {
             return Err(repeated("flows", name));
         }
+        self.check_all_queued(&self.flows.flows)?;
+        Ok(self.finish())
+    }
+
+    pub(crate) fn check_all_queued(&self, flows: &[Flow]) -> Result<(), Invalid> {
         let mut seen = vec![false; self.classes.len()];
-        for flow in &self.flows.flows {
+        for flow in flows {
             if !std::mem::replace(&mut seen[flow.class.index()], true) {
                 self.check_queued(flow.class)?;
             }
         }
-        Ok(self.finish())
+        Ok(())
     }
 
-    /// For a caller that has made the checks of [`build`](Self::build) itself.
-    pub(crate) fn finish(mut self) -> Network {
+    pub(crate) fn assign_queues(&mut self) {
         for policy in &mut self.policies {
             // A class that no queue takes has no flows, so any queue will do.
             let queue_of =
                 |class| queue_for(policy, ClassId::new(class)).unwrap_or(policy.queues.len() - 1);
             policy.queue_of_class = (0..self.classes.len()).map(queue_of).collect();
         }
+    }
+
+    /// For a caller that has made the checks of [`build`](Self::build) itself.
+    pub(crate) fn finish(mut self) -> Network {
+        self.assign_queues();
         self.name_links();
         self.flows.finish(&self.nodes, &self.classes);
         Network {
             name: self.name,
+            graph: Arc::new(graph::topology(self.nodes.len(), &self.interfaces)),
             nodes: self.nodes,
             links: self.links,
             interfaces: self.interfaces,
@@ -407,6 +422,36 @@ impl NetworkBuilder {
                 }
             }
         }
+    }
+}
+
+impl Network {
+    /// A builder that holds this network under the same ids, to add to it or to replace its flows.
+    ///
+    /// A flow with an SLA of its own keeps every figure of it, whatever its class is then promised.
+    pub fn to_builder(&self) -> NetworkBuilder {
+        let mut builder = NetworkBuilder {
+            nodes: self.nodes.clone(),
+            links: self.links.clone(),
+            link_names: self.links.iter().map(|link| link.name.clone()).collect(),
+            interfaces: self.interfaces.clone(),
+            policies: self.policies.clone(),
+            classes: self.classes.clone(),
+            srlgs: self.srlgs.clone(),
+            srlg_places: (self.srlgs.iter().map(|srlg| srlg.name.clone()).zip(0..)).collect(),
+            flows: FlowTable::clone(&self.flows),
+            ..NetworkBuilder::new(&self.name)
+        };
+        for (index, node) in self.nodes.iter().enumerate() {
+            builder.node_ids.insert(&node.name, NodeId::new(index));
+        }
+        for (index, class) in self.classes.iter().enumerate() {
+            builder.class_ids.insert(&class.name, ClassId::new(index));
+        }
+        for interface in &self.interfaces {
+            builder.mark_neighbours(interface.from, interface.to);
+        }
+        builder
     }
 }
 

@@ -114,8 +114,12 @@ pub(crate) fn direction(direction: &Direction) -> Checked {
         DELAY,
         Seconds,
     )?;
-    within("metric", direction.metric.into(), 1.0..=f64::MAX, identity)?;
+    metric("metric", direction.metric)?;
     buffer(direction.buffer)
+}
+
+pub(crate) fn metric(key: &'static str, metric: u32) -> Checked {
+    within(key, metric.into(), 1.0..=f64::MAX, identity)
 }
 
 fn buffer(buffer: Buffer) -> Checked {

@@ -30,6 +30,18 @@ impl Flow {
             traffic,
         }
     }
+
+    /// The load that it offers before any loss or blocking. TCP takes what it gets, and offers none.
+    #[inline]
+    pub fn demand(&self) -> BitRate {
+        let each = match &self.traffic {
+            Traffic::Udp(stream) => stream.rate.0,
+            Traffic::Calls(calls) => calls.erlangs * calls.rate.0,
+            Traffic::Transfers(transfers) => transfers.rate.0,
+            Traffic::Tcp(_) => 0.0,
+        };
+        BitRate(f64::from(self.count) * each)
+    }
 }
 
 /// The four kinds of traffic.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Class, ClassId, Flow, FlowId, FlowSpec, Invalid, Node, NodeId, Sla, check, limits};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct FlowTable {
     pub(crate) flows: Vec<Flow>,
     name_spans: Spans,
@@ -22,7 +22,7 @@ pub(crate) struct FlowTable {
 }
 
 /// Where each flow's part of a shared array ends, up to the last flow that has a part.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Spans(Vec<usize>);
 
 impl Spans {

@@ -19,10 +19,12 @@
 mod builder;
 mod check;
 mod diagnostic;
+mod edit;
 mod encoding;
 mod fingerprint;
 mod flow;
 mod flow_table;
+mod graph;
 mod ids;
 pub mod limits;
 mod name_map;
@@ -43,6 +45,7 @@ pub use encoding::{Decoded, decode, read_bytes};
 pub use flow::{
     Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Sla, Stream, Tcp, Traffic, Transfers,
 };
+pub use graph::Topology;
 pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId};
 pub use network::{Class, Coordinates, Interface, Link, Network, Node, Srlg};
 pub use qos::{Buffer, Limit, Policy, Queue, Service};

@@ -5,17 +5,18 @@ use std::sync::Arc;
 
 use crate::flow_table::FlowTable;
 use crate::{
-    BitRate, Buffer, Flow, FlowId, InterfaceId, Invalid, LinkId, NodeId, Policy, PolicyId, Seconds,
-    Sla, SrlgId, check,
+    BitRate, Buffer, Flow, FlowId, InterfaceId, LinkId, NodeId, Policy, PolicyId, Seconds, Sla,
+    SrlgId, Topology,
 };
 
 /// Routers, links, policies and flows that are consistent with each other.
 ///
 /// Every id in it is in range and every quantity is finite and within the [`limits`](crate::limits).
-/// No name is empty or holds a control character. A clone shares the flows.
+/// No name is empty or holds a control character. A clone shares the graph and the flows.
 #[derive(Clone, Debug)]
 pub struct Network {
     pub(crate) name: String,
+    pub(crate) graph: Arc<Topology>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) links: Vec<Link>,
     pub(crate) interfaces: Vec<Interface>,
@@ -204,31 +205,6 @@ impl Network {
     /// The policy of this name.
     pub fn find_policy(&self, name: &str) -> Option<PolicyId> {
         (self.policies.iter().position(|policy| policy.name == name)).map(PolicyId::new)
-    }
-
-    /// The same network with one of its [`policies`](Self::policies) on every interface.
-    ///
-    /// # Panics
-    /// If the policy is not one of this network's.
-    #[must_use]
-    pub fn with_policy(&self, policy: PolicyId) -> Self {
-        assert!(policy.index() < self.policies.len(), "no such policy");
-        let mut network = self.clone();
-        for interface in &mut network.interfaces {
-            interface.policy = policy;
-        }
-        network
-    }
-
-    /// The same network with other capacities on these interfaces.
-    pub fn with_capacities(&self, capacities: &[(InterfaceId, BitRate)]) -> Result<Self, Invalid> {
-        let mut network = self.clone();
-        for &(interface, capacity) in capacities {
-            check::id("interface", interface.index(), self.interfaces.len())?;
-            check::capacity(capacity)?;
-            network.interfaces[interface.index()].capacity = capacity;
-        }
-        Ok(network)
     }
 }
 

@@ -67,6 +67,7 @@ fn paths_splits_and_fallbacks_agree_with_the_listing() {
                 Routing::new(network, &scenario).unwrap(),
                 Paths::new(network, &scenario),
             );
+            let matrix = routing.matrix();
             for id in flow_ids(network) {
                 let (paths, what) = (listing.of(id), format!("seed {seed}, {id:?}, {scenario:?}"));
                 assert_eq!(
@@ -77,6 +78,11 @@ fn paths_splits_and_fallbacks_agree_with_the_listing() {
                 assert_eq!(routing.path_count(id), paths.len() as f64, "{what}");
                 assert_same(
                     routing.hops(id).into_iter().collect(),
+                    shares(&paths),
+                    &what,
+                );
+                assert_same(
+                    matrix[id.index()].iter().copied().collect(),
                     shares(&paths),
                     &what,
                 );

@@ -1,4 +1,6 @@
 //! Where traffic goes.
 
+mod editing;
+mod independence;
 mod listing;
 mod worked;

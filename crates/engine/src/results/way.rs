@@ -66,27 +66,27 @@ impl Way {
         }
     }
 
-    /// Traffic split equally over these ways.
-    fn either(ways: &[Self]) -> Self {
-        let share = 1.0 / ways.len() as f64;
-        let delivered: f64 = ways.iter().map(|way| way.survival).sum();
-        let weight = |way: &Self| {
+    /// Traffic split over these ways, one for each hop of a fork.
+    fn either(ways: &[Self], fork: &[Hop]) -> Self {
+        let shared = || ways.iter().zip(fork.iter().map(Hop::share));
+        let delivered: f64 = shared().map(|(way, share)| share * way.survival).sum();
+        let weight = |way: &Self, share: f64| {
             if delivered > 0.0 {
-                way.survival / delivered
+                share * way.survival / delivered
             } else {
                 share
             }
         };
         let mut mixed = Self {
-            survival: delivered * share,
+            survival: delivered,
             ..Self::ARRIVED
         };
         let (mut latest, mut decay) = (f64::MIN, 0.0_f64);
-        for way in ways {
+        for (way, share) in shared() {
             mixed.loss += share * way.loss;
-            mixed.delay += weight(way) * way.delay;
-            mixed.per_bit += weight(way) * way.per_bit;
-            mixed.jitter.add_share(&way.jitter, weight(way));
+            mixed.delay += weight(way, share) * way.delay;
+            mixed.per_bit += weight(way, share) * way.per_bit;
+            mixed.jitter.add_share(&way.jitter, weight(way, share));
             if way.harm > mixed.harm {
                 (mixed.bottleneck, mixed.harm) = (way.bottleneck, way.harm);
             }
@@ -95,8 +95,9 @@ impl Way {
         }
         // Each way's tail is taken as exponential near its own percentile, so that the tails add.
         let mut beyond = 0.0;
-        for way in ways {
-            let part = weight(way) * ((way.delay + way.reach() - latest) / decay.max(1e-15)).exp();
+        for (way, share) in shared() {
+            let part =
+                weight(way, share) * ((way.delay + way.reach() - latest) / decay.max(1e-15)).exp();
             mixed.tail = mixed.tail.plus(TailSum(way.tail.0.map(|term| term * part)));
             beyond += part;
         }
@@ -136,7 +137,7 @@ impl WayFinder {
             } else {
                 self.branches.clear();
                 self.branches.extend(fork.iter().map(over));
-                Way::either(&self.branches)
+                Way::either(&self.branches, fork)
             };
             self.left[fork[0].from()] = true;
         }

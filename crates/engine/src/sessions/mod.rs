@@ -79,7 +79,7 @@ impl Sessions {
         if self.transfer_flows == 0 && tight.is_empty() {
             return;
         }
-        let paths = transfer_paths::list(problem, model, settled, self.transfer_flows);
+        let paths = transfer_paths::list(problem, model, settled);
         let sharing = Sharing {
             problem,
             admission,

@@ -14,10 +14,6 @@ use crate::model::{Charge, PacketModel, TRANSFER_PACKET};
 use crate::problem::{Problem, RoutedSink};
 use crate::routes::TcpPath;
 
-/// The paths listed for all flows of transfers together, while each can have its least.
-const PATH_BUDGET: usize = 1_000_000;
-const LEAST_PATHS: usize = 4;
-const MOST_PATHS: usize = 256;
 /// The peak rate on a path that loses everything, which must still be divided by.
 const LEAST_PEAK: f64 = 1e-3;
 
@@ -82,9 +78,8 @@ pub(super) fn list<'a, M: PacketModel>(
     problem: &Problem<'a>,
     model: &M,
     settled: &Settled<M::Queue>,
-    flows: usize,
 ) -> Vec<Vec<TransferRoute<'a>>> {
-    let limit = (PATH_BUDGET / flows.max(1)).clamp(LEAST_PATHS, MOST_PATHS);
+    let limit = PathTree::MAX_PATHS;
     let tolls = tolls(settled);
     problem.map_blocks(|block| {
         let route = |sink: RoutedSink<'a>| {

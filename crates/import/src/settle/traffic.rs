@@ -3,7 +3,6 @@
 use flowplan_topology::{
     BitRate, Flow, FlowSpec, Network, NetworkBuilder, NodeId, Stream, Traffic,
 };
-use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::nodes::tidy;
@@ -125,17 +124,8 @@ fn redirect(
 
 /// The nodes of each connected part of a network.
 pub(super) fn parts(network: &Network) -> Vec<Vec<usize>> {
-    let mut joined = UnionFind::new(network.nodes().len());
-    for interface in network.interfaces() {
-        joined.union(interface.from.index(), interface.to.index());
-    }
-    let mut parts = vec![Vec::new(); network.nodes().len()];
-    for (node, part) in joined.into_labeling().into_iter().enumerate() {
-        parts[part].push(node);
-    }
-    parts.retain(|part| !part.is_empty());
-    parts.sort_unstable();
-    parts
+    let indices = |part: &Vec<NodeId>| part.iter().map(|node| node.index()).collect();
+    network.components().iter().map(indices).collect()
 }
 
 /// Shares `total` among the ordered pairs of connected nodes, in proportion to the product of

@@ -1,6 +1,5 @@
 //! Warnings about a network that is legal but probably not what was meant.
 
-use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::Reader;
@@ -216,21 +215,13 @@ impl Review<'_> {
 
     fn islands(&self, log: &mut Log) {
         let nodes = self.network.nodes();
-        let mut parts = UnionFind::<usize>::new(nodes.len());
-        for interface in self.network.interfaces() {
-            parts.union(interface.from.index(), interface.to.index());
-        }
-        let parts = parts.into_labeling();
-        let mut sizes = vec![0; nodes.len()];
-        parts.iter().for_each(|&part| sizes[part] += 1);
-        let Some(main) = (0..nodes.len())
-            .rev()
-            .max_by_key(|&node| sizes[parts[node]])
-        else {
+        let parts = self.network.components();
+        let Some(main) = parts.iter().rev().max_by_key(|part| part.len()) else {
             return;
         };
-        if let Some(apart) = parts.iter().position(|&part| part != parts[main]) {
-            let others = match nodes.len() - sizes[parts[main]] - 1 {
+        if let Some(apart) = parts.iter().find(|part| part[0] != main[0]) {
+            let (joined, main, apart) = (main.len(), main[0].index(), apart[0].index());
+            let others = match nodes.len() - joined - 1 {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };

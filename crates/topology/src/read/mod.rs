@@ -5,6 +5,7 @@
 //! reading goes on, so that one run reports them all.
 
 mod csv;
+mod deserialize;
 mod doubts;
 mod fields;
 mod files;

@@ -1,13 +1,15 @@
 //! Values as they are written.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
+
+use serde::{Serialize, Serializer};
 
 use crate::units::exact_fraction;
 use crate::{BitRate, Buffer, Bytes, Limit, Seconds};
 
 pub(super) type Entry<'a> = (&'static str, Cell<'a>);
 
-/// A value, which displays as YAML on one line.
+/// A value of a network file. It displays as a cell of a flow CSV.
 pub(super) enum Cell<'a> {
     Name(&'a str),
     Names(Vec<&'a str>),
@@ -16,7 +18,20 @@ pub(super) enum Cell<'a> {
     Rate(BitRate),
     Time(Seconds),
     Size(Bytes),
-    Mapping(Vec<Entry<'a>>),
+    Mapping(Vec<(&'a str, Cell<'a>)>),
+    List(Vec<Cell<'a>>),
+}
+
+impl Cell<'_> {
+    /// Whether it is a list or a mapping with nothing in it.
+    pub(super) fn is_empty(&self) -> bool {
+        match self {
+            Self::Names(names) => names.is_empty(),
+            Self::List(items) => items.is_empty(),
+            Self::Mapping(entries) => entries.is_empty(),
+            _ => false,
+        }
+    }
 }
 
 macro_rules! cell_from {
@@ -46,75 +61,44 @@ cell_from! {
     },
 }
 
+impl Serialize for Cell<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Name(name) => serializer.serialize_str(name),
+            Self::Names(names) => names.serialize(serializer),
+            &Self::Number(number) if number as i64 as f64 == number => {
+                serializer.serialize_i64(number as i64)
+            }
+            Self::Number(number) => serializer.serialize_f64(*number),
+            Self::Fraction(_) | Self::Rate(_) | Self::Time(_) | Self::Size(_) => {
+                serializer.serialize_str(&self.to_string())
+            }
+            Self::List(items) => items.serialize(serializer),
+            Self::Mapping(entries) => {
+                serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
+            }
+        }
+    }
+}
+
 impl Display for Cell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Name(name) if is_plain(name) => f.write_str(name),
-            Self::Name(name) => write_quoted(name, f),
-            Self::Names(names) => enclose("[", names.iter().map(|name| Self::Name(name)), "]", f),
+            Self::Name(name) => f.write_str(name),
+            Self::Names(names) => write!(f, "[{}]", names.join(", ")),
             Self::Number(number) => write!(f, "{number}"),
             Self::Fraction(fraction) => f.write_str(&exact_fraction(*fraction)),
             Self::Rate(rate) => f.write_str(&rate.exact()),
             Self::Time(time) => f.write_str(&time.exact()),
             Self::Size(size) => f.write_str(&size.exact()),
-            Self::Mapping(entries) => Mapping(entries).fmt(f),
-        }
-    }
-}
-
-/// `{key: value, ...}`
-pub(super) struct Mapping<'a>(pub(super) &'a [Entry<'a>]);
-
-impl Display for Mapping<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        struct Pair<'a>(&'a Entry<'a>);
-        impl Display for Pair<'_> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}: {}", self.0.0, self.0.1)
+            Self::List(items) => {
+                let items: Vec<String> = items.iter().map(Self::to_string).collect();
+                write!(f, "[{}]", items.join(", "))
+            }
+            Self::Mapping(entries) => {
+                let pairs = entries.iter().map(|(key, value)| format!("{key}: {value}"));
+                write!(f, "{{{}}}", pairs.collect::<Vec<_>>().join(", "))
             }
         }
-        enclose("{", self.0.iter().map(Pair), "}", f)
     }
-}
-
-fn enclose(
-    open: &str,
-    items: impl Iterator<Item = impl Display>,
-    close: &str,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    f.write_str(open)?;
-    for (index, item) in items.enumerate() {
-        write!(f, "{}{item}", if index > 0 { ", " } else { "" })?;
-    }
-    f.write_str(close)
-}
-
-/// Whether every YAML reader, not only this one, takes the name for the same text without quotes.
-fn is_plain(name: &str) -> bool {
-    const KEYWORDS: [&str; 9] = ["null", "true", "false", "yes", "no", "on", "off", "y", "n"];
-    name.starts_with(char::is_alphabetic)
-        && name
-            .chars()
-            .all(|c| c.is_alphanumeric() || " _-./>()#+".contains(c))
-        && !name.contains(" #")
-        && !name.contains(" -")
-        && !name.ends_with(' ')
-        && !KEYWORDS
-            .iter()
-            .any(|keyword| keyword.eq_ignore_ascii_case(name))
-}
-
-fn write_quoted(name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    f.write_char('"')?;
-    for c in name.chars() {
-        match c {
-            '"' | '\\' => write!(f, "\\{c}")?,
-            '\0'..' ' | '\u{7f}'..='\u{a0}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
-                write!(f, "\\u{:04x}", u32::from(c))?
-            }
-            _ => f.write_char(c)?,
-        }
-    }
-    f.write_char('"')
 }

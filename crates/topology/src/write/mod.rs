@@ -2,62 +2,98 @@
 
 mod cell;
 mod flows;
+mod fold;
 
 use std::io::{self, BufWriter, Write};
 
 use rustc_hash::FxHashMap;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use self::cell::{Cell, Entry, Mapping};
+use self::cell::{Cell, Entry};
 pub use self::flows::write_flows_csv;
 use crate::builder::{default_delay, default_link_name};
 use crate::read::VERSION;
-use crate::{Buffer, FlowId, Interface, LinkId, Network, PolicyId, Queue, Service, Sla};
+use crate::{
+    Buffer, Class, Interface, LinkId, Network, Node, Policy, PolicyId, Queue, Service, Sla,
+};
 
 /// Writes a network file, with defaults left out and every quantity exact.
 ///
 /// With a `flow_file` the flows are left out and that file is named in their place; write it with
 /// [`write_flows_csv`].
 pub fn write_yaml(network: &Network, flow_file: Option<&str>, out: impl Write) -> io::Result<()> {
-    let out = &mut BufWriter::new(out);
-    writeln!(
-        out,
-        "version: {VERSION}\nname: {}",
-        Cell::Name(network.name())
-    )?;
-    let shared = LinkDefaults::of(network);
-    let defaults = shared.entries(network);
-    if !defaults.is_empty() {
-        writeln!(out, "defaults:\n  link: {}", Mapping(&defaults))?;
-    }
-    write_policies(network, out)?;
-    write_slas(network, out)?;
-    write_nodes(network, out)?;
-    write_links(network, shared, out)?;
-    if let Some(file) = flow_file {
-        writeln!(out, "flow_files: [{}]", Cell::Name(file))?;
-    } else if !network.flows().is_empty() {
-        writeln!(out, "flows:")?;
-        let mut entries = Vec::new();
-        for flow in (0..network.flows().len()).map(FlowId::new) {
-            flows::describe(network, flow, &mut entries);
-            writeln!(out, "  - {}", Mapping(&entries))?;
-        }
-    }
+    let yaml = serde_yaml::to_string(&File { network, flow_file }).map_err(io::Error::other)?;
+    let mut out = BufWriter::new(out);
+    fold::fold(&yaml, &mut out)?;
     out.flush()
 }
 
-fn write_policies(network: &Network, out: &mut impl Write) -> io::Result<()> {
-    let own = &network.policies()[PolicyId::FIFO.index() + 1..];
-    if !own.is_empty() {
-        writeln!(out, "qos:")?;
+/// The form of a network file, with its flows in it.
+impl Serialize for Network {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (network, flow_file) = (self, None);
+        File { network, flow_file }.serialize(serializer)
     }
-    for policy in own {
-        writeln!(out, "  {}:\n    queues:", Cell::Name(&policy.name))?;
-        for queue in &policy.queues {
-            writeln!(out, "      - {}", Mapping(&describe_queue(network, queue)))?;
+}
+
+struct File<'a> {
+    network: &'a Network,
+    flow_file: Option<&'a str>,
+}
+
+impl Serialize for File<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let network = self.network;
+        let shared = LinkDefaults::of(network);
+        let defaults = Some(shared.entries(network))
+            .filter(|link| !link.is_empty())
+            .map(|link| ("link", Cell::Mapping(link)));
+        let policies = &network.policies()[PolicyId::FIFO.index() + 1..];
+        let policies =
+            (policies.iter()).map(|policy| (&*policy.name, describe_policy(network, policy)));
+        let slas = network.classes().iter().filter_map(describe_class);
+        let mut sections = vec![
+            ("version", VERSION.into()),
+            ("name", Cell::Name(network.name())),
+            ("defaults", Cell::Mapping(Vec::from_iter(defaults))),
+            ("qos", Cell::Mapping(policies.collect())),
+            ("sla", Cell::Mapping(slas.collect())),
+            (
+                "nodes",
+                Cell::List(network.nodes().iter().map(describe_node).collect()),
+            ),
+            ("links", Cell::List(describe_links(network, shared))),
+            ("flow_files", Cell::Names(Vec::from_iter(self.flow_file))),
+        ];
+        sections.retain(|(_, section)| !section.is_empty());
+        let has_flows = self.flow_file.is_none() && !network.flows().is_empty();
+        let mut file = serializer.serialize_map(Some(sections.len() + usize::from(has_flows)))?;
+        for (key, section) in &sections {
+            file.serialize_entry(key, section)?;
         }
+        if has_flows {
+            file.serialize_entry("flows", &Flows(network))?;
+        }
+        file.end()
     }
-    Ok(())
+}
+
+/// Describes one flow at a time, since there may be millions.
+struct Flows<'a>(&'a Network);
+
+impl Serialize for Flows<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.flow_ids().map(|flow| {
+            let mut entries = Vec::new();
+            flows::describe(self.0, flow, &mut entries);
+            Cell::Mapping(entries)
+        }))
+    }
+}
+
+fn describe_policy<'a>(network: &'a Network, policy: &'a Policy) -> Cell<'a> {
+    let queues = (policy.queues.iter()).map(|queue| Cell::Mapping(describe_queue(network, queue)));
+    Cell::Mapping(vec![("queues", Cell::List(queues.collect()))])
 }
 
 fn describe_queue<'a>(network: &'a Network, queue: &'a Queue) -> Vec<Entry<'a>> {
@@ -81,44 +117,21 @@ fn describe_queue<'a>(network: &'a Network, queue: &'a Queue) -> Vec<Entry<'a>> 
     entries.into_iter().flatten().collect()
 }
 
-fn write_slas(network: &Network, out: &mut impl Write) -> io::Result<()> {
-    let mut heading = "sla:\n";
-    for class in network.classes() {
-        if let Some(sla) = &class.sla {
-            let figures = flows::describe_sla(sla, &Sla::default());
-            writeln!(
-                out,
-                "{heading}  {}: {}",
-                Cell::Name(&class.name),
-                Mapping(&figures)
-            )?;
-            heading = "";
-        }
-    }
-    Ok(())
+fn describe_class(class: &Class) -> Option<(&str, Cell<'_>)> {
+    let figures = flows::describe_sla(class.sla.as_ref()?, &Sla::default());
+    Some((&class.name, Cell::Mapping(figures)))
 }
 
-fn write_nodes(network: &Network, out: &mut impl Write) -> io::Result<()> {
-    const LINE_WIDTH: usize = 100;
-    let nodes = network.nodes();
-    let is_short = nodes.iter().map(|node| node.name.len() + 2).sum::<usize>() < LINE_WIDTH;
-    if is_short && nodes.iter().all(|node| node.coordinates.is_none()) {
-        let names = nodes.iter().map(|node| &*node.name).collect();
-        return writeln!(out, "nodes: {}", Cell::Names(names));
+fn describe_node(node: &Node) -> Cell<'_> {
+    let name = Cell::Name(&node.name);
+    match node.coordinates {
+        Some(at) => Cell::Mapping(vec![
+            ("name", name),
+            ("lat", Cell::Number(at.lat)),
+            ("lon", Cell::Number(at.lon)),
+        ]),
+        None => name,
     }
-    writeln!(out, "nodes:")?;
-    for node in nodes {
-        let name = Cell::Name(&node.name);
-        match node.coordinates {
-            Some(at) => writeln!(
-                out,
-                "  - {{name: {name}, lat: {}, lon: {}}}",
-                at.lat, at.lon
-            )?,
-            None => writeln!(out, "  - {name}")?,
-        }
-    }
-    Ok(())
 }
 
 /// The settings that a link need not give.
@@ -176,7 +189,7 @@ impl From<&Interface> for LinkDefaults {
     }
 }
 
-fn write_links(network: &Network, shared: LinkDefaults, out: &mut impl Write) -> io::Result<()> {
+fn describe_links(network: &Network, shared: LinkDefaults) -> Vec<Cell<'_>> {
     let nodes = network.nodes();
     let mut groups = vec![Vec::new(); network.links().len()];
     for srlg in network.srlgs() {
@@ -184,9 +197,7 @@ fn write_links(network: &Network, shared: LinkDefaults, out: &mut impl Write) ->
             .iter()
             .for_each(|link| groups[link.index()].push(&*srlg.name));
     }
-    if !network.links().is_empty() {
-        writeln!(out, "links:")?;
-    }
+    let mut rows = Vec::new();
     let mut next_ordinal = FxHashMap::default();
     for (index, (link, groups)) in network.links().iter().zip(groups).enumerate() {
         let [there, back] = LinkId::new(index)
@@ -221,9 +232,9 @@ fn write_links(network: &Network, shared: LinkDefaults, out: &mut impl Write) ->
         if !reverse.is_empty() {
             entries.push(("reverse", Cell::Mapping(reverse)));
         }
-        writeln!(out, "  - {}", Mapping(&entries))?;
+        rows.push(Cell::Mapping(entries));
     }
-    Ok(())
+    rows
 }
 
 fn push_changed<'a, T>(entries: &mut Vec<Entry<'a>>, key: &'static str, value: T, usual: T)

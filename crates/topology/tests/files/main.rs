@@ -3,6 +3,8 @@
 mod bad_input;
 mod builder;
 mod code_pages;
+mod editing;
+mod graph;
 mod limits;
 mod round_trip;
 mod schema;

@@ -37,6 +37,16 @@ fn assert_survives(network: &Network) {
         assert!(back == *network, "{whole}\n{table}\n{}", yaml(&back, None));
         assert_eq!(back.fingerprint(), network.fingerprint());
     }
+    let json = serde_json::to_string(network).unwrap();
+    assert!(
+        serde_json::from_str::<Network>(&json).unwrap() == *network,
+        "{json}"
+    );
+    assert!(
+        serde_yaml::from_str::<Network>(&whole).unwrap() == *network,
+        "{whole}"
+    );
+    assert!(network.to_builder().build().unwrap() == *network, "{whole}");
 }
 
 /// Pieces of names that YAML, CSV or a spreadsheet would take for something else.
@@ -306,4 +316,35 @@ name,from,to,type,class,count,codec,max_window,path
 ,NO,paris,tcp,,,,64KiB,NO > paris
 ";
     assert_eq!(csv(&network(text)), table);
+}
+
+#[test]
+fn names_too_long_for_a_simple_key_survive() {
+    let name = "long ".repeat(40) + "name";
+    assert_survives(&network(&format!(
+        "qos: {{{name}: {{queues: [{{weight: 1}}]}}}}
+sla: {{{name}: {{loss: 1%}}}}
+links: [{{from: {name}, to: b, capacity: 1Gbps}}]"
+    )));
+}
+
+#[test]
+fn serde_gives_the_form_of_the_file_and_makes_its_checks() {
+    let file = serde_json::json!({
+        "version": 1, "name": "pair", "nodes": ["a", "b"],
+        "links": [{"from": "a", "to": "b", "capacity": "1Gbps", "metric": 5}],
+        "flows": [{"from": "a", "to": "b", "rate": "2.5Mbps"}],
+    });
+    let read = |file: &serde_json::Value| serde_json::from_value::<Network>(file.clone());
+    assert_eq!(serde_json::to_value(read(&file).unwrap()).unwrap(), file);
+    for (key, value, cause) in [
+        ("nodes", serde_json::json!(["a"]), "unknown node `b`"),
+        ("flow_files", serde_json::json!(["x.csv"]), "use `load`"),
+        ("flws", serde_json::json!([]), "did you mean `flows`"),
+    ] {
+        let mut file = file.clone();
+        file[key] = value;
+        let error = read(&file).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }

@@ -3,6 +3,7 @@
 //! Scalars are never typed here, so a node named `NO` or `010` keeps its name.
 
 mod compose;
+mod deserialize;
 mod explain;
 mod mend;
 
