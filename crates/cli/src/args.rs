@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use flowplan_engine::{Model, Options, TransferModel};
 
@@ -14,50 +15,33 @@ use crate::output;
 #[command(next_help_heading = "Models")]
 pub struct ModelArgs {
     /// The packet-level model
-    #[arg(long, value_enum, default_value_t = ModelName::Refined)]
-    model: ModelName,
+    #[arg(long, default_value = Model::default().name(), value_parser = one_of(Model::ALL, Model::name))]
+    model: Model,
 
     /// The model for the rate of finite transfers
-    #[arg(long, value_enum, value_name = "NAME", default_value_t = TransferModelName::Auto)]
-    transfer_model: TransferModelName,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum ModelName {
-    Refined,
-    Classic,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum TransferModelName {
-    Auto,
-    QuasiStationary,
-    ReducedRate,
-    SecondOrder,
-    Llq,
-    LowerBound,
-    UpperBound,
+    #[arg(long, value_name = "NAME", default_value = TransferModel::default().name())]
+    #[arg(value_parser = one_of(TransferModel::ALL, TransferModel::name))]
+    transfer_model: TransferModel,
 }
 
 impl ModelArgs {
     /// The engine's options.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.model = match self.model {
-            ModelName::Refined => Model::Refined,
-            ModelName::Classic => Model::Classic,
-        };
-        options.transfer_model = match self.transfer_model {
-            TransferModelName::Auto => TransferModel::Auto,
-            TransferModelName::QuasiStationary => TransferModel::QuasiStationary,
-            TransferModelName::ReducedRate => TransferModel::ReducedRate,
-            TransferModelName::SecondOrder => TransferModel::SecondOrder,
-            TransferModelName::Llq => TransferModel::Llq,
-            TransferModelName::LowerBound => TransferModel::LowerBound,
-            TransferModelName::UpperBound => TransferModel::UpperBound,
-        };
+        options.model = self.model;
+        options.transfer_model = self.transfer_model;
         options
     }
+}
+
+/// Parses one of the library's choices by its name, and lists the names in the help.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |word: String| choices.iter().copied().find(|&choice| name(choice) == word);
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
+        .try_map(move |word| named(word).ok_or("no such choice"))
 }
 
 /// What a result is written as.

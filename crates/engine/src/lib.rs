@@ -7,11 +7,13 @@
 //! paths behind a solution.
 
 mod demand;
+mod figure;
 mod fixed_point;
 mod injection;
 mod layout;
 mod model;
 mod options;
+mod overload;
 mod problem;
 mod results;
 mod routes;
@@ -22,9 +24,12 @@ mod solution;
 mod solver;
 mod turns;
 
+pub use figure::Figure;
 pub use flowplan_routing::Reach;
+pub use flowplan_topology::{Metric, SlaTerm};
 pub use options::{Model, Options, Scenario, ScenarioError, TransferModel};
+pub use overload::is_overload;
 pub use routing::Routing;
-pub use sla::{SlaMiss, SlaTerm};
+pub use sla::{SlaMiss, Verdict};
 pub use solution::{FlowResult, InterfaceResult, QueueRef, QueueResult, Solution, Warning};
 pub use solver::{Solver, solve};

@@ -3,36 +3,65 @@
 use flowplan_routing::Outage;
 use flowplan_topology::{LinkId, Network, NodeId};
 
-/// The packet-level model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Model {
-    /// The model that is validated against packet simulation.
-    #[default]
-    Refined,
-    /// The method of Hassan, Brun, Garcia and Gauchard, as published.
-    Classic,
+/// Declares a choice with the word for each variant on the command line, in results and in shards.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$attribute:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$attribute])* $variant,)+
+        }
+
+        impl $name {
+            /// Every choice.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// Its word on the command line and in results.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word,)+
+                }
+            }
+
+            /// The choice with this [`name`](Self::name).
+            pub fn from_name(name: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|choice| choice.name() == name)
+            }
+        }
+    };
 }
 
-/// How the rate of finite transfers is worked out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TransferModel {
-    /// Exact without calls; with them, a small chain that spans all time scales.
-    #[default]
-    Auto,
-    /// Calls last much longer than transfers.
-    QuasiStationary,
-    /// Calls come and go much faster than transfers.
-    ReducedRate,
-    /// The reduced rate, corrected for the variance of the calls.
-    SecondOrder,
-    /// The weighted-queue rule of Boussada, Garcia and Frikha.
-    Llq,
-    /// A lower bound on the rate that holds at every time scale.
-    LowerBound,
-    /// An upper bound on the rate that holds at every time scale.
-    UpperBound,
+choice! {
+    /// The packet-level model.
+    Model {
+        /// The model that is validated against packet simulation.
+        #[default]
+        Refined = "refined",
+        /// The method of Hassan, Brun, Garcia and Gauchard, as published.
+        Classic = "classic",
+    }
+}
+
+choice! {
+    /// How the rate of finite transfers is worked out.
+    TransferModel {
+        /// Exact without calls; with them, a small chain that spans all time scales.
+        #[default]
+        Auto = "auto",
+        /// Calls last much longer than transfers.
+        QuasiStationary = "quasi-stationary",
+        /// Calls come and go much faster than transfers.
+        ReducedRate = "reduced-rate",
+        /// The reduced rate, corrected for the variance of the calls.
+        SecondOrder = "second-order",
+        /// The weighted-queue rule of Boussada, Garcia and Frikha.
+        Llq = "llq",
+        /// A lower bound on the rate that holds at every time scale.
+        LowerBound = "lower-bound",
+        /// An upper bound on the rate that holds at every time scale.
+        UpperBound = "upper-bound",
+    }
 }
 
 /// The models to solve with.
@@ -68,12 +97,12 @@ impl Default for Scenario {
 }
 
 /// Far beyond any plan, and small enough that every sum stays finite.
-const GREATEST_GROWTH: f64 = 1e9;
+const MAX_GROWTH: f64 = 1e9;
 
 impl Scenario {
     /// What is down, if the scenario fits the network.
     pub(crate) fn outage(&self, network: &Network) -> Result<Outage, ScenarioError> {
-        if !(1.0 / GREATEST_GROWTH..=GREATEST_GROWTH).contains(&self.growth) {
+        if !(1.0 / MAX_GROWTH..=MAX_GROWTH).contains(&self.growth) {
             return Err(ScenarioError::Growth(self.growth));
         }
         if let Some(&link) = self

@@ -1,7 +1,11 @@
 //! The result of one solve.
 
 use flowplan_routing::Reach;
-use flowplan_topology::{FlowId, InterfaceId};
+use flowplan_topology::metric::Scope;
+use flowplan_topology::{FlowId, InterfaceId, Metric};
+
+use crate::Verdict;
+use crate::figure::{Figure, Status};
 
 /// How every flow and queue fares in one scenario.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +25,13 @@ pub struct Solution {
     pub warnings: Vec<Warning>,
 }
 
+impl Solution {
+    /// Whether every SLA is met. It is [`Verdict::Unchecked`] too where no flow has one.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of_all(self.flows.iter().map(FlowResult::verdict))
+    }
+}
+
 /// One queue of one interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct QueueRef {
@@ -30,53 +41,57 @@ pub struct QueueRef {
     pub queue: u32,
 }
 
-/// How one flow fares. A figure that does not exist for it is `None`.
+/// How one flow fares. A figure that does not exist for it is `None`, and
+/// [`figure`](Self::figure) says why.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FlowResult {
-    pub(crate) throughput: f64,
-    pub(crate) loss: f64,
-    pub(crate) delay: Figure,
-    pub(crate) delay_p99: Figure,
-    pub(crate) jitter: Figure,
-    pub(crate) blocking: Figure,
-    pub(crate) transfer_rate: Figure,
-    pub(crate) transfer_duration: Figure,
-    pub(crate) mos: Figure,
+    values: [f64; Metric::COUNT],
+    statuses: [Status; Metric::COUNT],
     pub(crate) bottleneck: Option<QueueRef>,
     pub(crate) reach: Reach,
-    pub(crate) sla_met: Option<bool>,
-}
-
-/// A figure that is never negative, or none, in half the room of an `Option<f64>`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Figure(pub(crate) f64);
-
-impl Figure {
-    pub(crate) const NONE: Self = Self(-1.0);
-
-    #[inline]
-    fn get(self) -> Option<f64> {
-        (self.0 >= 0.0).then_some(self.0)
-    }
+    pub(crate) verdict: Option<Verdict>,
+    /// Its throughput meets its SLA in proportion to a growth below 1.
+    pub(crate) sends_too_little: bool,
 }
 
 impl FlowResult {
-    /// A flow that delivers nothing.
-    pub(crate) const fn unreached(reach: Reach) -> Self {
+    /// A flow that delivers nothing, until its figures are set.
+    #[inline]
+    pub(crate) fn new(reach: Reach) -> Self {
+        const NOTHING: ([f64; Metric::COUNT], [Status; Metric::COUNT]) = {
+            let (mut values, mut statuses) =
+                ([0.0; Metric::COUNT], [Status::NotApplicable; Metric::COUNT]);
+            let mut index = 0;
+            while index < Metric::COUNT {
+                let info = Metric::ALL[index].info();
+                (statuses[index], values[index]) = match (info.scope, info.when_unreachable) {
+                    (Scope::All, Some(value)) => (Status::Value, value),
+                    (Scope::All, None) => (Status::Unreachable, 0.0),
+                    _ => (Status::NotApplicable, 0.0),
+                };
+                index += 1;
+            }
+            (values, statuses)
+        };
         Self {
-            throughput: 0.0,
-            loss: 1.0,
-            delay: Figure::NONE,
-            delay_p99: Figure::NONE,
-            jitter: Figure::NONE,
-            blocking: Figure::NONE,
-            transfer_rate: Figure::NONE,
-            transfer_duration: Figure::NONE,
-            mos: Figure::NONE,
+            values: NOTHING.0,
+            statuses: NOTHING.1,
             bottleneck: None,
             reach,
-            sla_met: None,
+            verdict: None,
+            sends_too_little: false,
         }
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, metric: Metric, figure: Figure) {
+        (self.statuses[metric as usize], self.values[metric as usize]) = figure.split();
+    }
+
+    /// One of its figures, or the reason that it has none.
+    #[inline]
+    pub fn figure(&self, metric: Metric) -> Figure {
+        Figure::join(self.statuses[metric as usize], self.values[metric as usize])
     }
 
     /// Whether and how it gets through.
@@ -94,55 +109,55 @@ impl FlowResult {
     /// The wire bits delivered each second, all its streams or connections together.
     #[inline]
     pub fn throughput_bps(&self) -> f64 {
-        self.throughput
+        self.figure(Metric::Throughput).value().unwrap_or(0.0)
     }
 
     /// The fraction of its packets that are dropped.
     #[inline]
     pub fn loss(&self) -> f64 {
-        self.loss
+        self.figure(Metric::Loss).value().unwrap_or(1.0)
     }
 
     /// The mean one-way delay of its delivered packets.
     #[inline]
     pub fn delay_ms(&self) -> Option<f64> {
-        self.delay.get()
+        self.figure(Metric::Delay).value()
     }
 
     /// The 99th percentile of the one-way delay. The classic model has none.
     #[inline]
     pub fn delay_p99_ms(&self) -> Option<f64> {
-        self.delay_p99.get()
+        self.figure(Metric::DelayP99).value()
     }
 
     /// The mean absolute difference between the delays of consecutive packets of one stream.
     #[inline]
     pub fn jitter_ms(&self) -> Option<f64> {
-        self.jitter.get()
+        self.figure(Metric::Jitter).value()
     }
 
     /// The fraction of calls refused.
     #[inline]
     pub fn blocking(&self) -> Option<f64> {
-        self.blocking.get()
+        self.figure(Metric::Blocking).value()
     }
 
     /// The mean size of a transfer over its mean duration.
     #[inline]
     pub fn transfer_rate_bps(&self) -> Option<f64> {
-        self.transfer_rate.get()
+        self.figure(Metric::TransferRate).value()
     }
 
     /// The mean duration of a transfer.
     #[inline]
     pub fn transfer_duration_s(&self) -> Option<f64> {
-        self.transfer_duration.get()
+        self.figure(Metric::TransferDuration).value()
     }
 
     /// The mean opinion score of a flow with a codec, from 1 to 4.5.
     #[inline]
     pub fn mos(&self) -> Option<f64> {
-        self.mos.get()
+        self.figure(Metric::Mos).value()
     }
 
     /// The queue that holds it back most: the one that loses most of it, else that delays it most.
@@ -151,10 +166,16 @@ impl FlowResult {
         self.bottleneck
     }
 
-    /// Whether it meets its SLA; `None` where it has none.
+    /// What became of its SLA; `None` where it has none.
+    #[inline]
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.verdict
+    }
+
+    /// Whether it meets its SLA; `None` where it has none, or one that cannot be checked.
     #[inline]
     pub fn sla_met(&self) -> Option<bool> {
-        self.sla_met
+        self.verdict?.is_met()
     }
 }
 

@@ -233,21 +233,10 @@ impl<'n> Prepared<'n> {
         self.sessions
             .complete(problem, model, &admission, &settled, &mut solution);
         if self.has_slas {
-            solution
-                .flows
-                .par_iter_mut()
-                .enumerate()
-                .with_min_len(1 << 14)
-                .for_each(|(flow, result)| {
-                    result.sla_met = self
-                        .network
-                        .flow_sla(FlowId::new(flow))
-                        .and_then(|promised| sla::sla_met(promised, result));
-                });
-            solution
-                .warnings
-                .extend(sla::unchecked_sla_warning(&self.network, &solution.flows));
+            sla::judge(&self.network, problem.growth, &mut solution);
         }
+        let overload = crate::overload::warning(&self.network, &solution);
+        solution.warnings.extend(overload);
         (solution, settled.state)
     }
 }

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use flowplan_engine::{
-    Model, Options, QueueRef, Reach, Scenario, SlaMiss, SlaTerm, TransferModel, Warning,
-};
+use flowplan_engine::{QueueRef, Reach, Scenario, SlaMiss, SlaTerm, Warning};
 use flowplan_topology::{InterfaceId, Network};
 
 use crate::rows::{link_name, node_name, queue_name};
@@ -103,27 +101,6 @@ pub fn scenario(network: &Network, scenario: &Scenario) -> Option<String> {
         parts.push(format!("traffic x{}", scenario.growth));
     }
     (!parts.is_empty()).then(|| parts.join(", "))
-}
-
-/// The `--model` that these options stand for.
-pub fn model_name(options: &Options) -> &'static str {
-    match options.model {
-        Model::Classic => "classic",
-        _ => "refined",
-    }
-}
-
-/// The `--transfer-model` that these options stand for.
-pub fn transfer_model_name(options: &Options) -> &'static str {
-    match options.transfer_model {
-        TransferModel::QuasiStationary => "quasi-stationary",
-        TransferModel::ReducedRate => "reduced-rate",
-        TransferModel::SecondOrder => "second-order",
-        TransferModel::Llq => "llq",
-        TransferModel::LowerBound => "lower-bound",
-        TransferModel::UpperBound => "upper-bound",
-        _ => "auto",
-    }
 }
 
 /// A warning with the flows that it concerns.

@@ -5,6 +5,7 @@ use std::convert::identity;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use crate::metric::Unit;
 use crate::text::{is_unprintable, quoted};
 use crate::{
     BitRate, Buffer, Bytes, Calls, Coordinates, Direction, Flow, Invalid, Limit, Queue, Seconds,
@@ -151,24 +152,12 @@ pub(crate) fn queue(queue: &Queue) -> Checked {
 }
 
 pub(crate) fn sla(sla: &Sla) -> Checked {
-    for (key, fraction) in [("loss", sla.loss), ("blocking", sla.blocking)] {
-        within(key, fraction.unwrap_or_default(), FRACTION, identity)?;
-    }
-    for (key, time) in [
-        ("delay", sla.delay),
-        ("delay_p99", sla.delay_p99),
-        ("jitter", sla.jitter),
-    ] {
-        within(key, time.unwrap_or_default().0, DELAY, Seconds)?;
-    }
-    for (key, rate) in [
-        ("throughput", sla.throughput),
-        ("transfer_rate", sla.transfer_rate),
-    ] {
-        load(key, rate.unwrap_or_default().0, LOAD, BitRate)?;
-    }
-    sla.mos
-        .map_or(Ok(()), |mos| within("mos", mos, 1.0..=5.0, identity))
+    sla.terms().try_for_each(|(term, unit, limit)| match unit {
+        Unit::Fraction => within(term.name(), limit, FRACTION, identity),
+        Unit::Milliseconds | Unit::Seconds => within(term.name(), limit, DELAY, Seconds),
+        Unit::Rate => load(term.name(), limit, LOAD, BitRate),
+        Unit::Score => within(term.name(), limit, 1.0..=5.0, identity),
+    })
 }
 
 #[inline]

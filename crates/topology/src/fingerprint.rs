@@ -5,7 +5,7 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use crate::{Buffer, Flow, FlowId, Limit, Network, Queue, Service, Sla, Traffic};
+use crate::{Buffer, Flow, FlowId, Limit, Network, Queue, Service, Sla, SlaTerm, Traffic};
 
 impl Network {
     /// A hash of everything in the network but its name, the same on every platform and release.
@@ -142,9 +142,23 @@ impl Digest {
     }
 
     fn sla(&mut self, sla: &Sla) {
-        self.options([sla.loss, sla.blocking, sla.mos]);
-        self.options([sla.delay, sla.delay_p99, sla.jitter].map(|time| time.map(|time| time.0)));
-        self.options([sla.throughput, sla.transfer_rate].map(|rate| rate.map(|rate| rate.0)));
+        use SlaTerm::{Blocking, Delay, DelayP99, Jitter, Loss, Mos, Throughput, TransferRate};
+        // The terms of the first release have a place each; a later one counts only where it is set.
+        let placed = [
+            Loss,
+            Blocking,
+            Mos,
+            Delay,
+            DelayP99,
+            Jitter,
+            Throughput,
+            TransferRate,
+        ];
+        self.options(placed.map(|term| sla.written(term)));
+        for (term, _, limit) in sla.terms().filter(|(term, ..)| !placed.contains(term)) {
+            self.text(term.name());
+            self.numbers([limit]);
+        }
     }
 
     fn flow(&mut self, flow: &Flow) {

@@ -1,4 +1,4 @@
-//! Flows and their service-level agreements.
+//! Flows, and the kinds of traffic.
 
 use crate::{BitRate, Bytes, ClassId, NodeId, Seconds};
 
@@ -267,44 +267,6 @@ impl Transfers {
             rate,
             peak_rate: None,
             mean_size: Bytes(1e6),
-        }
-    }
-}
-
-/// What a flow was promised. An absent figure is not checked.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Sla {
-    /// The greatest fraction of packets lost.
-    pub loss: Option<f64>,
-    /// The greatest mean one-way delay.
-    pub delay: Option<Seconds>,
-    /// The greatest 99th percentile of the one-way delay.
-    pub delay_p99: Option<Seconds>,
-    /// The greatest jitter.
-    pub jitter: Option<Seconds>,
-    /// The least throughput of the whole flow.
-    pub throughput: Option<BitRate>,
-    /// The greatest fraction of calls refused.
-    pub blocking: Option<f64>,
-    /// The least rate of a transfer.
-    pub transfer_rate: Option<BitRate>,
-    /// The least mean opinion score.
-    pub mos: Option<f64>,
-}
-
-impl Sla {
-    /// These figures, and those of `base` where there are none.
-    pub(crate) fn over(&self, base: &Self) -> Self {
-        Self {
-            loss: self.loss.or(base.loss),
-            delay: self.delay.or(base.delay),
-            delay_p99: self.delay_p99.or(base.delay_p99),
-            jitter: self.jitter.or(base.jitter),
-            throughput: self.throughput.or(base.throughput),
-            blocking: self.blocking.or(base.blocking),
-            transfer_rate: self.transfer_rate.or(base.transfer_rate),
-            mos: self.mos.or(base.mos),
         }
     }
 }

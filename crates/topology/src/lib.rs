@@ -27,12 +27,15 @@ mod flow_table;
 mod graph;
 mod ids;
 pub mod limits;
+#[doc(hidden)]
+pub mod metric;
 mod name_map;
 mod network;
 mod qos;
 mod read;
 #[doc(hidden)]
 pub mod sheet;
+mod sla;
 mod spec;
 mod suggest;
 mod text;
@@ -43,13 +46,15 @@ pub use builder::NetworkBuilder;
 pub use diagnostic::{Diagnostic, Invalid, LoadError};
 pub use encoding::{Decoded, decode, read_bytes};
 pub use flow::{
-    Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Sla, Stream, Tcp, Traffic, Transfers,
+    Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Stream, Tcp, Traffic, Transfers,
 };
 pub use graph::Topology;
 pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId};
+pub use metric::Metric;
 pub use network::{Class, Coordinates, Interface, Link, Network, Node, Srlg};
 pub use qos::{Buffer, Limit, Policy, Queue, Service};
 pub use read::{Loaded, json_schema, load, load_with_flows, parse, parse_with_flows};
+pub use sla::{Sla, SlaTerm};
 pub use spec::{Direction, FlowSpec, LinkSpec};
 pub use suggest::suggest;
 pub use text::printable;

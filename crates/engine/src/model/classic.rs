@@ -12,7 +12,7 @@ use super::{Charge, LEAST_RTT, Load, PacketModel, Passage, Pressure, Reply, Shap
 use crate::FlowResult;
 use crate::problem::RoutedSink;
 use crate::routes::TcpPath;
-use crate::solution::Figure;
+use crate::{Figure, Metric};
 
 /// The paper's `c`: the square of the window times the loss.
 const SQUARE_ROOT_LAW: f64 = 2.0;
@@ -377,7 +377,7 @@ impl PacketModel for Classic {
                 );
                 jitter += end.share * path_jitter(&hops);
             }
-            result.jitter = Figure(1e3 * jitter);
+            result.set(Metric::Jitter, Figure::Value(1e3 * jitter));
         }
     }
 }

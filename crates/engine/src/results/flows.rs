@@ -9,8 +9,7 @@ use super::deliveries::Delivery;
 use super::way::{Way, WayFinder};
 use crate::model::{PacketModel, source};
 use crate::problem::RoutedSink;
-use crate::solution::Figure;
-use crate::{FlowResult, Reach};
+use crate::{Figure, FlowResult, Metric, Reach};
 
 /// Buffers that serve one sink after another.
 #[derive(Default)]
@@ -26,9 +25,7 @@ impl<M: PacketModel> Report<'_, M> {
         let flows = (0..demand.sink_of.len())
             .into_par_iter()
             .with_min_len(1 << 16);
-        let mut results: Vec<FlowResult> = flows
-            .map(|_| FlowResult::unreached(Reach::CutOff))
-            .collect();
+        let mut results: Vec<FlowResult> = flows.map(|_| FlowResult::new(Reach::CutOff)).collect();
         let mut of_sink: Vec<Vec<&mut FlowResult>> = demand
             .sinks
             .iter()
@@ -124,9 +121,9 @@ impl<M: PacketModel> Report<'_, M> {
         [offered, packet, jitter]: [f64; 3],
         delivery: Option<&Delivery>,
     ) -> FlowResult {
-        let unreached = FlowResult::unreached(reach);
+        let mut result = FlowResult::new(reach);
         if !reach.is_reachable() {
-            return unreached;
+            return result;
         }
         let spread_delay = way.delay + way.per_bit * packet;
         let (throughput, loss, delay) = match delivery {
@@ -139,21 +136,22 @@ impl<M: PacketModel> Report<'_, M> {
         };
         let with_tail = |seconds: f64| {
             if M::HAS_TAIL {
-                Figure(1e3 * seconds)
+                Figure::Value(1e3 * seconds)
             } else {
-                Figure::NONE
+                Figure::Undefined
             }
         };
-        FlowResult {
-            throughput,
-            loss: loss.min(1.0),
-            delay: Figure(1e3 * delay),
-            delay_p99: with_tail((spread_delay + way.reach()).max(delay)),
-            jitter: with_tail(jitter),
-            bottleneck: way
-                .bottleneck()
-                .map(|queue| self.problem.layout.reference(queue)),
-            ..unreached
-        }
+        result.set(Metric::Throughput, Figure::Value(throughput));
+        result.set(Metric::Loss, Figure::Value(loss.min(1.0)));
+        result.set(Metric::Delay, Figure::Value(1e3 * delay));
+        result.set(
+            Metric::DelayP99,
+            with_tail((spread_delay + way.reach()).max(delay)),
+        );
+        result.set(Metric::Jitter, with_tail(jitter));
+        result.bottleneck = way
+            .bottleneck()
+            .map(|queue| self.problem.layout.reference(queue));
+        result
     }
 }

@@ -25,7 +25,7 @@ impl<M: PacketModel> Report<'_, M> {
             if result.reach == Reach::FellBack {
                 fell_back.push(FlowId::new(index));
             }
-            if result.loss > HEAVY_TCP_LOSS
+            if result.loss() > HEAVY_TCP_LOSS
                 && result.reachable()
                 && matches!(flows[index].traffic, Traffic::Tcp(_))
             {

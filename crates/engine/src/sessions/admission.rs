@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::call_routes::{CallRoute, call_routes};
 use super::descent::Descent;
 use crate::problem::{Problem, add};
-use crate::solution::Figure;
+use crate::{Figure, Metric};
 use crate::{Solution, Warning};
 
 /// The change in a hazard, as a part of itself, at which it has settled...
@@ -103,10 +103,10 @@ impl Admission {
     pub(super) fn report(&self, problem: &Problem, solution: &mut Solution) {
         for verdict in &self.verdicts {
             let result = &mut solution.flows[verdict.flow.index()];
-            result.blocking = Figure(verdict.blocking);
+            result.set(Metric::Blocking, Figure::Value(verdict.blocking));
             if let Some(queue) = verdict
                 .worst_queue
-                .filter(|_| verdict.blocking > result.loss.max(1e-6))
+                .filter(|_| verdict.blocking > result.loss().max(1e-6))
             {
                 result.bottleneck = Some(problem.layout.reference(queue));
             }

@@ -1,6 +1,6 @@
 //! Queues that overflow while more calls than usual are in progress.
 //!
-//! The packet level takes calls at their mean number, so its figures leave that loss out.
+//! The packet level takes calls at their mean number, so that loss is added to its figures here.
 
 use flowplan_queueing::flow_level::SharedLink;
 use flowplan_topology::{FlowId, InterfaceId, Traffic};
@@ -8,12 +8,14 @@ use rayon::prelude::*;
 
 use super::Admission;
 use super::warnings::queue_name;
-use crate::Warning;
 use crate::fixed_point::Settled;
-use crate::problem::Problem;
+use crate::problem::{Problem, RoutedSink, add};
+use crate::{Figure, Metric, Solution, Warning};
 
 /// The loss from which a queue is worth a warning.
 const NOTABLE_LOSS: f64 = 1e-3;
+/// Below this loss, a flow's bottleneck stays the queue that delays it most.
+const NOTICEABLE_LOSS: f64 = 1e-6;
 
 /// The interfaces on which the calls could use up what some queue has to spare.
 pub(super) fn tight_interfaces<Q>(
@@ -36,55 +38,148 @@ pub(super) fn tight_interfaces<Q>(
         .collect()
 }
 
-/// Names the worst queue that overflows on the `tight` interfaces, and the flows that cross any.
-pub(super) fn warning(
+/// Each queue of the `tight` interfaces that overflows, with the part of its calls and streams
+/// that is lost so.
+pub(super) fn overflows(
     problem: &Problem,
     tight: &[InterfaceId],
     link: impl Fn(InterfaceId) -> SharedLink + Sync,
-) -> Option<Warning> {
-    let overflows: Vec<(usize, f64)> = (tight.par_iter())
+) -> Vec<(usize, f64)> {
+    (tight.par_iter())
         .flat_map_iter(|&id| problem.layout.queues(id).zip(link(id).overflows()))
-        .filter(|&(_, loss)| loss > NOTABLE_LOSS)
-        .collect();
-    let &(worst, loss) = overflows.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let mut marks = vec![0.0; problem.layout.queue_count()];
-    overflows.iter().for_each(|&(queue, _)| marks[queue] = 1.0);
-    let flows = inelastic_flows_through(problem, &marks);
-    let others = match overflows.len() {
+        .filter(|&(_, loss)| loss > 0.0)
+        .collect()
+}
+
+/// What the overflows do to one flow.
+struct Hit {
+    flow: FlowId,
+    loss: f64,
+    /// The queue on its paths that overflows most.
+    queue: usize,
+}
+
+/// Takes what overflows out of the calls and streams that cross those queues, and out of the
+/// queues from there on.
+pub(super) fn charge(problem: &Problem, overflows: &[(usize, f64)], solution: &mut Solution) {
+    if overflows.is_empty() {
+        return;
+    }
+    let mut losses = vec![0.0; problem.layout.queue_count()];
+    overflows
+        .iter()
+        .for_each(|&(queue, loss)| losses[queue] = loss.min(1.0));
+    let (missing, hits) = problem.sum_blocks(|block, missing| {
+        let of_sink = |sink| charge_sink(problem, &sink, &losses, solution, missing);
+        problem.block(block).flat_map(of_sink).collect::<Vec<_>>()
+    });
+    let mut notable = Vec::new();
+    for Hit { flow, loss, queue } in hits.into_iter().flatten() {
+        let result = &mut solution.flows[flow.index()];
+        let (throughput, steady_loss) = (result.throughput_bps(), result.loss());
+        result.set(Metric::Throughput, Figure::Value(throughput * (1.0 - loss)));
+        result.set(
+            Metric::Loss,
+            Figure::Value(steady_loss + loss * (1.0 - steady_loss)),
+        );
+        if loss
+            > steady_loss
+                .max(result.blocking().unwrap_or(0.0))
+                .max(NOTICEABLE_LOSS)
+        {
+            result.bottleneck = Some(problem.layout.reference(queue));
+        }
+        notable.extend((losses[queue] > NOTABLE_LOSS).then_some(flow));
+    }
+    for (queue, [before, after]) in missing
+        .into_iter()
+        .enumerate()
+        .filter(|(_, at)| at[1] > 0.0)
+    {
+        let at = problem.layout.reference(queue);
+        let Some(interface) = &mut solution.interfaces[at.interface.index()] else {
+            continue;
+        };
+        let queue = &mut interface.queues[at.queue as usize];
+        let (lost, after) = (queue.loss * queue.offered_bps, after.min(queue.carried_bps));
+        queue.offered_bps -= before;
+        queue.carried_bps -= after;
+        queue.loss =
+            ((lost + after - before) / queue.offered_bps.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        interface.carried_bps -= after;
+        interface.utilization = interface.carried_bps
+            / problem.network.interfaces()[at.interface.index()]
+                .capacity
+                .0;
+    }
+    solution
+        .warnings
+        .extend(warning(problem, overflows, notable));
+}
+
+/// The flows of one sink that lose by the overflows. It adds to `missing`, for each queue, the
+/// traffic that no longer arrives and that which no longer leaves.
+fn charge_sink(
+    problem: &Problem,
+    sink: &RoutedSink,
+    losses: &[f64],
+    solution: &Solution,
+    missing: &mut [[f64; 2]],
+) -> Vec<Hit> {
+    // For each slot: the loss from there on, and the queue that overflows most.
+    let mut ahead = vec![(0.0, None::<usize>); sink.graph().slot_count()];
+    for hop in sink.graph().hops() {
+        let (queue, (beyond, worst)) = (sink.lane.queue(hop.interface), ahead[hop.to()]);
+        let slot = &mut ahead[hop.from()];
+        slot.0 += hop.share() * (losses[queue] + beyond * (1.0 - losses[queue]));
+        let candidates = [slot.1, worst, Some(queue)].into_iter().flatten();
+        slot.1 = candidates.max_by(|&a, &b| losses[a].total_cmp(&losses[b]));
+    }
+    let (mut hits, mut slots) = (Vec::new(), Vec::new());
+    sink.clear(&mut slots);
+    for member in &sink.sink.members {
+        let (flow, entry) = (member.flow, member.entry as usize);
+        let traffic = &problem.network.flows()[flow.index()].traffic;
+        let result = &solution.flows[flow.index()];
+        let is_inelastic = matches!(traffic, Traffic::Udp(_) | Traffic::Calls(_));
+        match ahead[entry] {
+            (loss, Some(queue)) if loss > 0.0 && is_inelastic && result.reachable() => {
+                slots[entry][0] += result.throughput_bps();
+                hits.push(Hit { flow, loss, queue });
+            }
+            _ => {}
+        }
+    }
+    sink.graph().push(&mut slots, |interface, [left, gone]| {
+        let queue = sink.lane.queue(interface);
+        let dropped = left * losses[queue];
+        add(&mut missing[queue], &[gone, gone + dropped]);
+        [left - dropped, gone + dropped]
+    });
+    hits
+}
+
+/// Names the worst queue that overflows, since an admission limit would prevent it.
+fn warning(
+    problem: &Problem,
+    overflows: &[(usize, f64)],
+    mut flows: Vec<FlowId>,
+) -> Option<Warning> {
+    let notable = || overflows.iter().filter(|&&(_, loss)| loss > NOTABLE_LOSS);
+    let &(worst, loss) = notable().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let others = match notable().count() {
         1 => String::new(),
         count => format!(" (the worst of {count})"),
     };
     let message = format!(
-        "{}{others} overflows while more calls than usual are in progress, and loses about {:.1}% that these figures leave out; a lower admission_limit prevents it",
+        "{}{others} overflows while more calls than usual are in progress, and loses about {:.1}% so; the loss and MOS include it, and a lower admission_limit prevents it",
         queue_name(problem, worst),
         100.0 * loss,
     );
+    flows.sort_unstable();
     (!flows.is_empty()).then_some(Warning {
         code: "calls-overflow",
         message,
         flows,
     })
-}
-
-/// The calls and streams that cross a queue whose mark is positive.
-fn inelastic_flows_through(problem: &Problem, marks: &[f64]) -> Vec<FlowId> {
-    let of_block = |block: usize| {
-        let (mut slots, mut flows) = (Vec::new(), Vec::new());
-        for sink in problem.block(block) {
-            sink.graph()
-                .pull(&mut slots, |interface| [marks[sink.lane.queue(interface)]]);
-            for member in &sink.sink.members {
-                let traffic = &problem.network.flows()[member.flow.index()].traffic;
-                if slots[member.entry as usize][0] > 0.0
-                    && matches!(traffic, Traffic::Udp(_) | Traffic::Calls(_))
-                {
-                    flows.push(member.flow);
-                }
-            }
-        }
-        flows
-    };
-    let mut flows = problem.map_blocks(of_block).concat();
-    flows.sort_unstable();
-    flows
 }

@@ -15,7 +15,7 @@ mod voice;
 mod warnings;
 
 use flowplan_queueing::flow_level::ClassMix;
-use flowplan_topology::{Network, Traffic};
+use flowplan_topology::{InterfaceId, Network, Traffic};
 
 use crate::fixed_point::Settled;
 use crate::model::PacketModel;
@@ -68,17 +68,29 @@ impl Sessions {
         solution: &mut Solution,
     ) {
         admission.report(problem, solution);
-        if self.has_codecs {
-            voice::score(problem.network, &mut solution.flows);
-        }
         let tight = if self.has_calls {
             call_peaks::tight_interfaces(problem, admission, settled)
         } else {
             Vec::new()
         };
-        if self.transfer_flows == 0 && tight.is_empty() {
-            return;
+        if self.transfer_flows > 0 || !tight.is_empty() {
+            self.share_links(problem, model, admission, settled, &tight, solution);
         }
+        if self.has_codecs {
+            voice::score(problem.network, &mut solution.flows);
+        }
+    }
+
+    /// Adds the rates of transfers, and what the `tight` interfaces lose in the calls' busy moments.
+    fn share_links<M: PacketModel>(
+        &self,
+        problem: &Problem,
+        model: &M,
+        admission: &Admission,
+        settled: &Settled<M::Queue>,
+        tight: &[InterfaceId],
+        solution: &mut Solution,
+    ) {
         let paths = transfer_paths::list(problem, model, settled);
         let sharing = Sharing {
             problem,
@@ -88,7 +100,7 @@ impl Sessions {
             results: &solution.flows,
         };
         let elastic = sharing.elastic();
-        let overflow = call_peaks::warning(problem, &tight, |id| sharing.link(id, &elastic));
+        let overflows = call_peaks::overflows(problem, tight, |id| sharing.link(id, &elastic));
         let outcomes = sharing.outcomes(&elastic, self.transfer_model);
         let paces = transfer_rates::paces(problem, &paths, &outcomes, self.transfer_model);
         for pace in &paces {
@@ -97,7 +109,7 @@ impl Sessions {
         solution
             .warnings
             .extend(warnings::of_transfers(problem, &paces, &outcomes));
-        solution.warnings.extend(overflow);
+        call_peaks::charge(problem, &overflows, solution);
     }
 }
 

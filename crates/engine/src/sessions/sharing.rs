@@ -154,7 +154,7 @@ impl<Q: Sync> Sharing<'_, Q> {
                 for sender in &sink.sink.senders {
                     let count = self.problem.growth
                         * f64::from(self.problem.network.flows()[sender.flow.index()].count);
-                    let rate = self.results[sender.flow.index()].throughput / count;
+                    let rate = self.results[sender.flow.index()].throughput_bps() / count;
                     add(
                         &mut slots[sender.entry as usize],
                         &LongLived::of(count, rate).0,

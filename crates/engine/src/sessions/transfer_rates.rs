@@ -11,8 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::transfer_paths::{TransferPath, TransferRoute};
 use crate::problem::Problem;
-use crate::solution::Figure;
-use crate::{FlowResult, TransferModel};
+use crate::{Figure, FlowResult, Metric, TransferModel};
 
 /// Contention in several queues adds as a vector does in this norm. Fitted on flow-level simulations
 /// of random two- and three-hop networks, other than those that the tests score.
@@ -41,19 +40,22 @@ pub(super) struct FlowPace {
 impl FlowPace {
     pub(super) fn record(&self, problem: &Problem, result: &mut FlowResult) {
         let (rate, held_at) = match self.pace {
-            Pace::Steady(slowness, queue) => (Figure(1.0 / slowness), queue),
-            Pace::Unlimited => (Figure::NONE, None),
-            Pace::Undefined(_) => (Figure::UNDEFINED, None),
-            Pace::Overloaded(queue, _) => (Figure::OVERLOADED, Some(queue)),
+            Pace::Steady(slowness, queue) => (Figure::Value(1.0 / slowness), queue),
+            Pace::Unlimited | Pace::Undefined(_) => (Figure::Undefined, None),
+            Pace::Overloaded(queue, _) => (Figure::Overloaded, Some(queue)),
         };
-        result.transfer_rate = rate;
+        result.set(Metric::TransferRate, rate);
         result.bottleneck = held_at
             .map(|queue| problem.layout.reference(queue))
             .or(result.bottleneck);
         let traffic = problem.network.flows()[self.flow.index()].traffic;
-        if let (Pace::Steady(slowness, _), Traffic::Transfers(transfers)) = (self.pace, traffic) {
-            result.transfer_duration = Figure(slowness * transfers.mean_size.bits());
-        }
+        let duration = match (self.pace, traffic) {
+            (Pace::Steady(slowness, _), Traffic::Transfers(transfers)) => {
+                Figure::Value(slowness * transfers.mean_size.bits())
+            }
+            _ => rate,
+        };
+        result.set(Metric::TransferDuration, duration);
     }
 }
 

@@ -4,8 +4,7 @@ use flowplan_queueing::flow_level::VoiceCodec;
 use flowplan_topology::{Codec, Flow, Network, Traffic};
 use rayon::prelude::*;
 
-use crate::FlowResult;
-use crate::solution::Figure;
+use crate::{Figure, FlowResult, Metric};
 
 /// The jitter buffer adapts: it holds one packet and this many times the jitter, and drops nothing.
 const BUFFER_PER_JITTER: f64 = 2.0;
@@ -26,7 +25,11 @@ pub(super) fn score(network: &Network, results: &mut [FlowResult]) {
         .with_min_len(1 << 14);
     flows.for_each(|(result, flow)| {
         if let Some(codec) = codec(flow).filter(|_| result.reachable()) {
-            result.mos = Figure(mos(codec, result));
+            let figure = match result.refuses_every_call() {
+                true => Figure::Overloaded,
+                false => Figure::Value(mos(codec, result)),
+            };
+            result.set(Metric::Mos, figure);
         }
     });
 }
@@ -42,5 +45,5 @@ fn mos(codec: Codec, result: &FlowResult) -> f64 {
     let jitter_buffer = Codec::PACKET_GAP.0 + BUFFER_PER_JITTER * seconds(result.jitter_ms());
     let mouth_to_ear =
         Codec::PACKET_GAP.0 + look_ahead + seconds(result.delay_ms()) + jitter_buffer;
-    sound.mos(mouth_to_ear, result.loss)
+    sound.mos(mouth_to_ear, result.loss())
 }

@@ -5,18 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::{FailureKind, Scenarios, Study};
 
-const MODELS: [(Model, &str); 2] = [(Model::Refined, "refined"), (Model::Classic, "classic")];
-
-const TRANSFER_MODELS: [(TransferModel, &str); 7] = [
-    (TransferModel::Auto, "auto"),
-    (TransferModel::QuasiStationary, "quasi-stationary"),
-    (TransferModel::ReducedRate, "reduced-rate"),
-    (TransferModel::SecondOrder, "second-order"),
-    (TransferModel::Llq, "llq"),
-    (TransferModel::LowerBound, "lower-bound"),
-    (TransferModel::UpperBound, "upper-bound"),
-];
-
 /// Two files belong to one sweep if these are equal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Identity {
@@ -41,8 +29,8 @@ impl Identity {
             depth: study.depth,
             growth: study.growth.clone(),
             headroom: study.headroom,
-            model: name_of(&MODELS, study.options.model),
-            transfer_model: name_of(&TRANSFER_MODELS, study.options.transfer_model),
+            model: study.options.model.name().to_owned(),
+            transfer_model: study.options.transfer_model.name().to_owned(),
         }
     }
 
@@ -52,8 +40,8 @@ impl Identity {
         study.depth = self.depth;
         study.growth.clone_from(&self.growth);
         study.headroom = self.headroom;
-        study.options.model = named(&MODELS, &self.model)?;
-        study.options.transfer_model = named(&TRANSFER_MODELS, &self.transfer_model)?;
+        study.options.model = Model::from_name(&self.model)?;
+        study.options.transfer_model = TransferModel::from_name(&self.transfer_model)?;
         Some(study)
     }
 
@@ -80,14 +68,4 @@ impl Identity {
         ];
         (differences.into_iter()).find_map(|(differs, what)| differs.then_some(what))
     }
-}
-
-/// A model that the table lacks keeps a name of its own, so it never passes for another.
-fn name_of<T: Copy + PartialEq + std::fmt::Debug>(table: &[(T, &str)], item: T) -> String {
-    let known = table.iter().find(|entry| entry.0 == item);
-    known.map_or_else(|| format!("{item:?}"), |entry| entry.1.to_owned())
-}
-
-fn named<T: Copy>(table: &[(T, &str)], name: &str) -> Option<T> {
-    (table.iter()).find_map(|entry| (entry.1 == name).then_some(entry.0))
 }

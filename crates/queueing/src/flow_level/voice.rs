@@ -1,8 +1,8 @@
 //! How a call sounds: the narrowband E-model of ITU-T G.107, with its default terminals and room.
 
-/// The basic signal-to-noise ratio `Ro` at the default values.
+/// The basic signal-to-noise ratio `Ro` at the defaults of G.107's table 3 (equation 7-2).
 const SIGNAL_TO_NOISE: f64 = 94.77;
-/// The simultaneous impairment `Is` at the default values.
+/// The simultaneous impairment `Is` at those defaults (equation 7-8).
 const SIMULTANEOUS_IMPAIRMENT: f64 = 1.41;
 /// The default talker echo loudness rating, in dB: an echo canceller at each end.
 const TALKER_ECHO_LOSS: f64 = 65.0;
@@ -19,12 +19,12 @@ pub struct VoiceCodec {
 }
 
 impl VoiceCodec {
-    /// G.711 with packet loss concealment.
+    /// G.711 with packet loss concealment (G.113, appendix I).
     pub const G711: Self = Self {
         impairment: 0.0,
         loss_robustness: 25.1,
     };
-    /// G.729A.
+    /// G.729A with voice activity detection (G.113, appendix I).
     pub const G729A: Self = Self {
         impairment: 11.0,
         loss_robustness: 19.0,
@@ -58,7 +58,7 @@ impl VoiceCodec {
     }
 }
 
-/// `Idte`.
+/// `Idte` (equations 7-19 to 7-22). At the defaults `Roe` equals `Ro`.
 fn talker_echo(ms: f64) -> f64 {
     let weighted_loss = TALKER_ECHO_LOSS
         - 40.0 * libm::log10((1.0 + ms / 10.0) / (1.0 + ms / 150.0))
@@ -67,14 +67,14 @@ fn talker_echo(ms: f64) -> f64 {
     (half_gap + (half_gap * half_gap + 100.0).sqrt() - 1.0) * (1.0 - libm::exp(-ms))
 }
 
-/// `Idle`, with a round trip of twice the delay.
+/// `Idle`, with a round trip of twice the delay (equations 7-25 and 7-26).
 fn listener_echo(ms: f64) -> f64 {
     let echo_rating = 10.5 * (ECHO_PATH_LOSS + 7.0) / (2.0 * ms + 1.0).sqrt().sqrt();
     let half_gap = (SIGNAL_TO_NOISE - echo_rating) / 2.0;
     half_gap + (half_gap * half_gap + 169.0).sqrt()
 }
 
-/// `Idd`.
+/// `Idd` (equations 7-27 and 7-28).
 fn long_delay(ms: f64) -> f64 {
     if ms <= 100.0 {
         return 0.0;

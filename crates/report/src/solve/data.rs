@@ -6,12 +6,12 @@ use flowplan_engine::{QueueRef, Solution, Warning};
 use flowplan_topology::{FlowId, Network};
 
 use super::Solved;
+use crate::record;
 use crate::record::{JsonDocument, List, Record, Text, write_csv};
 use crate::rows::{
     Bottleneck, FlowIdentity, LinkFigures, LinkIdentity, QueueIdentity, Queues, node_name,
     reach_name,
 };
-use crate::{phrases, record};
 
 /// The kinds of warning on each flow, as one bit for each distinct code.
 struct WarningCodes {
@@ -73,8 +73,8 @@ impl Solved<'_> {
         } = *self;
         let mut json = JsonDocument::begin(out)?;
         json.field("network", network.name())?;
-        json.field("model", phrases::model_name(options))?;
-        json.field("transfer_model", phrases::transfer_model_name(options))?;
+        json.field("model", options.model.name())?;
+        json.field("transfer_model", options.transfer_model.name())?;
         let links = scenario.failed_links.iter();
         let links = links.map(|link| network.links()[link.index()].name.as_str());
         json.field("failed_links", List(links))?;

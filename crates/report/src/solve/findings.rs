@@ -44,7 +44,7 @@ impl Solved<'_> {
         format!(
             "{}; {} model, {outcome} {}",
             phrases::size_and_policy(self.network),
-            phrases::model_name(self.options),
+            self.options.model.name(),
             counted(self.solution.iterations, "iteration")
         )
     }

@@ -10,9 +10,9 @@ use super::rows::{
     Connected, FlowCauses, HeadroomRow, LinkWorsts, QueueList, QueueWorsts, ScenarioFigures,
     ScenarioIdentity, WarningRow,
 };
+use crate::record;
 use crate::record::{JsonDocument, List, Object, Record, write_csv, write_csv_groups};
 use crate::rows::{Bottleneck, FlowIdentity, LinkIdentity, QueueIdentity};
-use crate::{phrases, record};
 
 struct HeadroomSummary<'a> {
     criterion: Criterion,
@@ -63,11 +63,8 @@ impl<'a> Swept<'a> {
     /// The members that say what was tried.
     pub(crate) fn write_study(&self, json: &mut JsonDocument) -> io::Result<()> {
         let study = self.0.scenarios().study();
-        json.field("model", phrases::model_name(&study.options))?;
-        json.field(
-            "transfer_model",
-            phrases::transfer_model_name(&study.options),
-        )?;
+        json.field("model", study.options.model.name())?;
+        json.field("transfer_model", study.options.transfer_model.name())?;
         json.field(
             "failures",
             List(study.failures.iter().map(|kind| kind.name())),

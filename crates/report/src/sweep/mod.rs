@@ -60,10 +60,7 @@ impl Swept<'_> {
             tried = format!("{tried}; growth {}", factors.join(", "));
         }
         let count = units::counted(scenarios.count(), "scenario");
-        format!(
-            "{count} ({tried}); {} model",
-            phrases::model_name(&study.options)
-        )
+        format!("{count} ({tried}); {} model", study.options.model.name())
     }
 }
 

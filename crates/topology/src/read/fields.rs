@@ -68,27 +68,21 @@ record! {
     }
 }
 
-record! {
-    /// The SLA of a class or a flow.
-    SlaFields, SlaKey {
-        /// The greatest fraction of packets lost.
-        Loss "loss" loss: Fraction,
-        /// The greatest mean one-way delay.
-        Delay "delay" delay: Seconds,
-        /// The greatest 99th percentile of the one-way delay.
-        DelayP99 "delay_p99" delay_p99: Seconds,
-        /// The greatest jitter.
-        Jitter "jitter" jitter: Seconds,
-        /// The least throughput of the whole flow.
-        Throughput "throughput" throughput: Rate,
-        /// The greatest fraction of calls refused.
-        Blocking "blocking" blocking: Fraction,
-        /// The least rate of a transfer.
-        TransferRate "transfer_rate" transfer_rate: Rate,
-        /// The least mean opinion score, from 1 to 5.
-        Mos "mos" mos: f64,
-    }
+macro_rules! sla_fields {
+    ($(#[doc = $help:literal] $term:ident $key:literal $field:ident: $type:ty as $read:ty,)+) => {
+        record! {
+            /// The SLA of a class or a flow.
+            SlaFields, SlaKey { $(#[doc = $help] $term $key $field: $read,)+ }
+        }
+
+        impl SlaFields<'_> {
+            pub(super) fn to_sla(&self) -> Sla {
+                Sla { $($field: self.$field.map(Into::into),)+ }
+            }
+        }
+    };
 }
+crate::sla::sla_terms!(sla_fields);
 
 record! {
     /// A node written as a mapping.
@@ -196,18 +190,15 @@ record! {
     }
 }
 
-impl SlaFields<'_> {
-    pub(super) fn to_sla(&self) -> Sla {
-        Sla {
-            loss: self.loss.map(|loss| loss.0),
-            delay: self.delay,
-            delay_p99: self.delay_p99,
-            jitter: self.jitter,
-            throughput: self.throughput.map(|rate| rate.value),
-            blocking: self.blocking.map(|blocking| blocking.0),
-            transfer_rate: self.transfer_rate.map(|rate| rate.value),
-            mos: self.mos,
-        }
+impl From<Fraction> for f64 {
+    fn from(fraction: Fraction) -> Self {
+        fraction.0
+    }
+}
+
+impl From<Rate> for crate::BitRate {
+    fn from(rate: Rate) -> Self {
+        rate.value
     }
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::cell::{Cell, Entry};
 use super::push_changed;
+use crate::metric::Unit;
 use crate::read::{Word, flow_keys};
 use crate::sheet::protect;
 use crate::{Calls, ClassId, Codec, FlowId, Network, NodeId, Sla, Stream, Tcp, Traffic, Transfers};
@@ -149,33 +150,17 @@ fn describe_traffic(traffic: Traffic, entries: &mut Vec<Entry>) {
 
 /// The figures of `sla` that differ from those of `base`.
 pub(super) fn describe_sla(sla: &Sla, base: &Sla) -> Vec<Entry<'static>> {
-    fn own<T: PartialEq>(figure: Option<T>, base: Option<T>) -> Option<T> {
-        if figure == base { None } else { figure }
-    }
-    let figures = [
-        ("loss", own(sla.loss, base.loss).map(Cell::Fraction)),
-        ("delay", own(sla.delay, base.delay).map(Cell::Time)),
-        (
-            "delay_p99",
-            own(sla.delay_p99, base.delay_p99).map(Cell::Time),
-        ),
-        ("jitter", own(sla.jitter, base.jitter).map(Cell::Time)),
-        (
-            "throughput",
-            own(sla.throughput, base.throughput).map(Cell::Rate),
-        ),
-        (
-            "blocking",
-            own(sla.blocking, base.blocking).map(Cell::Fraction),
-        ),
-        (
-            "transfer_rate",
-            own(sla.transfer_rate, base.transfer_rate).map(Cell::Rate),
-        ),
-        ("mos", own(sla.mos, base.mos).map(Cell::Number)),
-    ];
-    figures
-        .into_iter()
-        .filter_map(|(key, cell)| Some((key, cell?)))
-        .collect()
+    let own = sla
+        .terms()
+        .filter(|&(term, _, limit)| base.written(term) != Some(limit));
+    let entries = own.map(|(term, unit, limit)| {
+        let cell = match unit {
+            Unit::Fraction => Cell::Fraction(limit),
+            Unit::Milliseconds | Unit::Seconds => Cell::Time(crate::Seconds(limit)),
+            Unit::Rate => Cell::Rate(crate::BitRate(limit)),
+            Unit::Score => Cell::Number(limit),
+        };
+        (term.name(), cell)
+    });
+    entries.collect()
 }
