@@ -88,8 +88,8 @@ impl Heading {
         const LONGEST: usize = 100;
         let written: String = written.chars().take(LONGEST).collect();
         let parsed = sheet::Heading::parse(&written);
-        let names_units = parsed.names_units();
-        let sheet::Heading { name, unit } = parsed;
+        let names_units = parsed.unit_of().is_some() && parsed.name != SPEED_PREFIX[0];
+        let sheet::Heading { name, unit, .. } = parsed;
         let measures = |measure: Measure| measure.parse(&format!("1 {unit}")).is_ok();
         let name = match name.as_str() {
             _ if names_units => RATE_UNIT[0].into(),

@@ -111,7 +111,8 @@ impl NetworkBuilder {
         if let Some(id) = self.find_class(name) {
             return Ok(id);
         }
-        check::room("classes", self.classes.len() + 1, limits::CLASSES)?;
+        // `default` is not counted.
+        check::room("classes", self.classes.len(), limits::CLASSES)?;
         check::name(name)?;
         let id = ClassId::new(self.classes.len());
         self.class_ids.insert(name, id);

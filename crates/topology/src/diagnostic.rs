@@ -35,11 +35,11 @@ impl Invalid {
         word: &str,
         known: impl Iterator<Item = &'a str> + Clone,
     ) -> Self {
-        const MOST_LISTED: usize = 24;
+        const MAX_LISTED: usize = 24;
         let invalid = Self::new(format!("unknown {what} {}", quoted(word)));
-        let listed: Vec<_> = known.clone().take(MOST_LISTED + 1).collect();
+        let listed: Vec<_> = known.clone().take(MAX_LISTED + 1).collect();
         match suggest(word, known) {
-            None if (1..=MOST_LISTED).contains(&listed.len()) => {
+            None if (1..=MAX_LISTED).contains(&listed.len()) => {
                 invalid.hint(format!("expected one of: {}", listed.join(", ")))
             }
             nearest => invalid.did_you_mean(nearest),

@@ -30,8 +30,8 @@ pub(super) fn read_text(
     let bytes = log.take(named_at, bytes)?;
     let decoded = log.take(file, decode_for(bytes, nodes))?;
     if let Some(encoding) = decoded.assumed {
-        let doubt = Invalid::new(format!("the file is not UTF-8, and was read as {encoding}"));
-        log.warn(file, doubt.hint("if names look wrong, save it as UTF-8"));
+        let warning = Invalid::new(format!("the file is not UTF-8, and was read as {encoding}"));
+        log.warn(file, warning.hint("if names look wrong, save it as UTF-8"));
     }
     Some(decoded.text)
 }

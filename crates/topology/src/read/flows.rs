@@ -54,7 +54,7 @@ impl BareRates {
         self.first_small = self.first_small.or(other.first_small);
     }
 
-    /// A real matrix in bit/s has a few tiny entries, so it takes half of them to raise a doubt.
+    /// A real matrix in bit/s has a few tiny entries, so it takes half of them to raise a warning.
     pub(super) fn warn(self, file: Place, what: &str, fix: &str, log: &mut Log) {
         if let Some((line, rate)) = self.first_small.filter(|_| 2 * self.small >= self.count) {
             let others = match self.small - 1 {
@@ -207,7 +207,7 @@ impl Batch {
     }
 
     /// Adds its new classes to the network. It fails, with the place, at a limit.
-    pub(super) fn settle_classes(
+    pub(super) fn add_classes(
         mut self,
         file: Place,
         builder: &mut NetworkBuilder,
@@ -251,7 +251,7 @@ impl FlowPlaces {
         *self.first_use.get(class.index())?
     }
 
-    /// Adds the flows of a batch whose classes are settled. It fails, with the place, at a limit.
+    /// Adds the flows of a batch whose classes are in the network. It fails, with the place, at a limit.
     pub(super) fn append(
         &mut self,
         batch: Batch,
@@ -261,7 +261,7 @@ impl FlowPlaces {
         if self.files.last().is_none_or(|(_, last)| *last != file) {
             self.files.push((flows.flows.len(), file));
         }
-        self.first_use.resize(limits::CLASSES, None);
+        self.first_use.resize(limits::CLASSES + 1, None);
         for (flow, &line) in batch.table.flows.iter().zip(&batch.lines) {
             self.first_use[flow.class.index()].get_or_insert(Place { line, ..file });
         }

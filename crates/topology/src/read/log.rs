@@ -3,8 +3,8 @@
 use crate::{Diagnostic, Invalid, LoadError};
 
 /// Past this many errors, more would be noise, and reading stops.
-const MOST_ERRORS: usize = 100;
-const MOST_WARNINGS: usize = 30;
+const MAX_ERRORS: usize = 100;
+const MAX_WARNINGS: usize = 30;
 
 /// A line of one of the files read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +30,7 @@ pub(super) struct Log {
     failures: usize,
     warnings: Vec<(Place, Invalid)>,
     unlisted_warnings: usize,
+    readings: Vec<(Place, Invalid)>,
 }
 
 impl Log {
@@ -71,11 +72,20 @@ impl Log {
         {
             return;
         }
-        if self.warnings.len() < MOST_WARNINGS {
+        if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push((place, cause));
         } else {
             self.unlisted_warnings += 1;
         }
+    }
+
+    /// Says how a table was read.
+    pub(super) fn note(&mut self, place: Place, reading: String) {
+        self.readings.push((place, Invalid::new(reading)));
+    }
+
+    pub(super) fn to_readings(&self) -> Vec<Diagnostic> {
+        self.diagnostics(&self.readings)
     }
 
     pub(super) fn failures(&self) -> usize {
@@ -84,7 +94,7 @@ impl Log {
 
     /// Whether there is no point in reading on.
     pub(super) fn is_full(&self) -> bool {
-        self.errors.len() >= MOST_ERRORS || self.failures >= 100 * MOST_ERRORS
+        self.errors.len() >= MAX_ERRORS || self.failures >= 100 * MAX_ERRORS
     }
 
     pub(super) fn append(&mut self, other: Self) {

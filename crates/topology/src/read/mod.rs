@@ -6,7 +6,6 @@
 
 mod csv;
 mod deserialize;
-mod doubts;
 mod fields;
 mod files;
 mod flows;
@@ -18,6 +17,7 @@ mod record;
 mod schema;
 mod traffic;
 mod value;
+mod warnings;
 mod yaml;
 
 use std::collections::BTreeMap;
@@ -49,6 +49,8 @@ pub struct Loaded {
     pub warnings: Vec<Diagnostic>,
     /// The flow CSVs that were read.
     pub flow_files: Vec<PathBuf>,
+    /// How the columns of each were read, at the line of its header.
+    pub readings: Vec<Diagnostic>,
 }
 
 /// Reads a network file and the flow CSVs that it names.
@@ -120,6 +122,7 @@ fn finish(
                 network,
                 warnings: log.to_warnings(),
                 flow_files,
+                readings: log.to_readings(),
             })
         }
         None => Err(log.to_error()),
@@ -163,6 +166,18 @@ impl NetworkBuilder {
         origin: &str,
         unit: Option<&str>,
     ) -> Result<Vec<Diagnostic>, LoadError> {
+        self.read_flow_csv(text, origin, unit)
+            .map(|(_, warnings)| warnings)
+    }
+
+    /// The same, with how its columns were read before the warnings.
+    #[doc(hidden)]
+    pub fn read_flow_csv(
+        &mut self,
+        text: &str,
+        origin: &str,
+        unit: Option<&str>,
+    ) -> Result<(Vec<Diagnostic>, Vec<Diagnostic>), LoadError> {
         let mut log = Log::default();
         let file = log.open(origin.into());
         let mut reader = Reader::new(std::mem::replace(self, Self::new("")));
@@ -175,7 +190,7 @@ impl NetworkBuilder {
         );
         *self = reader.builder;
         if log.failures() == 0 {
-            Ok(log.to_warnings())
+            Ok((log.to_readings(), log.to_warnings()))
         } else {
             Err(log.to_error())
         }
@@ -313,7 +328,7 @@ impl Reader {
         flows.for_each("flow", log, |fields, log| {
             reader.read(&mut { fields }, None, &mut batch, log)
         });
-        let added = (batch.settle_classes(file, &mut self.builder))
+        let added = (batch.add_classes(file, &mut self.builder))
             .and_then(|batch| self.flows.append(batch, file, &mut self.builder.flows));
         self.stop_at_limit(added, log);
         std::mem::take(&mut self.flows.bare_rates).warn(

@@ -90,8 +90,8 @@ impl Reader {
             if let Some(Limit::Rate(rate)) = limit
                 && rate.0 <= 100.0
             {
-                let doubt = Invalid::new(format!("`{key}` is only {rate}"));
-                log.warn(line, doubt.did_you_mean(Some(&format!("{}%", rate.0))));
+                let warning = Invalid::new(format!("`{key}` is only {rate}"));
+                log.warn(line, warning.did_you_mean(Some(&format!("{}%", rate.0))));
             }
         }
         Ok(Queue {

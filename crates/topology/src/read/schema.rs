@@ -19,19 +19,26 @@ pub fn json_schema() -> String {
 }
 
 fn of_shape(shape: Shape) -> Json {
-    const NUMBER_OR_DEFAULT: &str = r"^\s*(\+?\.?[0-9]|default$)";
+    const NUMBER: &str = r"^\s*[-+]?\.?[0-9]";
+    /// A number, or the name of a speed or `default`.
+    const QUANTITY: &str = r"^\s*[-+]?\.?[0-9A-Za-z]";
     match shape {
         // An editor takes `010` for a number and `NO` for a boolean.
-        Shape::Name => json!({"type": ["string", "number", "boolean"]}),
-        Shape::Integer => json!({"type": "integer", "minimum": 1}),
-        Shape::Number => json!({"type": "number"}),
+        Shape::Name => json!({"type": ["string", "number", "boolean", "null"]}),
+        Shape::Integer => {
+            json!({"type": ["integer", "string", "null"], "pattern": NUMBER, "minimum": 1})
+        }
+        Shape::Number => json!({"type": ["number", "string", "null"], "pattern": NUMBER}),
         Shape::Quantity(example) => json!({
-            "type": ["string", "number"],
-            "pattern": NUMBER_OR_DEFAULT,
+            "type": ["string", "number", "null"],
+            "pattern": QUANTITY,
             "minimum": 0,
             "examples": [example],
         }),
-        Shape::Choice(words) => json!({"enum": words}),
+        Shape::Choice(words) => json!({
+            "anyOf": [{"enum": words}, {"type": ["string", "null"], "pattern": spellings(words)}],
+            "examples": words,
+        }),
         Shape::Names => {
             json!({"anyOf": [of_shape(Shape::List(&Shape::Name)), of_shape(Shape::Name)]})
         }
@@ -57,4 +64,16 @@ fn of_record(fields: &[Field]) -> Json {
         "patternProperties": {"^(x-|<<$)": {}},
         "additionalProperties": false,
     })
+}
+
+/// A pattern for the words in any case and with any punctuation, as the reader takes them.
+fn spellings(words: &[&str]) -> String {
+    const GAP: &str = "[-._ ]*";
+    let spelt = words.iter().map(|word| {
+        let letters = word
+            .chars()
+            .map(|c| format!("[{c}{}]", c.to_ascii_uppercase()));
+        letters.collect::<Vec<_>>().join(GAP)
+    });
+    format!("^{GAP}({}){GAP}$", spelt.collect::<Vec<_>>().join("|"))
 }

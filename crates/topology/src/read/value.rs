@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::log::Log;
 use super::yaml::{Kind, Node};
 use crate::text::quoted;
-use crate::units::{Quantity, parse_buffer, parse_kilometres, parse_limit, parse_number};
+use crate::units::{
+    Quantity, named_rate, parse_buffer, parse_kilometres, parse_limit, parse_number,
+};
 use crate::{
     Arrivals, BitRate, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, Seconds, check,
     limits,
@@ -163,7 +165,6 @@ macro_rules! quantities {
 }
 
 quantities! {
-    Rate, "10Gbps", |q| Ok(Rate { value: q.rate()?, is_bare: q.unit.is_empty() });
     Seconds, "2.3ms", |q| q.time();
     Bytes, "64kB", |q| q.size();
     Fraction, "0.1%", |q| q.fraction().map(Fraction);
@@ -173,6 +174,27 @@ quantities! {
         q.unit = q.unit.trim_start_matches('%');
         q.number().map(Weight)
     };
+}
+
+impl Value<'_> for Rate {
+    const SHAPE: Shape = Shape::Quantity("10Gbps");
+
+    #[inline]
+    fn parse(text: &str, unit: &str) -> Result<Self, Invalid> {
+        let plain = Quantity::split(text).and_then(|quantity| {
+            let quantity = quantity.or_unit(unit);
+            Ok(Self {
+                value: quantity.rate()?,
+                is_bare: quantity.unit.is_empty(),
+            })
+        });
+        plain.or_else(|invalid| {
+            Ok(Self {
+                value: named_rate(text).ok_or(invalid)?,
+                is_bare: false,
+            })
+        })
+    }
 }
 
 impl Value<'_> for Buffer {
@@ -254,7 +276,14 @@ impl<'a> Value<'a> for Names<'a> {
         )?;
         let names: Vec<_> = node
             .children()
-            .map(|name| Value::from_node(name, key, log))
+            .map(|name| {
+                // A node may be called `null`.
+                if name.kind() == Kind::Null && key != "path" {
+                    let invalid = Invalid::new("`null` is no name").about(key);
+                    log.error(name.line, invalid.hint("leave it out, or put it in quotes"));
+                }
+                Value::from_node(name, key, log)
+            })
             .collect();
         names.into_iter().collect::<Option<_>>().map(Self)
     }

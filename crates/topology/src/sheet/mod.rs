@@ -2,18 +2,27 @@
 //!
 //! This is shared with the importers, and is no part of the supported API.
 
+mod ends;
 mod heading;
 mod numbers;
 mod rows;
+mod stated;
+mod status;
+mod terms;
 
 use std::borrow::Cow;
 
-pub use self::heading::Heading;
+pub use self::ends::{End, find_ends};
 pub(crate) use self::heading::key_for_synonym;
+pub use self::heading::{Heading, Way, looks_like_time};
 pub use self::numbers::Numbers;
 pub(crate) use self::rows::protect;
 pub use self::rows::{Row, Rows};
+pub use self::stated::{Stated, StatedUnits};
+pub use self::status::{Status, StatusColumn};
+pub use self::terms::{Side, Term};
 use crate::limits;
+pub use crate::units::{Dimension, line_rate, parse_length};
 
 /// How many rows may stand above the header.
 pub const TOP_ROWS: usize = 50;
@@ -92,6 +101,26 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// The comments and lone cells among its first and last rows, where footnotes stand.
+    pub fn remarks(self) -> Vec<Row> {
+        const LINES: usize = 10;
+        let mut ends = memchr::memrchr_iter(b'\n', self.text.trim_end().as_bytes());
+        let start = ends.nth(LINES).map_or(0, |end| end + 1);
+        let (head, text) = self.text.split_at(start);
+        let first_line = self.first_line + count(b'\n', head) as u32;
+        let last = Self {
+            text,
+            first_line,
+            ..self
+        }
+        .rows();
+        let first = Self { text: head, ..self }.rows().take(LINES);
+        let rows = first
+            .map_while(Result::ok)
+            .chain(last.map_while(Result::ok));
+        rows.filter(Row::is_remark).collect()
+    }
+
     /// The same rows in runs of about `bytes`, to be read in parallel.
     pub(crate) fn chunks(mut self, bytes: usize) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
@@ -136,7 +165,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// An upper bound on its rows, close unless cells hold line breaks.
-    pub(crate) fn most_rows(self) -> usize {
+    pub(crate) fn max_rows(self) -> usize {
         match count(b'\n', self.text) + 1 {
             lines @ ..=limits::FLOWS => lines,
             _ => self

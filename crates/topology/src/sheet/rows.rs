@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{Read, Take};
 
-use super::{Heading, Sheet};
+use super::{Heading, Sheet, find_ends};
 use crate::{Bytes, Invalid, limits};
 
 /// A row of a sheet.
@@ -11,7 +11,7 @@ use crate::{Bytes, Invalid, limits};
 pub struct Row {
     /// Where it starts, counted from 1.
     pub line: u32,
-    text: String,
+    record: csv::StringRecord,
     /// The cells that hold anything, from left to right.
     filled: Vec<Span>,
     /// How many cells it has, empty ones too.
@@ -44,7 +44,7 @@ impl Row {
 
     /// The cells that hold anything, with their columns.
     #[inline]
-    pub(crate) fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
         self.filled
             .iter()
             .map(|&span| (span.column as usize, self.text_of(span)))
@@ -52,63 +52,43 @@ impl Row {
 
     #[inline]
     fn text_of(&self, span: Span) -> &str {
-        &self.text[span.start as usize..span.end as usize]
+        &self.record.as_slice()[span.start as usize..span.end as usize]
+    }
+
+    /// Its cells as headings, as far as a list may have columns.
+    pub fn headings(&self) -> Vec<Heading> {
+        Heading::parse_all(self.cells().take(limits::COLUMNS))
     }
 
     /// Whether it is a header with a column for each end of a flow or a link.
     pub fn names_both_ends(&self) -> bool {
-        let keys: Vec<_> = self
-            .filled()
-            .filter_map(|(_, cell)| Heading::parse(cell).key(["from", "to"]))
-            .collect();
-        keys.contains(&"from") && keys.contains(&"to")
+        let headings = self.headings();
+        let is_clear = |column: usize| headings[column].end().is_none_or(|end| !end.is_weak);
+        find_ends(&headings).is_some_and(|ends| ends.into_iter().all(is_clear))
     }
 
-    fn set_cells<'c>(&mut self, cells: impl Iterator<Item = &'c str>) {
-        self.text.clear();
-        self.filled.clear();
-        self.width = 0;
-        for cell in cells.map(clean) {
-            if !cell.is_empty() {
-                let start = self.text.len() as u32;
-                self.text.push_str(cell);
-                self.filled.push(Span {
-                    column: self.width as u32,
-                    start,
-                    end: self.text.len() as u32,
-                });
-            }
-            self.width += 1;
-        }
+    /// Whether it is a comment, or prose in its first cells with no figure beside it.
+    pub fn is_remark(&self) -> bool {
+        let mut cells = self.filled().map(|(_, cell)| cell);
+        let first = cells.next().unwrap_or_default();
+        let is_prose = |cell: &str| cell.split_whitespace().count() > 2 || cell.contains(':');
+        first.starts_with("# ")
+            || (first.starts_with('#') || is_prose(first)) && cells.all(is_prose)
     }
 
-    /// Takes a line that has no quotes.
+    /// Finds the cells of a record that has just been read.
     #[inline]
-    fn set_line(&mut self, line: &str, separator: u8) {
-        let (mut start, mut column, mut count, mut needs_cleaning) = (0, 0, 0, false);
+    fn index(&mut self) {
         self.filled.clear();
-        self.filled.resize(line.len() / 2 + 2, Span::default());
-        // With no branch on the bytes, since which cells are empty cannot be predicted.
-        for (end, &byte) in (0..).zip(line.as_bytes()) {
-            let is_separator = byte == separator;
-            self.filled[count] = Span { column, start, end };
-            count += usize::from(is_separator & (start < end));
-            column += u32::from(is_separator);
-            start = if is_separator { end + 1 } else { start };
-            needs_cleaning |= !is_separator & !(b'('..=b'~').contains(&byte);
+        self.width = self.record.len();
+        let text = self.record.as_slice().as_ptr().addr();
+        for (column, cell) in (0..).zip(self.record.iter().map(clean)) {
+            if !cell.is_empty() {
+                let start = (cell.as_ptr().addr() - text) as u32;
+                let end = start + cell.len() as u32;
+                self.filled.push(Span { column, start, end });
+            }
         }
-        if needs_cleaning {
-            return self.set_cells(line.split(char::from(separator)));
-        }
-        self.filled[count] = Span {
-            column,
-            start,
-            end: line.len() as u32,
-        };
-        self.filled
-            .truncate(count + usize::from((start as usize) < line.len()));
-        self.width = column as usize + 1;
-        line.clone_into(&mut self.text);
     }
 }
 
@@ -148,48 +128,38 @@ fn clean(cell: &str) -> &str {
 }
 
 /// The rows of a sheet. An error comes with its line, and nothing follows it.
-///
-/// Lines without quotes are split directly, which is several times as quick as the CSV reader.
 #[derive(Debug)]
 pub struct Rows<'a> {
     sheet: Sheet<'a>,
     /// The offset and the line of the next row.
     next: (usize, u32),
-    /// From the first line that needs it.
-    quoted: Option<Box<Quoted<'a>>>,
-}
-
-#[derive(Debug)]
-struct Quoted<'a> {
     reader: csv::Reader<Take<&'a [u8]>>,
-    record: csv::StringRecord,
 }
 
 impl<'a> Rows<'a> {
     pub(super) fn new(sheet: Sheet<'a>) -> Self {
+        let mut builder = csv::ReaderBuilder::new();
+        builder
+            .delimiter(sheet.separator)
+            .has_headers(false)
+            .flexible(true);
         Self {
             sheet,
             next: (0, sheet.first_line),
-            quoted: None,
+            reader: builder.from_reader(sheet.text.as_bytes().take(0)),
         }
     }
 
     /// Reads the next row into `row`, whose memory is used again; false at the end.
     #[inline]
     pub fn read(&mut self, row: &mut Row) -> Result<bool, (u32, Invalid)> {
-        while let Some(rest) = self
-            .sheet
-            .text
-            .get(self.next.0..)
-            .filter(|rest| !rest.is_empty())
-        {
-            row.line = self.next.1;
-            if let Some((line, length)) = self.quoted.is_none().then(|| plain_line(rest)).flatten()
-            {
-                row.set_line(line, self.sheet.separator);
-                self.next = (self.next.0 + length, self.next.1 + 1);
-            } else if let Err(invalid) = self.read_quoted(rest, row) {
+        while self.next.0 < self.sheet.text.len() {
+            if let Err(invalid) = self.read_record(row) {
                 self.next.0 = self.sheet.text.len();
+                *row = Row {
+                    line: row.line,
+                    ..Row::default()
+                };
                 return Err((row.line, invalid));
             }
             if !row.filled.is_empty() {
@@ -200,63 +170,40 @@ impl<'a> Rows<'a> {
         Ok(false)
     }
 
-    fn read_quoted(&mut self, rest: &'a str, row: &mut Row) -> Result<(), Invalid> {
-        let Quoted { reader, record } = &mut **self.quoted.get_or_insert_with(|| {
-            let mut builder = csv::ReaderBuilder::new();
-            builder
-                .delimiter(self.sheet.separator)
-                .has_headers(false)
-                .flexible(true);
-            Box::new(Quoted {
-                reader: builder.from_reader(rest.as_bytes().take(0)),
-                record: csv::StringRecord::new(),
-            })
-        });
-        let start = reader.position().clone();
-        reader.get_mut().set_limit(limits::ROW_BYTES);
-        let found = reader.read_record(record);
-        let raw = rest
-            .as_bytes()
-            .get(..(reader.position().byte() - start.byte()) as usize)
+    #[inline]
+    fn read_record(&mut self, row: &mut Row) -> Result<(), Invalid> {
+        let text = self.sheet.text.as_bytes();
+        self.reader.get_mut().set_limit(limits::ROW_BYTES);
+        let found = self.reader.read_record(&mut row.record);
+        let position = self.reader.position();
+        let raw = text
+            .get(self.next.0..position.byte() as usize)
             .unwrap_or_default();
         let blank = raw.iter().take_while(|byte| matches!(byte, b'\r' | b'\n'));
-        row.line += blank.filter(|&&byte| byte == b'\n').count() as u32;
-        if reader.get_ref().limit() == 0 {
+        row.line = self.next.1 + blank.filter(|&&byte| byte == b'\n').count() as u32;
+        if self.reader.get_ref().limit() == 0 {
             return Err(Invalid::new(format!(
                 "the row is longer than the limit of {}",
                 Bytes(limits::ROW_BYTES as f64)
             )));
         }
         let found = found.map_err(|error| Invalid::new(error.to_string()))?;
-        let swallows_lines = record
-            .iter()
-            .next_back()
-            .is_some_and(|last| last.trim_end().contains('\n'));
-        if raw.len() == rest.len()
-            && swallows_lines
+        let end = if found {
+            self.next.0 + raw.len()
+        } else {
+            text.len()
+        };
+        let swallows_lines = |last: &str| last.trim_end().contains('\n');
+        if end == text.len()
+            && row.record.iter().next_back().is_some_and(swallows_lines)
             && memchr::memchr_iter(b'"', raw).count() % 2 == 1
         {
             return Err(Invalid::new("a quote is never closed"));
         }
-        row.set_cells(record.iter());
-        self.next.0 += if found { raw.len() } else { rest.len() };
-        self.next.1 += (reader.position().line() - start.line()) as u32;
+        row.index();
+        self.next = (end, self.sheet.first_line + position.line() as u32 - 1);
         Ok(())
     }
-}
-
-/// The first line and its length with its line end, unless it needs the CSV reader.
-#[inline]
-fn plain_line(text: &str) -> Option<(&str, usize)> {
-    let end = memchr::memchr3(b'\n', b'\r', b'"', text.as_bytes()).unwrap_or(text.len());
-    let line_end = match text.as_bytes()[end..] {
-        _ if end as u64 >= limits::ROW_BYTES => return None,
-        [] => 0,
-        [b'\n', ..] => 1,
-        [b'\r', b'\n', ..] => 2,
-        _ => return None,
-    };
-    Some((&text[..end], end + line_end))
 }
 
 impl Iterator for Rows<'_> {

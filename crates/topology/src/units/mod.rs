@@ -1,13 +1,16 @@
 //! Quantities with units.
 
+mod dimension;
 mod format;
 mod parse;
+mod speed;
 
+pub use dimension::Dimension;
 pub(crate) use format::exact_fraction;
-pub use parse::parse_fraction;
-pub(crate) use parse::{
-    Quantity, is_unit, parse_buffer, parse_kilometres, parse_limit, parse_number,
-};
+pub(crate) use parse::{Quantity, parse_buffer, parse_kilometres, parse_limit, parse_number};
+pub use parse::{parse_fraction, parse_length};
+pub use speed::line_rate;
+pub(crate) use speed::named_rate;
 
 /// A rate in bit/s.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::speed::named_rate;
 use crate::text::quoted;
 use crate::{BitRate, Buffer, Bytes, Invalid, Limit, Seconds, suggest};
 
@@ -20,7 +21,7 @@ pub(crate) struct Quantity<'a> {
 }
 
 /// A unit, as a power of ten times a factor.
-type Scale = (i32, f64);
+pub(super) type Scale = (i32, f64);
 
 impl<'a> Quantity<'a> {
     #[inline(always)]
@@ -138,9 +139,14 @@ impl<'a> Quantity<'a> {
 
     #[inline]
     pub(crate) fn rate(&self) -> Result<BitRate, Invalid> {
-        if self.unit.ends_with("Bps") || self.unit.ends_with("B/s") {
+        let is_unclear = |end| {
+            self.unit
+                .strip_suffix(end)
+                .is_some_and(|prefix: &str| !prefix.ends_with('i'))
+        };
+        if is_unclear("Bps") || is_unclear("B/s") || is_unclear("B/sec") {
             let message = format!("{} could be bytes or bits per second", quoted(self.unit));
-            return Err(Invalid::new(message).hint("write it in bits, as in `80Mbps`"));
+            return Err(Invalid::new(message).hint("spell it out, as in `Mbit/s` or `Mbyte/s`"));
         }
         self.in_units(
             rate_scale(self.unit),
@@ -237,24 +243,84 @@ fn split_prefix(unit: &str) -> (i32, &str) {
 }
 
 #[inline]
-fn rate_scale(unit: &str) -> Option<Scale> {
+pub(super) fn rate_scale(unit: &str) -> Option<Scale> {
     let (thousands, rest) = split_prefix(unit);
     let spellings = [
         "", "bps", "bit/s", "b/s", "bit", "bits", "bits/s", "bit/sec", "bits/sec",
     ];
-    is_any(rest, &spellings).then_some((3 * thousands, 1.0))
+    (is_any(rest, &spellings).then_some((3 * thousands, 1.0))).or_else(|| spelt_rate_scale(unit))
 }
 
-fn time_scale(unit: &str) -> Option<Scale> {
+/// `megabits per second`, `kbyte/s`, `octets_per_sec` or `MiB/s`.
+#[cold]
+fn spelt_rate_scale(unit: &str) -> Option<Scale> {
+    const PREFIXES: [(&str, Scale); 13] = [
+        ("", (0, 1.0)),
+        ("k", (3, 1.0)),
+        ("kilo", (3, 1.0)),
+        ("m", (6, 1.0)),
+        ("mega", (6, 1.0)),
+        ("g", (9, 1.0)),
+        ("giga", (9, 1.0)),
+        ("t", (12, 1.0)),
+        ("tera", (12, 1.0)),
+        ("ki", (0, 1024.0)),
+        ("mi", (0, 1_048_576.0)),
+        ("gi", (0, 1_073_741_824.0)),
+        ("ti", (0, 1_099_511_627_776.0)),
+    ];
+    let small = unit.to_ascii_lowercase();
+    let time = ["second", "sec", "s"]
+        .iter()
+        .find_map(|time| small.strip_suffix(time))?;
+    let gaps = [' ', '_', '-', '/'];
+    let amount = time.trim_end_matches(gaps);
+    let amount = amount
+        .strip_suffix("per")
+        .unwrap_or(amount)
+        .trim_end_matches(gaps);
+    // Without a word or a mark for "per", the `s` of `bytes` is a plural.
+    if amount.len() == time.len() {
+        return None;
+    }
+    let is_bytes = unit.get(..amount.len())?.ends_with('B');
+    let amounts = [
+        ("bits", 1.0),
+        ("bit", 1.0),
+        ("bytes", 8.0),
+        ("byte", 8.0),
+        ("octets", 8.0),
+        ("b", if is_bytes { 8.0 } else { 1.0 }),
+    ];
+    let (prefix, bits) =
+        (amounts.iter()).find_map(|&(name, bits)| Some((amount.strip_suffix(name)?, bits)))?;
+    let (_, (power, factor)) = PREFIXES.iter().find(|(known, _)| *known == prefix)?;
+    Some((*power, factor * bits))
+}
+
+pub(super) fn time_scale(unit: &str) -> Option<Scale> {
     const UNITS: [(&[&str], Scale); 6] = [
-        (&["ms", "msec"], (-3, 1.0)),
-        (&["s", "sec", "second", "seconds"], (0, 1.0)),
+        (
+            &["ms", "msec", "msecs", "millisecond", "milliseconds"],
+            (-3, 1.0),
+        ),
+        (&["s", "sec", "secs", "second", "seconds"], (0, 1.0)),
         // The micro sign, the Greek letter, and what either becomes in capitals.
         (
-            &["us", "usec", "\u{b5}s", "\u{3bc}s", "\u{39c}S"],
+            &[
+                "us",
+                "usec",
+                "usecs",
+                "microsecond",
+                "microseconds",
+                "\u{b5}sec",
+                "\u{b5}s",
+                "\u{3bc}s",
+                "\u{39c}S",
+            ],
             (-6, 1.0),
         ),
-        (&["ns"], (-9, 1.0)),
+        (&["ns", "nsec", "nanoseconds"], (-9, 1.0)),
         (&["min", "minute", "minutes"], (0, 60.0)),
         (&["h"], (0, 3600.0)),
     ];
@@ -264,29 +330,54 @@ fn time_scale(unit: &str) -> Option<Scale> {
         .map(|&(_, scale)| scale)
 }
 
-fn size_scale(unit: &str) -> Option<Scale> {
+pub(super) fn size_scale(unit: &str) -> Option<Scale> {
     match split_prefix(unit) {
         (0, "") => Some((0, 1.0)),
-        (thousands, rest) if is_any(rest, &["B", "byte", "bytes"]) => Some((3 * thousands, 1.0)),
+        (thousands, rest) if is_any(rest, &["B", "byte", "bytes", "octets"]) => {
+            Some((3 * thousands, 1.0))
+        }
+        (thousands @ 1.., rest)
+            if is_any(rest, &["ilobytes", "egabytes", "igabytes", "erabytes"]) =>
+        {
+            Some((3 * thousands, 1.0))
+        }
         (thousands @ 1.., rest) if is_any(rest, &["iB"]) => Some((0, 1024_f64.powi(thousands))),
         _ => None,
     }
 }
 
-/// Whether the word is the unit of a rate, a time, a size, a length or a fraction.
-pub(crate) fn is_unit(word: &str) -> bool {
-    let scale = rate_scale(word)
-        .or_else(|| time_scale(word))
-        .or_else(|| size_scale(word));
-    !word.is_empty() && (scale.is_some() || is_any(word, &["%", "km", "mi", "miles"]))
+/// In kilometres.
+pub(super) fn length_scale(unit: &str) -> Option<Scale> {
+    const UNITS: [(&[&str], Scale); 4] = [
+        (
+            &[
+                "km",
+                "kms",
+                "kilometres",
+                "kilometers",
+                "kilometre",
+                "kilometer",
+            ],
+            (0, 1.0),
+        ),
+        (&["metres", "meters", "metre", "meter"], (-3, 1.0)),
+        (&["mi", "mile", "miles"], (0, 1.609344)),
+        (&["ft", "feet", "foot"], (-3, 0.3048)),
+    ];
+    let listed = UNITS.iter().find(|(spellings, _)| is_any(unit, spellings));
+    listed
+        .map(|&(_, scale)| scale)
+        .or((unit == "m").then_some((-3, 1.0)))
 }
 
 impl FromStr for BitRate {
     type Err = Invalid;
 
-    /// Reads `10Gbps`, `10 Gbit/s`, `10G` or `1e10`.
+    /// Reads `10Gbps`, `10 Gbit/s`, `10G` or `1e10`, and carriers' names such as `OC-192`, `E1`
+    /// and `2x10GE`.
     fn from_str(text: &str) -> Result<Self, Invalid> {
-        not_negative(text)?.rate()
+        (not_negative(text).and_then(|quantity| quantity.rate()))
+            .or_else(|invalid| named_rate(text).ok_or(invalid))
     }
 }
 
@@ -328,12 +419,16 @@ pub(crate) fn parse_number(text: &str) -> Result<f64, Invalid> {
 
 pub(crate) fn parse_kilometres(quantity: Quantity) -> Result<f64, Invalid> {
     let scale = match quantity.unit {
-        unit if is_any(unit, &["", "km"]) => Some((0, 1.0)),
-        "m" => Some((-3, 1.0)),
-        unit if is_any(unit, &["mi", "miles"]) => Some((0, 1.609344)),
-        _ => None,
+        "" => Some((0, 1.0)),
+        "M" => length_scale("m"),
+        unit => length_scale(unit),
     };
-    quantity.in_units(scale, &["km", "m", "mi"])
+    quantity.in_units(scale, &["km", "m", "mi", "ft"])
+}
+
+/// Reads a length in kilometres from `12km`, `300 m` or `7 miles`.
+pub fn parse_length(text: &str) -> Result<f64, Invalid> {
+    parse_kilometres(not_negative(text)?)
 }
 
 pub(crate) fn parse_buffer(text: &str) -> Result<Buffer, Invalid> {

@@ -58,7 +58,7 @@ fn too_many_of_anything_is_one_error() {
     let error = load_csv(format!("from,to,rate,class\n{rows}")).unwrap_err();
     assert_says(
         &error.to_string(),
-        "flows.csv:1001: there are more classes than the limit of 1000",
+        "flows.csv:1002: there are more classes than the limit of 1000",
     );
     assert_eq!(error.errors.len(), 1);
     let long_row = format!("from,to,rate\nparis,lyon,{}", "9".repeat(2_100_000));

@@ -6,6 +6,7 @@ mod code_pages;
 mod editing;
 mod graph;
 mod limits;
+mod meanings;
 mod round_trip;
 mod schema;
 mod spreadsheets;

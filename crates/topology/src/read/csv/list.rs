@@ -1,41 +1,38 @@
-//! A CSV with one flow a row.
+//! A CSV with one flow a row, or one each way.
 
-use super::cells::{read_path, read_sla};
-use super::header::{Content, choose, content_of, unit_in, unknown_column, unnamed_rate};
-use crate::read::fields::{FlowFields, FlowKey, SlaFields};
+use super::BareUnit;
+use super::column::{Column, UnitColumns};
+use super::header::{self, Content};
+use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader};
-use crate::read::log::Log;
-use crate::read::record::Record;
-use crate::read::value::{Field, Shape};
-use crate::sheet::{Heading, Numbers, Row};
+use crate::read::log::{Log, Place};
+use crate::read::value::FlowType;
+use crate::sheet::{Heading, Numbers, Row, Status, Term, Way};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
-struct Column {
-    content: Content,
-    heading: String,
-    unit: String,
-}
-
 pub(super) struct List {
-    columns: Vec<Column>,
-    unit_column: Option<usize>,
-    header: Row,
+    pub(super) columns: Vec<Column>,
+    pub(super) header: Row,
+    /// Whether the rate is that of all `count` streams together.
+    is_total: bool,
 }
 
 impl List {
+    /// `units` is the row of units below the header, and `first` the first flow.
     pub(super) fn new(
         header: &Row,
         units: Option<&Row>,
-        rate_unit: &str,
+        first: &Row,
+        bare: &BareUnit,
         reader: FlowReader,
         log: &mut Log,
     ) -> Self {
         let place = reader.at(header.line);
         let mut list = Self {
             columns: Vec::new(),
-            unit_column: None,
             header: header.clone(),
+            is_total: false,
         };
         let width = header.filled().last().map_or(0, |(last, _)| last + 1);
         if log
@@ -44,29 +41,15 @@ impl List {
         {
             return list;
         }
-        let headings: Vec<_> = header.cells().take(width).map(Heading::parse).collect();
-        let mut contents: Vec<_> = headings.iter().map(content_of).collect();
-        list.unit_column = contents
-            .iter()
-            .position(|&content| content == Some(Content::Unit));
-        if let Some(index) = unnamed_rate(&headings, &contents) {
-            contents[index] = Some(Content::RATE);
-            let column = quoted(header.cell(index));
-            log.warn(
-                place,
-                Invalid::new(format!("the column {column} is read as `rate`")),
-            );
-        }
+        let headings = &header.headings()[..width];
+        let contents = header::contents(headings);
         for (index, (heading, cell)) in headings.iter().zip(header.cells()).enumerate() {
             let content = match contents[index] {
                 // The first column of a data frame numbers its rows.
-                None if cell.is_empty() => Ok(if index == 0 {
-                    Content::Ignored
-                } else {
-                    Content::Blank
-                }),
-                None => Err(unknown_column(cell, heading, &contents)),
-                Some(content) => choose(index, content, &headings, &contents, header),
+                None if cell.is_empty() && index == 0 => Ok(Content::Ignored),
+                None if cell.is_empty() => Ok(Content::Blank),
+                None => Err(header::unknown_column(cell, heading, &contents)),
+                Some(content) => header::choose(index, content, headings, &contents, header),
             };
             let content = content.unwrap_or_else(|(invalid, is_error)| {
                 if is_error {
@@ -76,46 +59,117 @@ impl List {
                 };
                 Content::Ignored
             });
-            let units = [
-                heading.unit.as_str(),
-                unit_in(units.map_or("", |row| row.cell(index))),
-                if content.is_rate() { rate_unit } else { "" },
-            ];
-            let unit = units
-                .into_iter()
-                .find(|unit| !unit.is_empty())
-                .unwrap_or_default()
-                .into();
-            let column = Column {
+            let below = header::unit_in(units.map_or("", |row| row.cell(index)));
+            let mut column = Column {
                 content,
                 heading: cell.into(),
-                unit,
+                unit: if heading.unit.is_empty() {
+                    below
+                } else {
+                    &heading.unit
+                }
+                .into(),
+                unit_columns: unit_columns(index, content, headings, &contents),
             };
-            log.take(place, column.check_unit());
+            if content.is_number() {
+                let checked = header::check_meaning(heading, content)
+                    .and_then(|()| column.check_unit(&column.unit));
+                log.take(
+                    place,
+                    checked
+                        .map_err(|invalid| invalid.about(&format!("the column {}", quoted(cell)))),
+                );
+            }
+            if content.is_rate() && column.unit.is_empty() {
+                let needs_unit = first.cell(index).ends_with(|c: char| c.is_ascii_digit())
+                    && !contents.contains(&Some(Content::Unit));
+                column.unit = bare.take(needs_unit, reader, log);
+            }
             list.columns.push(column);
         }
-        for (key, default) in [
-            (FlowKey::From, reader.defaults.from),
-            (FlowKey::To, reader.defaults.to),
-        ] {
-            if default.is_none() && !contents.contains(&Some(Content::Word(key as usize))) {
-                let key = FlowFields::FIELDS[key as usize].key;
+        for (end, default) in Content::ENDS
+            .into_iter()
+            .zip([reader.defaults.from, reader.defaults.to])
+        {
+            if default.is_none() && list.find(end).is_none() {
+                let key = end.name().unwrap_or_default();
                 log.error(
                     place,
                     Invalid::new(format!("the header has no column `{key}`")),
                 );
             }
         }
+        list.explain_rates(headings, place, log);
+        log.note(place, list.reading());
         list
     }
 
+    pub(super) fn find(&self, content: Content) -> Option<usize> {
+        self.columns
+            .iter()
+            .position(|column| column.content == content)
+    }
+
+    /// Warns of each rate whose heading could have been read in another way.
+    fn explain_rates(&mut self, headings: &[Heading], place: Place, log: &mut Log) {
+        let count = self.find(Content::COUNT);
+        for (column, heading) in self.columns.iter().zip(headings) {
+            let is_plain = heading.key(["rate"]).is_some();
+            let mut said = match column.content {
+                Content::ReverseRate => vec!["the traffic from `to` to `from`".into()],
+                Content::RATE if heading.way().is_some() => {
+                    vec!["the traffic from `from` to `to`".into()]
+                }
+                Content::RATE if !is_plain => vec!["`rate`".into()],
+                Content::RATE => Vec::new(),
+                _ => continue,
+            };
+            if let Some(count) = count {
+                let is_own_words =
+                    headings[count].name == "count" && is_plain && !heading.has(Term::Traffic);
+                let count = quoted(&self.columns[count].heading);
+                if heading.has(Term::Total) {
+                    self.is_total = true;
+                    said.push(format!("the sum over {count}"));
+                } else if !is_own_words && !heading.has(Term::Each) {
+                    said.push(format!(
+                        "the rate of each of {count} (head it `total rate` if it is their sum)"
+                    ));
+                }
+            }
+            if !said.is_empty() {
+                let message = format!(
+                    "the column {} is read as {}",
+                    quoted(&column.heading),
+                    said.join(", ")
+                );
+                log.warn(place, Invalid::new(message));
+            }
+        }
+    }
+
+    fn reading(&self) -> String {
+        let columns = self.columns.iter().filter_map(|column| {
+            let (heading, name) = (quoted(&column.heading), column.content.name()?);
+            let unit = match &*column.unit {
+                "" if column.content.is_rate() => " (bit/s where no unit is given)".into(),
+                unit if unit.is_empty() || !column.content.is_number() => String::new(),
+                unit => format!(" in {unit}"),
+            };
+            Some(if column.heading == name {
+                format!("{heading}{unit}")
+            } else {
+                format!("{heading} as {name}{unit}")
+            })
+        });
+        format!(
+            "a list of flows: {}",
+            columns.collect::<Vec<_>>().join(", ")
+        )
+    }
+
     pub(super) fn number_columns(&self) -> Vec<usize> {
-        let is_number = |&index: &usize| {
-            matches!(
-                self.columns[index].content,
-                Content::Number(_) | Content::SlaFigure(_)
-            )
-        };
+        let is_number = |&index: &usize| self.columns[index].content.is_number();
         (0..self.columns.len()).filter(is_number).collect()
     }
 
@@ -128,74 +182,142 @@ impl List {
         batch: &mut Batch,
         log: &mut Log,
     ) {
+        let place = reader.at(row.line);
         if row.filled().eq(self.header.filled()) {
-            let doubt = Invalid::new("the header is repeated; the flows below it are added too");
-            return log.warn(reader.at(row.line), doubt);
+            let warning = Invalid::new("the header is repeated; the flows below it are added too");
+            return log.warn(place, warning);
         }
-        let rate_unit = self.unit_column.map_or("", |column| row.cell(column));
-        let mut fields = FlowFields::default();
+        let (mut fields, mut back) = (FlowFields::default(), None);
+        let mut way = Way::Forward;
         for (index, cell) in row.filled() {
-            let outcome = match self
+            let column = self
                 .columns
                 .get(index)
-                .filter(|column| column.content != Content::Blank)
-            {
-                Some(column) => column
-                    .read(cell, rate_unit, numbers, reader, &mut fields)
-                    .map_err(|invalid| invalid.about(&column.heading)),
-                None => Err(super::stray_cell(cell, index)),
+                .filter(|column| column.content != Content::Blank);
+            let Some(column) = column else {
+                fields.origin.is_faulty = true;
+                log.error(place, super::stray_cell(cell, index));
+                continue;
             };
-            fields.origin.is_faulty |= log.take(reader.at(row.line), outcome).is_none();
+            let outcome = match column.content {
+                Content::Status(kind) if kind.read(cell) == Some(Status::OutOfService) => {
+                    let message = format!(
+                        "flows whose {} is {} are left out",
+                        quoted(&column.heading),
+                        quoted(cell)
+                    );
+                    return log.warn(place, Invalid::new(message));
+                }
+                Content::Direction => way_of(cell, place, log).map(|own| way = own),
+                Content::ReverseRate => {
+                    let mut own = FlowFields::default();
+                    (column.read(cell, row, numbers, reader, &mut own)).map(|()| back = own.rate)
+                }
+                _ => column.read(cell, row, numbers, reader, &mut fields),
+            };
+            let outcome = outcome.map_err(|invalid| invalid.about(&column.heading));
+            fields.origin.is_faulty |= log.take(place, outcome).is_none();
         }
-        reader.read(&mut fields, Some(row.line), batch, log);
-    }
-}
-
-impl Column {
-    /// Tries the unit once here, so that it does not fail on every row.
-    fn check_unit(&self) -> Result<(), Invalid> {
-        let unit = &self.unit;
-        let is_count = |field: Field| matches!(field.shape, Shape::Integer | Shape::Number);
-        let outcome = match self.content {
-            _ if unit.is_empty() => Ok(()),
-            Content::Number(field)
-                if is_count(FlowFields::FIELDS[field])
-                    && !unit.to_lowercase().starts_with("erl") =>
-            {
-                Err(Invalid::new("it takes no unit"))
-            }
-            Content::Number(field) => FlowFields::default().set_number(field, "1", unit),
-            Content::SlaFigure(field) => SlaFields::default().set_number(field, "1", unit),
-            _ => Ok(()),
+        if way == Way::Forward && back.is_none() {
+            return self.add(&mut fields, row.line, reader, batch, log);
+        }
+        let (there, back) = match way {
+            Way::Reverse => (back, fields.rate),
+            Way::Both => (fields.rate, back.or(fields.rate)),
+            _ => (fields.rate, back),
         };
-        outcome.map_err(|invalid| invalid.about(&format!("the column {}", quoted(&self.heading))))
+        // A flow with no rate of its own, such as TCP, follows its direction alone.
+        let goes_there = there.is_some() || back.is_none() && way != Way::Reverse;
+        let name = fields
+            .name
+            .filter(|_| goes_there)
+            .map(|name| format!("{name} (back)"));
+        let mut reverse = FlowFields {
+            from: fields.to.or(reader.defaults.to),
+            to: fields.from.or(reader.defaults.from),
+            name: name.as_deref().or(fields.name),
+            rate: back,
+            ..fields.clone()
+        };
+        reverse.origin.given |= u32::from(back.is_some()) << FlowKey::Rate as u32;
+        reverse.path.iter_mut().for_each(|path| path.0.reverse());
+        if goes_there {
+            fields.rate = there;
+            self.add(&mut fields, row.line, reader, batch, log);
+        }
+        if back.is_some() || there.is_none() {
+            self.add(&mut reverse, row.line, reader, batch, log);
+        }
     }
 
     #[inline]
-    fn read<'a>(
+    fn add<'a>(
         &self,
-        cell: &'a str,
-        rate_unit: &str,
-        numbers: &Numbers,
-        reader: FlowReader<'a>,
         fields: &mut FlowFields<'a>,
-    ) -> Result<(), Invalid> {
-        match self.content {
-            Content::Word(field) => fields.set_text(field, cell),
-            // A dash is how people leave a number out.
-            Content::Number(_) | Content::SlaFigure(_) if cell == "-" => Ok(()),
-            Content::Number(field) if !rate_unit.is_empty() && self.content.is_rate() => {
-                fields.set_number(field, &numbers.plain(cell)?, rate_unit)
+        line: u32,
+        reader: FlowReader<'a>,
+        batch: &mut Batch,
+        log: &mut Log,
+    ) {
+        if let Some(rate) = fields.rate.as_mut().filter(|_| self.is_total) {
+            if fields.kind.or(reader.defaults.kind) == Some(FlowType::Calls) {
+                let invalid =
+                    Invalid::new("the rate of calls is that of one call, and this is a total");
+                return log.error(reader.at(line), invalid);
             }
-            Content::Number(field) => fields.set_number(field, &numbers.plain(cell)?, &self.unit),
-            Content::SlaFigure(field) => fields.sla.get_or_insert_default().set_number(
-                field,
-                &numbers.plain(cell)?,
-                &self.unit,
-            ),
-            Content::Sla => read_sla(cell, fields.sla.get_or_insert_default()),
-            Content::Path => read_path(cell, reader).map(|path| fields.path = Some(path)),
-            Content::Unit | Content::Ignored | Content::Blank => Ok(()),
+            rate.value.0 /= f64::from(fields.count.or(reader.defaults.count).unwrap_or(1));
         }
+        reader.read(fields, Some(line), batch, log);
+    }
+}
+
+/// What a cell of a column of directions says.
+fn way_of(cell: &str, place: Place, log: &mut Log) -> Result<Way, Invalid> {
+    let (way, reading) = match Heading::parse(cell).way() {
+        Some(Way::Forward) => return Ok(Way::Forward),
+        Some(Way::Reverse) => (Way::Reverse, "run from `to` to `from`"),
+        Some(Way::Both) => (Way::Both, "are sent each way in full"),
+        Some(Way::Down | Way::Up) => {
+            let invalid = Invalid::new(format!(
+                "{} does not say which end is upstream",
+                quoted(cell)
+            ));
+            return Err(invalid
+                .hint("write `out` for traffic from `from` to `to`, and `in` for the way back"));
+        }
+        None => (Way::Forward, "run from `from` to `to`"),
+    };
+    log.warn(
+        place,
+        Invalid::new(format!(
+            "flows whose direction is {} {reading}",
+            quoted(cell)
+        )),
+    );
+    Ok(way)
+}
+
+fn unit_columns(
+    index: usize,
+    content: Content,
+    headings: &[Heading],
+    contents: &[Option<Content>],
+) -> UnitColumns {
+    let mut units: Vec<_> = (0..headings.len())
+        .filter(|&column| content.is_number() && contents[column] == Some(Content::Unit))
+        .map(|column| (column, header::unit_target(&headings[column])))
+        .collect();
+    // A unit follows its number.
+    units.sort_by_key(|&(column, _)| (column < index, column.abs_diff(index)));
+    let of = |target| units.iter().find(|(_, own)| *own == Some(Some(target)));
+    match of(content).or(of(Content::RATE).filter(|_| content.is_rate())) {
+        Some(&(column, _)) => UnitColumns::Own(column),
+        None => UnitColumns::Shared(
+            units
+                .iter()
+                .filter(|(_, own)| own.is_none())
+                .map(|&(column, _)| column)
+                .collect(),
+        ),
     }
 }

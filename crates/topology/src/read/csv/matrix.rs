@@ -2,21 +2,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::is_total;
+use super::axes::side_of_rows;
+use super::{BareUnit, is_total};
 use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
 use crate::read::log::Log;
 use crate::read::record::Record;
-use crate::sheet::{Heading, Numbers, Row};
+use crate::sheet::{Heading, Numbers, Row, Side, Way};
 use crate::text::quoted;
 use crate::{Invalid, NodeId};
 
 pub(super) struct Matrix {
     /// The column of the sources.
-    labels: usize,
+    pub(super) labels: usize,
     /// By column.
     columns: Vec<Column>,
     unit: String,
+    /// The column that gives each row's unit.
+    units: Option<usize>,
     /// Whether the rows are the destinations.
     is_transposed: bool,
 }
@@ -37,12 +40,8 @@ fn is_remark(cell: &str) -> bool {
     cell.len() > 3 && cell.starts_with(char::is_alphabetic)
 }
 
-/// Whether the corner reads `to \ from`: what stands before the stroke names the rows.
-fn rows_are_destinations(corner: &str) -> bool {
-    let ends = corner
-        .split(['\\', '/'])
-        .map(|half| Heading::parse(half).key(["from", "to"]));
-    ends.take(2).eq([Some("to"), Some("from")])
+fn is_units(cell: &str) -> bool {
+    Heading::parse(cell).unit_of().is_some()
 }
 
 impl Matrix {
@@ -57,10 +56,9 @@ impl Matrix {
         let Some(next) = next else { return false };
         let labels = first_filled(next);
         let is_node = |cell: &str| reader.node(cell).is_some();
-        let headings = header
-            .cells()
-            .skip(labels + 1)
-            .filter(|cell| !cell.is_empty() && !is_total(cell));
+        let headings = header.cells().skip(labels + 1).filter(|cell| {
+            !cell.is_empty() && !is_total(cell) && (is_node(cell) || !is_units(cell))
+        });
         let (known, all) = (
             headings.clone().filter(|cell| is_node(cell)).count(),
             headings.count(),
@@ -81,7 +79,7 @@ impl Matrix {
         above: &[Row],
         header: &Row,
         next: &Row,
-        unit: &str,
+        bare: &BareUnit,
         reader: FlowReader,
         log: &mut Log,
     ) -> Self {
@@ -93,11 +91,11 @@ impl Matrix {
                 _ if index == labels => Column::Ignored,
                 Some(node) if seen.insert(node) => Column::To(node),
                 None if cell.is_empty() => Column::Blank,
-                None if is_total(cell) => Column::Ignored,
+                None if is_total(cell) || is_units(cell) => Column::Ignored,
                 None if is_remark(next.cell(index)) => {
-                    let doubt =
+                    let warning =
                         format!("the column {} is no node, so it is not read", quoted(cell));
-                    log.warn(place, Invalid::new(doubt));
+                    log.warn(place, Invalid::new(warning));
                     Column::Ignored
                 }
                 found => {
@@ -117,29 +115,68 @@ impl Matrix {
                 break;
             }
         }
+        let units = (header.filled()).find(|&(index, cell)| {
+            index != labels && reader.node(cell).is_none() && is_units(cell)
+        });
         let corner = Heading::parse(header.cell(labels));
-        let titled = |row: &Row| {
-            row.cells()
-                .map(Heading::parse)
-                .find(Heading::is_rate)
-                .map(|title| (row.line, title.unit))
-        };
         let unit = if corner.is_rate() {
-            corner.unit
-        } else if let Some((line, unit)) = above.iter().find_map(titled) {
-            log.warn(
-                reader.at(line),
-                Invalid::new(format!("bare rates are read in {unit}, as this title says")),
-            );
-            unit
+            let usable =
+                FlowFields::default().set_number(FlowKey::Rate as usize, "1", &corner.unit);
+            log.take(place, usable.map_err(|invalid| invalid.about("the corner")));
+            corner.unit.clone()
         } else {
-            unit.into()
+            let mut cells = next
+                .filled()
+                .filter(|&(index, cell)| index != labels && cell != "0");
+            let needs_unit = units.is_none()
+                && cells.any(|(_, cell)| cell.ends_with(|c: char| c.is_ascii_digit()));
+            bare.and_corner(header, labels)
+                .take(needs_unit, reader, log)
         };
+        let side = side_of_rows(above, header, labels);
+        if side.is_none()
+            && corner.way().is_some_and(|way| way != Way::Forward)
+            && !corner.name.is_empty()
+            && corner.name != "in"
+        {
+            let invalid = Invalid::new(format!(
+                "the corner {} leaves the direction unclear",
+                quoted(header.cell(labels))
+            ));
+            log.error(
+                place,
+                invalid
+                    .hint("write `from \\ to` if the rows send, and `to \\ from` if they receive"),
+            );
+        }
+        let is_transposed = side == Some(Side::To);
+        if is_transposed && !header.cell(labels).contains('\\') {
+            let warning = Invalid::new(
+                "the rows are read as the destinations, and the columns as the sources",
+            );
+            log.warn(
+                place,
+                warning.hint("if the rows send, write `from \\ to` in the corner"),
+            );
+        }
+        let (rows, shown) = (
+            if is_transposed {
+                "destinations"
+            } else {
+                "sources"
+            },
+            if unit.is_empty() { "bit/s" } else { &unit },
+        );
+        log.note(
+            place,
+            format!("a matrix whose rows are the {rows}, in {shown} where no unit is given"),
+        );
         Self {
             labels,
             columns,
             unit,
-            is_transposed: rows_are_destinations(header.cell(labels)),
+            units: units.map(|(index, _)| index),
+            is_transposed,
         }
     }
 
@@ -162,6 +199,11 @@ impl Matrix {
         let Some(from) = log.take(place, reader.find_node("from", row.cell(self.labels))) else {
             return;
         };
+        let unit = self
+            .units
+            .map(|column| row.cell(column))
+            .filter(|unit| !unit.is_empty());
+        let unit = unit.unwrap_or(&self.unit);
         let name = |node: NodeId| &*reader.builder.nodes[node.index()].name;
         for (index, cell) in row
             .filled()
@@ -187,7 +229,7 @@ impl Matrix {
             };
             let rate = numbers
                 .plain(cell)
-                .and_then(|rate| fields.set_number(FlowKey::Rate as usize, &rate, &self.unit));
+                .and_then(|rate| fields.set_number(FlowKey::Rate as usize, &rate, unit));
             match rate {
                 Ok(()) if fields.rate.is_some_and(|rate| rate.value.0 == 0.0) => {}
                 Ok(()) => reader.read(&mut fields, Some(row.line), batch, log),

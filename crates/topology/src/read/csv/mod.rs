@@ -1,12 +1,17 @@
 //! Flow CSVs: a list with one flow a row, or a matrix with node names on both edges.
 
+mod axes;
+mod bare_unit;
 mod cells;
+mod column;
 mod header;
 mod list;
 mod matrix;
+mod samples;
 
 use rayon::prelude::*;
 
+use self::bare_unit::BareUnit;
 use self::list::List;
 use self::matrix::Matrix;
 use super::Reader;
@@ -56,7 +61,7 @@ impl Reader {
         let Some(table) = Table::find(Sheet::new(&text), unit, reader, log) else {
             return;
         };
-        let (before, rows) = (self.builder.flows.flows.len(), table.body.most_rows());
+        let (before, rows) = (self.builder.flows.flows.len(), table.body.max_rows());
         // The count takes in a last empty line and any comments, so a close call is left to the merge.
         let fits = check::room(
             "flows",
@@ -126,7 +131,7 @@ impl Reader {
             };
             for (batch, problems) in batches {
                 log.append(problems);
-                pending.push(batch.settle_classes(file, &mut self.builder)?);
+                pending.push(batch.add_classes(file, &mut self.builder)?);
             }
         }
         (pending.into_iter()).try_for_each(|batch| self.flows.append(batch, file, flows))
@@ -146,8 +151,8 @@ impl<'a> Table<'a> {
                 .ok()?;
             if let Some(header) = top.last() {
                 let is_matrix = Matrix::starts_at(header, row.as_ref(), reader);
-                found =
-                    (is_matrix || header.names_both_ends()).then_some((top.len() - 1, is_matrix));
+                found = (is_matrix || header::is_header(header, reader))
+                    .then_some((top.len() - 1, is_matrix));
             }
             let Some(row) = row else { break };
             top.push(row);
@@ -177,17 +182,25 @@ impl<'a> Table<'a> {
             );
         }
         let failures = log.failures();
-        let (layout, last, columns) = if is_matrix {
-            let matrix = Matrix::new(above, header, next?, unit, reader, log);
+        let units = next.filter(|row| !is_matrix && header::is_units(row, reader));
+        let body = sheet.below(units.unwrap_or(header));
+        let bare = BareUnit::new(above.iter().chain(&body.remarks()), unit);
+        let (layout, columns) = if is_matrix {
+            let matrix = Matrix::new(above, header, next?, &bare, reader, log);
+            samples::check_matrix(matrix.labels, body, reader, log);
             let columns = matrix.number_columns();
-            (Layout::Matrix(matrix), header, columns)
+            (Layout::Matrix(matrix), columns)
         } else {
-            let units = next.filter(|row| header::is_units(row, reader));
-            let list = List::new(header, units, unit, reader, log);
+            let first = body
+                .rows()
+                .map_while(Result::ok)
+                .find(|row| !row.is_remark());
+            let first = first.unwrap_or_default();
+            let list = List::new(header, units, &first, &bare, reader, log);
+            samples::check_list(&list, &first, body, reader, log);
             let columns = list.number_columns();
-            (Layout::List(list), units.unwrap_or(header), columns)
+            (Layout::List(list), columns)
         };
-        let body = sheet.below(last);
         (log.failures() == failures).then(|| Self {
             layout,
             body,
@@ -196,7 +209,7 @@ impl<'a> Table<'a> {
     }
 
     fn read(&self, chunk: Sheet, reader: FlowReader) -> (Batch, Log) {
-        let (mut batch, mut log) = (Batch::with_capacity(chunk.most_rows()), Log::default());
+        let (mut batch, mut log) = (Batch::with_capacity(chunk.max_rows()), Log::default());
         let (mut rows, mut row) = (chunk.rows(), Row::default());
         while !log.is_full() {
             match rows.read(&mut row) {
@@ -251,7 +264,14 @@ fn is_aside(row: &Row, reader: FlowReader, log: &mut Log) -> bool {
             Invalid::new("the row of totals is not read as a flow"),
         );
     }
-    is_totals
+    let is_footnote = row.filled().nth(2).is_none() && row.is_remark() && names_no_node();
+    if is_footnote {
+        log.warn(
+            reader.at(row.line),
+            Invalid::new("the remark is not read as a flow"),
+        );
+    }
+    is_totals || is_footnote
 }
 
 #[cold]

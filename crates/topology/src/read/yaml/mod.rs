@@ -17,7 +17,7 @@ use self::mend::{is_json, mend};
 use crate::Invalid;
 
 /// The punctuation that the parser may read ahead, which costs it some hundred bytes a mark.
-const MOST_UNPARSED: usize = 700_000;
+const MAX_UNPARSED: usize = 700_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -63,12 +63,12 @@ impl Document {
                         ',' | ':' | '?' | '[' | '{' | '&' | '!' | '*' | '"' | '\''
                     )),
             );
-            unparsed.get() < MOST_UNPARSED
+            unparsed.get() < MAX_UNPARSED
         });
         let mut composer = Composer::default();
         let mut line = 1;
         for event in Parser::new_from_iter(characters) {
-            if unparsed.replace(0) >= MOST_UNPARSED {
+            if unparsed.replace(0) >= MAX_UNPARSED {
                 return Err((line, too_much_unparsed()));
             }
             let (event, span) = event.map_err(|error| explain(&error, &text))?;
@@ -103,7 +103,7 @@ impl Document {
 
 fn too_much_unparsed() -> Invalid {
     Invalid::new(format!(
-        "a bracketed value here is past the limit of {MOST_UNPARSED} punctuation marks"
+        "a bracketed value here is past the limit of {MAX_UNPARSED} punctuation marks"
     ))
     .hint("put its `[` on the line of its key, or start each item with `- `")
 }

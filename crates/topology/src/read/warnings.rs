@@ -11,7 +11,7 @@ use crate::{
 };
 
 impl Reader {
-    /// The network, with its doubts in the log.
+    /// The network, with its warnings in the log.
     pub(super) fn finish(self, log: &mut Log) -> Network {
         let Self {
             builder,
@@ -38,6 +38,7 @@ impl Reader {
         }
         review.policies(log);
         review.links(log);
+        review.mirrored_links(log);
         review.islands(log);
         if !has_node_list {
             review.near_twins(log);
@@ -96,10 +97,10 @@ impl Review<'_> {
         for (class, &line) in &self.lines.classes {
             let name = names[class.index()];
             if self.flows.first_use(*class).is_none() {
-                let doubt = Invalid::new(format!("no flow is in the class {}", quoted(name)));
+                let warning = Invalid::new(format!("no flow is in the class {}", quoted(name)));
                 log.warn(
                     line,
-                    doubt.did_you_mean(suggest(name, unnamed.iter().copied())),
+                    warning.did_you_mean(suggest(name, unnamed.iter().copied())),
                 );
             }
         }
@@ -109,15 +110,15 @@ impl Review<'_> {
             .enumerate()
             .filter(|_| !self.lines.classes.is_empty())
         {
-            let doubt = Invalid::new(format!("no queue or SLA names the class {}", quoted(name)));
-            let doubt = doubt
+            let warning = Invalid::new(format!("no queue or SLA names the class {}", quoted(name)));
+            let warning = warning
                 .hint("its flows share the queue that takes the rest")
                 .did_you_mean(suggest(name, named.iter().copied()));
             log.warn(
                 self.flows
                     .first_use(ClassId::new(named.len() + index))
                     .unwrap_or_default(),
-                doubt,
+                warning,
             );
         }
     }
@@ -170,12 +171,12 @@ impl Review<'_> {
             .iter()
             .all(|interface| interface.policy == PolicyId::FIFO);
         if let Some(policy) = self.network.policies().get(1).filter(|_| is_unused) {
-            let doubt = Invalid::new(
+            let warning = Invalid::new(
                 "no link names a policy under `qos`, so all are FIFO unless `--qos` picks one",
             );
             log.warn(
                 self.lines.qos,
-                doubt.hint(format!(
+                warning.hint(format!(
                     "add `defaults: {{link: {{qos: {}}}}}`",
                     policy.name
                 )),
@@ -198,6 +199,16 @@ impl Review<'_> {
                     .hint("check its unit"),
                 );
             }
+            if interface.capacity.is_if_speed_ceiling() {
+                let message = format!(
+                    "{} is the most that SNMP's ifSpeed can report, so the port is probably faster",
+                    interface.capacity
+                );
+                log.warn(
+                    line,
+                    Invalid::new(message).hint("take its speed from ifHighSpeed"),
+                );
+            }
             if let Buffer::Size(size) = interface.buffer
                 && size.0 > 0.0
                 && size < Tcp::default().packet_size
@@ -210,6 +221,32 @@ impl Review<'_> {
                     .hint("a bare number counts packets"),
                 );
             }
+        }
+    }
+
+    /// Parallel links may be written from either end, but not by chance as many from each.
+    fn mirrored_links(&self, log: &mut Log) {
+        let mut lines = FxHashMap::<_, Vec<u32>>::default();
+        let forward = self.network.interfaces().iter().step_by(2);
+        for (link, &line) in forward.zip(&self.lines.links) {
+            lines.entry((link.from, link.to)).or_default().push(line);
+        }
+        let mirrored = lines.iter().filter_map(|(&(from, to), own)| {
+            let back = lines
+                .get(&(to, from))
+                .filter(|back| from < to && back.len() == own.len())?;
+            Some((own[0].max(back[0]), own[0].min(back[0])))
+        });
+        if let Some((line, first)) = mirrored.clone().min() {
+            let others = match mirrored.count() - 1 {
+                0 => String::new(),
+                more => format!(", as do those of {more} more pairs of nodes"),
+            };
+            let message = format!(
+                "this link runs back along the one on line {first}{others}; each already carries both directions, so the capacity counts twice"
+            );
+            let hint = "if they are one link, keep one and give it `reverse`; if two, write both from the same end";
+            log.warn(line, Invalid::new(message).hint(hint));
         }
     }
 

@@ -1,0 +1,65 @@
+//! Whether the rows of a matrix are its sources or its destinations.
+
+use crate::sheet::{Heading, Row, Side, Term};
+
+fn side(text: &str) -> Option<Side> {
+    Heading::parse(text)
+        .end()
+        .filter(|end| !end.is_weak)
+        .map(|end| end.side)
+}
+
+fn other(side: Side) -> Side {
+    match side {
+        Side::From => Side::To,
+        Side::To => Side::From,
+    }
+}
+
+/// The ends that the rows are, if the corner, a label over the columns or a title says.
+/// `labels` is the column of the rows' names.
+pub(super) fn side_of_rows(above: &[Row], header: &Row, labels: usize) -> Option<Side> {
+    let corner = header.cell(labels);
+    let cells = above
+        .iter()
+        .flat_map(|row| row.filled().map(|(_, cell)| cell));
+    let over_columns = || {
+        let mut cells = above
+            .last()?
+            .filled()
+            .filter(|&(column, _)| column > labels);
+        cells.find_map(|(_, cell)| side(cell)).map(other)
+    };
+    // What stands before the stroke of `to \ from` names the rows.
+    let in_corner = || Heading::parse(corner).terms().iter().find_map(Term::role);
+    let over_rows = || side(above.last()?.cell(labels));
+    ([corner].into_iter().chain(cells).find_map(in_prose))
+        .or_else(in_corner)
+        .or_else(over_columns)
+        .or_else(over_rows)
+}
+
+/// What `rows are destinations`, `source in columns`, `from column to row` or `From → To ↓` says.
+fn in_prose(text: &str) -> Option<Side> {
+    const MAX_WORDS: usize = 100;
+    let text = text.to_lowercase().replace('↓', " rows ");
+    let text = if text.contains("rows") {
+        text.replace('→', " columns ")
+    } else {
+        text
+    };
+    let words = text
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .take(MAX_WORDS);
+    // The first axis and the first end that are named belong together.
+    let is_rows = words.clone().find_map(|word| match word {
+        "row" | "rows" => Some(true),
+        "column" | "columns" | "col" | "cols" => Some(false),
+        _ => None,
+    })?;
+    let sides = || words.clone().filter_map(|word| Some((word, side(word)?)));
+    let (_, first) =
+        (sides().find(|(word, _)| !["from", "to"].contains(word))).or_else(|| sides().next())?;
+    Some(if is_rows { first } else { other(first) })
+}

@@ -1,0 +1,64 @@
+//! The unit of rates whose cell and heading give none.
+
+use crate::Invalid;
+use crate::read::fields::{FlowFields, FlowKey};
+use crate::read::flows::FlowReader;
+use crate::read::log::Log;
+use crate::read::record::Record;
+use crate::sheet::{Row, StatedUnits, Term};
+
+/// What the titles and footnotes state, else what the caller gives.
+#[derive(Clone)]
+pub(super) struct BareUnit<'a> {
+    stated: StatedUnits,
+    otherwise: &'a str,
+}
+
+impl<'a> BareUnit<'a> {
+    pub(super) fn new<'r>(remarks: impl IntoIterator<Item = &'r Row>, otherwise: &'a str) -> Self {
+        Self {
+            stated: StatedUnits::of(remarks),
+            otherwise,
+        }
+    }
+
+    /// The same with what the corner of a matrix states.
+    pub(super) fn and_corner(&self, header: &Row, labels: usize) -> Self {
+        let mut all = self.clone();
+        all.stated.add(header.line, header.cell(labels));
+        all
+    }
+
+    /// The unit. One that cannot be used is an error here if the first row `is_bare`, and else at
+    /// any later cell that is.
+    pub(super) fn take(&self, is_bare: bool, reader: FlowReader, log: &mut Log) -> String {
+        let usable = self.stated.unit(Term::Traffic).and_then(|stated| {
+            let Some(stated) = stated else {
+                return Ok(None);
+            };
+            let tried = FlowFields::default().set_number(FlowKey::Rate as usize, "1", &stated.unit);
+            tried
+                .map(|()| Some(stated))
+                .map_err(|invalid| (stated.line, invalid))
+        });
+        match usable {
+            Ok(None) => self.otherwise.into(),
+            Ok(Some(stated)) => {
+                if is_bare {
+                    let message =
+                        format!("bare rates are read in {}, as this line says", stated.unit);
+                    log.warn(reader.at(stated.line), Invalid::new(message));
+                }
+                stated.unit.clone()
+            }
+            Err((line, invalid)) => {
+                if is_bare {
+                    let hint =
+                        "give the unit in the heading or the corner, as `Mbit/s` or `Mbyte/s`";
+                    log.error(reader.at(line), invalid.hint(hint));
+                }
+                format!("(see line {line})")
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Rows that give the same traffic again, which must not be added up as if it flowed at once.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::header::Content;
+use super::list::List;
+use crate::Invalid;
+use crate::read::flows::FlowReader;
+use crate::read::log::Log;
+use crate::sheet::{Heading, Row, Sheet, looks_like_time};
+use crate::text::quoted;
+
+const ONE_TIME: &str = "keep the rows of one time, such as the busy hour";
+
+/// A hash of the cells in these columns.
+fn key(row: &Row, columns: impl IntoIterator<Item = usize>) -> u64 {
+    let mut hasher = FxBuildHasher.build_hasher();
+    columns
+        .into_iter()
+        .for_each(|column| row.cell(column).hash(&mut hasher));
+    hasher.finish()
+}
+
+/// Calls `each` with the flows of a list until it returns something.
+fn find_map<T>(list: &List, body: Sheet, mut each: impl FnMut(&Row) -> Option<T>) -> Option<T> {
+    let (mut rows, mut row) = (body.rows(), Row::default());
+    while rows.read(&mut row) == Ok(true) {
+        let is_flow = !row.is_remark() && !row.filled().eq(list.header.filled());
+        if let Some(found) = is_flow.then(|| each(&row)).flatten() {
+            return Some(found);
+        }
+    }
+    None
+}
+
+/// Refuses a list that holds several times, or each pair's traffic as seen from both ends.
+pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowReader, log: &mut Log) {
+    let columns = || list.columns.iter().enumerate();
+    let unread = columns().filter(|(_, column)| column.content == Content::Ignored);
+    let (times, others): (Vec<_>, Vec<_>) = unread.map(|(index, _)| index).partition(|&index| {
+        Heading::parse(list.header.cell(index)).is_time() || looks_like_time(first.cell(index))
+    });
+    let name = |column: usize| match list.header.cell(column) {
+        "" => "the first column".into(),
+        heading => format!("the column {}", quoted(heading)),
+    };
+    let is_series = |&column: &usize| {
+        ["time", "timestamp", "datetime"].contains(&&*Heading::parse(list.header.cell(column)).name)
+    };
+    if let Some(column) = times.iter().copied().find(is_series) {
+        let other =
+            |row: &Row| (![first.cell(column), ""].contains(&row.cell(column))).then_some(row.line);
+        if let Some(line) = find_map(list, body, other) {
+            let message = format!(
+                "{} has several times, whose samples would be added up",
+                name(column)
+            );
+            return log.error(reader.at(line), Invalid::new(message).hint(ONE_TIME));
+        }
+    }
+    let identity: Vec<_> = columns()
+        .filter(|(_, column)| {
+            matches!(
+                column.content,
+                Content::Word(_) | Content::Path | Content::Direction
+            )
+        })
+        .map(|(index, _)| index)
+        .collect();
+    let others: Vec<_> = others
+        .into_iter()
+        .filter(|&column| !list.header.cell(column).is_empty())
+        .collect();
+    for (differing, are_times) in [(&times, true), (&others, false)] {
+        let Some((row, earlier)) = first_repeat(list, body, &identity, differing) else {
+            continue;
+        };
+        let column = differing
+            .iter()
+            .find(|&&column| row.cell(column) != earlier.cell(column));
+        let message = format!(
+            "the row repeats the flow of line {} with another value in {}",
+            earlier.line,
+            name(*column.unwrap_or(&0))
+        );
+        if are_times {
+            return log.error(
+                reader.at(row.line),
+                Invalid::new(message).hint(format!("samples are not added up; {ONE_TIME}")),
+            );
+        }
+        log.warn(
+            reader.at(row.line),
+            Invalid::new(message).hint("such rows are added up, as flowing at once"),
+        );
+    }
+    let ends = Content::ENDS.map(|end| list.find(end));
+    if let ([Some(from), Some(to)], Some(_), Some(back)) = (
+        ends,
+        list.find(Content::RATE),
+        list.find(Content::ReverseRate),
+    ) {
+        let mut lines = FxHashMap::default();
+        let mirrored = find_map(list, body, |row| {
+            let earlier = lines
+                .get(&key(row, [to, from]))
+                .copied()
+                .filter(|_| row.cell(from) != row.cell(to));
+            lines.insert(key(row, [from, to]), row.line);
+            earlier.map(|earlier| (row.line, earlier))
+        });
+        if let Some((line, earlier)) = mirrored {
+            let message = format!(
+                "line {earlier} gives this pair from its other end, so with {} its traffic would count twice",
+                name(back)
+            );
+            log.error(
+                reader.at(line),
+                Invalid::new(message).hint("remove that column, or keep one row for each pair"),
+            );
+        }
+    }
+}
+
+/// The first row that has the `identity` of an earlier one and differs from it in `differing`, and
+/// that earlier row.
+fn first_repeat(
+    list: &List,
+    body: Sheet,
+    identity: &[usize],
+    differing: &[usize],
+) -> Option<(Row, Row)> {
+    if differing.is_empty() {
+        return None;
+    }
+    let mut seen = FxHashMap::default();
+    let (row, line) = find_map(list, body, |row| {
+        let own = key(row, differing.iter().copied());
+        let (first, line) = *seen
+            .entry(key(row, identity.iter().copied()))
+            .or_insert((own, row.line));
+        (first != own).then(|| (row.clone(), line))
+    })?;
+    let earlier = find_map(list, body, |row| (row.line == line).then(|| row.clone()))?;
+    (identity
+        .iter()
+        .all(|&column| row.cell(column) == earlier.cell(column)))
+    .then_some((row, earlier))
+}
+
+/// Refuses a matrix in which a node heads two rows, as in a stack of matrices.
+pub(super) fn check_matrix(labels: usize, body: Sheet, reader: FlowReader, log: &mut Log) {
+    let mut lines = FxHashMap::default();
+    let (mut rows, mut row) = (body.rows(), Row::default());
+    while rows.read(&mut row) == Ok(true) {
+        let label = row.cell(labels);
+        if let Some(earlier) = reader
+            .node(label)
+            .and_then(|node| lines.insert(node, row.line))
+        {
+            let message = format!(
+                "{} already heads the row on line {earlier}, and samples are not added up",
+                quoted(label)
+            );
+            let hint = "keep the matrix of one time, such as the busy hour, or give each class its own file";
+            return log.error(reader.at(row.line), Invalid::new(message).hint(hint));
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! The units that titles, corners and footnotes state.
+
+use std::ops::Range;
+
+use super::Row;
+use super::terms::{Term, terms};
+use crate::Invalid;
+use crate::text::quoted;
+use crate::units::Dimension;
+
+/// A unit in a text.
+pub(super) struct Found {
+    pub(super) span: Range<usize>,
+    pub(super) dimension: Dimension,
+}
+
+/// Every word, or run of words such as `bits per second`, that could be a unit.
+pub(super) fn find_units(text: &str) -> Vec<Found> {
+    const MAX_WORDS: usize = 3;
+    let is_letter = |c: char| c.is_alphanumeric() || "/%".contains(c);
+    let (mut words, mut start) = (Vec::new(), None);
+    for (at, c) in text.char_indices().chain([(text.len(), ' ')]) {
+        match (start, is_letter(c)) {
+            (None, true) => start = Some(at),
+            (Some(_), false) => words.extend(start.take().map(|start| start..at)),
+            _ => {}
+        }
+    }
+    let (mut found, mut next) = (Vec::new(), 0);
+    while let Some(first) = words.get(next) {
+        let mut runs = words[next..].iter().take(MAX_WORDS).enumerate().rev();
+        let longest = runs.find_map(|(more, last)| {
+            let span = first.start..last.end;
+            Some((
+                more,
+                Found {
+                    dimension: Dimension::of(&text[span.clone()])?,
+                    span,
+                },
+            ))
+        });
+        next += 1 + longest.as_ref().map_or(0, |(more, _)| *more);
+        found.extend(longest.map(|(_, unit)| unit));
+    }
+    found
+}
+
+/// A unit that a file states outside its headings.
+#[derive(Clone, Debug)]
+pub struct Stated {
+    /// Where it stands.
+    pub line: u32,
+    /// As written.
+    pub unit: String,
+    dimension: Dimension,
+    /// The figures that its clause names.
+    subjects: Vec<Term>,
+}
+
+/// What the text around a table says of its units.
+#[derive(Clone, Debug, Default)]
+pub struct StatedUnits(Vec<Stated>);
+
+/// What traffic is also counted in, and no rate can be made of.
+const COUNTS: [&str; 7] = [
+    "packets", "pkts", "frames", "erlang", "erlangs", "erl", "percent",
+];
+
+impl StatedUnits {
+    /// Those of titles, comments and footnotes.
+    pub fn of<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Self {
+        let mut stated = Self::default();
+        for row in rows {
+            let cells: Vec<_> = row.filled().map(|(_, cell)| cell).take(20).collect();
+            stated.add(row.line, &cells.join(", "));
+        }
+        stated
+    }
+
+    /// Adds those of one line of prose, such as `Capacities in Gbit/s, distances in miles`.
+    pub fn add(&mut self, line: u32, text: &str) {
+        const MAX_CHARACTERS: usize = 500;
+        let cut = text.char_indices().nth(MAX_CHARACTERS);
+        let text = cut.map_or(text, |(end, _)| &text[..end]);
+        let mut clause_start = 0;
+        for Found { span, dimension } in find_units(text) {
+            let clause = &text[clause_start..span.start];
+            let Some(unit) = declared(&text[..span.start], &text[span.clone()], dimension) else {
+                continue;
+            };
+            let (unit, dimension) = (unit.to_owned(), Dimension::of(unit));
+            self.push(line, unit, dimension.unwrap_or(Dimension::Other), clause);
+            clause_start = span.end;
+        }
+        let mut before = "";
+        for word in text
+            .split(|c: char| !c.is_alphanumeric() && c != '×')
+            .filter(|word| !word.is_empty())
+        {
+            let is_count = COUNTS.iter().any(|count| count.eq_ignore_ascii_case(word));
+            let digits = word.trim_start_matches(['x', 'X', '×']);
+            let is_marked =
+                digits != word || ["in", "x", "×"].contains(&before) || word.ends_with('s');
+            let is_scale = is_marked && terms(digits) == [Term::Scale];
+            if is_scale {
+                // A factor spoils every unit on its line.
+                let units = self.0.iter_mut().filter(|stated| stated.line == line);
+                units.for_each(|stated| stated.dimension = Dimension::Other);
+                self.0.insert(
+                    0,
+                    Stated {
+                        line,
+                        unit: word.into(),
+                        dimension: Dimension::Other,
+                        subjects: Vec::new(),
+                    },
+                );
+            } else if is_count && !before.starts_with(|c: char| c.is_ascii_digit()) {
+                self.push(line, word.into(), Dimension::Other, "");
+            }
+            before = word;
+        }
+    }
+
+    fn push(&mut self, line: u32, unit: String, dimension: Dimension, clause: &str) {
+        let mut subjects = terms(clause);
+        subjects.retain(|term| {
+            matches!(
+                term,
+                Term::Capacity
+                    | Term::Traffic
+                    | Term::Delay
+                    | Term::Rtt
+                    | Term::Length
+                    | Term::Price
+            )
+        });
+        self.0.push(Stated {
+            line,
+            unit,
+            dimension,
+            subjects,
+        });
+    }
+
+    /// The unit of the bare numbers of a figure, which is `Capacity`, `Traffic`, `Delay` or
+    /// `Length`. It is an error, with its line, if the text gives two, or one that will not do.
+    pub fn unit(&self, figure: Term) -> Result<Option<&Stated>, (u32, Invalid)> {
+        let dimension = match figure {
+            Term::Delay => Dimension::Time,
+            Term::Length => Dimension::Length,
+            _ => Dimension::Rate,
+        };
+        let is_named = |stated: &&Stated| stated.subjects.contains(&figure);
+        let fitting = self.0.iter().filter(|stated| stated.dimension == dimension);
+        let mut units: Vec<_> = fitting
+            .clone()
+            .filter(|stated| is_named(stated) || stated.subjects.is_empty())
+            .collect();
+        if units.is_empty() {
+            units.extend(fitting.filter(|stated| !stated.subjects.contains(&Term::Price)));
+        }
+        if let Some(first) = units.first() {
+            let size = |stated: &Stated| Dimension::size_of(&stated.unit);
+            return match units.iter().find(|other| size(other) != size(first)) {
+                None => Ok(Some(first)),
+                Some(other) => {
+                    let [a, b] = [first, other].map(|stated| quoted(&stated.unit));
+                    Err((
+                        other.line,
+                        Invalid::new(format!("the file states both {a} and {b} as units")),
+                    ))
+                }
+            };
+        }
+        let is_unusable = |stated: &&Stated| {
+            matches!(stated.dimension, Dimension::Size | Dimension::Other)
+                && (is_named(stated) || stated.subjects.is_empty() && dimension == Dimension::Rate)
+        };
+        match self.0.iter().find(is_unusable) {
+            None => Ok(None),
+            Some(stated) => {
+                let message = format!(
+                    "the figures are said to be in {}, which is no unit of {}",
+                    quoted(&stated.unit),
+                    dimension.noun()
+                );
+                Err((stated.line, Invalid::new(message)))
+            }
+        }
+    }
+}
+
+/// The unit that prose declares with these words; nothing for a quantity (`10 Gbps ring`) or a
+/// word that only looks like a unit (`second quarter`, `US`).
+fn declared<'t>(before: &str, unit: &'t str, dimension: Dimension) -> Option<&'t str> {
+    let before = before.trim_end().to_lowercase();
+    let mut words = before
+        .rsplit(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let (last, earlier) = (
+        words.next().unwrap_or_default(),
+        words.next().unwrap_or_default(),
+    );
+    let is_introduced = ["in", "unit", "units"].contains(&last) || before.ends_with(['(', '[']);
+    if before.ends_with(|c: char| c.is_ascii_digit()) {
+        // `in units of 100 kbps` is a factor, where `March 2026 Mbps` is none.
+        let is_year = last.len() == 4 && (last.starts_with("19") || last.starts_with("20"));
+        return match earlier {
+            "of" | "in" if before.contains("unit") => Some("units of a multiple"),
+            _ => (is_year && dimension == Dimension::Rate && unit.len() > 2).then_some(unit),
+        };
+    }
+    let is_distinct = match dimension {
+        Dimension::Rate => unit.len() > 2 && !unit.eq_ignore_ascii_case("bit"),
+        Dimension::Size => unit.len() > 3 || before.is_empty() && unit.len() > 1,
+        Dimension::Other => unit != "%" || before.is_empty(),
+        Dimension::Time | Dimension::Length => {
+            unit.len() > 6 || ["ms", "km", "miles", "µs"].contains(&unit)
+        }
+    };
+    let is_place = ["US", "MS", "MI"].contains(&unit)
+        && !terms(&before)
+            .iter()
+            .any(|term| matches!(term, Term::Delay | Term::Length));
+    ((is_distinct || is_introduced) && !is_place).then_some(unit)
+}

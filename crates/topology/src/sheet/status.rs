@@ -1,0 +1,141 @@
+//! Whether a link, a node or a flow is in service.
+
+use super::Heading;
+use super::terms::{Term, words};
+
+/// What a status says of today.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It carries traffic.
+    InService,
+    /// It carries traffic only when something else fails.
+    Standby,
+    /// It carries nothing: not yet, not now, or no longer.
+    OutOfService,
+}
+
+const IN_SERVICE: &str = "active up live inservice operational operating production prod enabled enable \
+    connected connect installed provisioned commissioned online on ok working running lit used inuse \
+    existing current deployed established full normal ready delivered activated present built";
+const STANDBY: &str = "standby backup protection protect secondary";
+const NOT_YET: &str = "planned planning plan proposed future ordered order pending provisioning construction \
+    design designed draft reserved staged staging requested quoted forecast awaiting scheduled candidate";
+const NOT_NOW: &str = "down offline off inactive disabled disable errdisabled shutdown shut admindown failed \
+    failure faulty fault broken cut outage maintenance suspended dormant testing notpresent notconnect \
+    notconnected lowerlayerdown oos unused unlit drained unavailable";
+const NO_LONGER: &str = "decommissioned decommission decommissioning decom decomm decommed deprovisioning \
+    deprovisioned retired removed deleted cancelled canceled terminated ceased cease disconnected \
+    disconnect deactivated expired abandoned obsolete withdrawn dismantled closed";
+
+fn any_of(words: &[String], list: &str) -> bool {
+    list.split(' ')
+        .any(|known| words.iter().any(|word| word == known))
+}
+
+fn truth(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "1" | "1.0" | "true" | "yes" | "y" | "x" => Some(true),
+        "0" | "0.0" | "false" | "no" | "n" => Some(false),
+        _ => None,
+    }
+}
+
+impl Status {
+    /// What these words say; nothing if they are unknown, or say two things.
+    pub fn of(text: &str) -> Option<Self> {
+        let mut words = words(text);
+        if let Some(at) = words
+            .iter()
+            .position(|word| word == "service" || word == "use")
+        {
+            words[at] = "inservice".into();
+        }
+        let is_negated = any_of(&words, "not no non out never");
+        let is_coming = any_of(&words, NOT_YET) || any_of(&words, "be will");
+        let (works, is_gone) = (any_of(&words, IN_SERVICE), any_of(&words, NO_LONGER));
+        let is_idle = is_gone || any_of(&words, NOT_YET) || any_of(&words, NOT_NOW);
+        match (works, is_idle) {
+            // A link that is yet to be taken out may still work.
+            _ if is_coming && (is_gone || any_of(&words, "maintenance outage upgrade")) => None,
+            (true, false) if is_negated || is_coming => Some(Self::OutOfService),
+            (false, true) if !is_negated => Some(Self::OutOfService),
+            // `up/down` is an interface that is enabled and has no line.
+            (true, true) => (words.len() == 2 && any_of(&words, "down order hold"))
+                .then_some(Self::OutOfService),
+            (_, false) if any_of(&words, STANDBY) => Some(Self::Standby),
+            (true, false) => Some(Self::InService),
+            _ => None,
+        }
+    }
+
+    /// Whether prose, such as a label or a remark, says that something is not built yet or is gone.
+    pub fn is_hinted_at(text: &str) -> bool {
+        let words = words(text);
+        any_of(
+            &words,
+            "planned proposed future construction decommissioned retired ceased cancelled canceled shutdown",
+        )
+    }
+}
+
+/// A column that says whether its rows are in service.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatusColumn {
+    /// `Status` or `oper_state`, over words.
+    Words,
+    /// `enabled` or `Planned`, over yes and no; it holds whether yes is in service.
+    Flag(bool),
+}
+
+impl Heading {
+    /// The kind of status that its column holds, if it holds one.
+    pub fn status(&self) -> Option<StatusColumn> {
+        let is_other = |term: &Term| {
+            matches!(
+                term,
+                Term::Time | Term::Price | Term::Role(_) | Term::Node(3)
+            )
+        };
+        let is_address = self.name.ends_with("state")
+            && self
+                .terms()
+                .iter()
+                .any(|term| matches!(term, Term::Letter(_) | Term::Node(2)));
+        if self.dimension().is_some() || is_address || self.terms().iter().any(is_other) {
+            return None;
+        }
+        if self.has(Term::Status) {
+            return Some(StatusColumn::Words);
+        }
+        let name = self.name.replace('_', "");
+        let word = ["is", "link", "admin", "oper"]
+            .iter()
+            .find_map(|start| name.strip_prefix(start));
+        match Status::of(word.unwrap_or(&name))
+            .or((name == "outofservice").then_some(Status::OutOfService))?
+        {
+            Status::Standby => None,
+            status => Some(StatusColumn::Flag(status == Status::InService)),
+        }
+    }
+}
+
+impl StatusColumn {
+    /// What one of its cells says.
+    pub fn read(self, cell: &str) -> Option<Status> {
+        let of = |works| {
+            if works {
+                Status::InService
+            } else {
+                Status::OutOfService
+            }
+        };
+        match (self, truth(cell)) {
+            (Self::Flag(yes), Some(truth)) => Some(of(truth == yes)),
+            (Self::Words, Some(truth)) if !cell.eq_ignore_ascii_case("x") => Some(of(truth)),
+            // `down(2)` of ifOperStatus and ifAdminStatus (RFC 2863, section 6).
+            (Self::Words, _) if cell == "2" => Some(Status::OutOfService),
+            _ => Status::of(cell),
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! What the headings, titles and remarks of a flow CSV say is obeyed, or the file is refused.
+
+use flowplan_topology::{BitRate, Traffic, parse};
+
+use crate::{LINE, assert_says, errors, load_csv, network, warnings};
+
+/// Each flow as `from>to Mbit/s`, all of its streams together.
+#[track_caller]
+fn flows(csv: &str) -> String {
+    let loaded = load_csv(csv).unwrap_or_else(|error| panic!("{csv:?}: {error}"));
+    let nodes = loaded.network.nodes();
+    let flows = loaded.network.flows().iter().map(|flow| {
+        let Traffic::Udp(stream) = flow.traffic else {
+            panic!("{flow:?}")
+        };
+        let total = stream.rate.0 * f64::from(flow.count) / 1e6;
+        format!(
+            "{}>{} {total}",
+            nodes[flow.from.index()].name,
+            nodes[flow.to.index()].name
+        )
+    });
+    flows.collect::<Vec<_>>().join(", ")
+}
+
+#[track_caller]
+fn assert_all_read(files: &[&str], expected: &str) {
+    for file in files {
+        assert_eq!(flows(file), expected, "{file:?}");
+    }
+}
+
+#[track_caller]
+fn assert_all_refused(cases: &[(&str, &str)]) {
+    for (file, cause) in cases {
+        let Err(error) = load_csv(file) else {
+            panic!("{file:?} is read as {}", flows(file))
+        };
+        assert_says(&error.to_string(), cause);
+    }
+}
+
+#[test]
+fn a_unit_counts_wherever_it_is_stated() {
+    let files = [
+        "Busy-hour traffic in kbps\nfrom,to,rate\nparis,lyon,400000",
+        "Traffic in Mbit/s, March\nfrom,to,rate\nparis,lyon,400",
+        "# unit: Gbps\nfrom,to,rate\nparis,lyon,0.4",
+        "Unit,kbit/s\nfrom,to,rate\nparis,lyon,400000",
+        "Demands of the 10 Gbps ring (megabits per second)\nfrom,to,rate\nparis,lyon,400",
+        "Capacities in Gbps and traffic in Mbps\nfrom,to,rate\nparis,lyon,400",
+        "from,to,rate\nparis,lyon,400\nAll figures are in Mbps",
+        "from,to,rate\n# in Mbps\nparis,lyon,400",
+        "from,to,rate (bytes/s)\nparis,lyon,50000000",
+        "from,to,rate_bytes_per_second\nparis,lyon,50000000",
+        "from,to,ratembps\nparis,lyon,400",
+        "from,to,\"Rate (Mbps, busy hour)\"\nparis,lyon,400",
+        "from,to,rate,UoM\nparis,lyon,50,Mbyte/s",
+        "from,to,rate,Unit of measure\nparis,lyon,400,Mbps",
+        "from,to,rate,unit,packet_size,unit\nparis,lyon,400,Mbps,1,kB",
+        "Traffic in GB/day\nfrom,to,rate\nparis,lyon,400Mbps",
+        "Second quarter in the US, 5 min averages, +20%\nfrom,to,rate\nparis,lyon,400000000",
+        "bytes/s,paris,lyon\nparis,,50000000",
+        "Octets per second\n,paris,lyon\nparis,,50000000",
+        "Mbps from/to,paris,lyon\nparis,,400",
+        "Matrix in kbit/s for March\n,paris,lyon\nparis,,400000",
+        ",paris,lyon,Unit\nparis,,0.4,Gbps",
+    ];
+    assert_all_read(&files, "paris>lyon 400");
+    let sized =
+        load_csv("from,to,rate,packet_size,packet_size_unit\nparis,lyon,1M,1.5,kB").unwrap();
+    let Traffic::Udp(stream) = sized.network.flows()[0].traffic else {
+        panic!()
+    };
+    assert_eq!(stream.packet_size.0, 1500.0);
+}
+
+#[test]
+fn a_unit_that_cannot_be_used_is_not_passed_over() {
+    assert_all_refused(&[
+        ("MB/s,paris,lyon\nparis,,50", "bytes or bits"),
+        ("GB/day,paris,lyon\nparis,,50", "`GB/day`"),
+        ("pps,paris,lyon\nparis,,50", "`pps`"),
+        ("Erlangs,paris,lyon\nparis,,50", "`Erlangs`"),
+        ("Bytes,paris,lyon\nparis,,50", "`Bytes`"),
+        ("Monthly volume (TB)\nfrom,to,volume\nparis,lyon,50", "`TB`"),
+        (
+            "Traffic in kB/s\nfrom,to,rate\nparis,lyon,50",
+            "bytes or bits",
+        ),
+        (
+            "In thousands of bit/s\nfrom,to,rate\nparis,lyon,50",
+            "`thousands`",
+        ),
+        (
+            "In units of 100 kbps\nfrom,to,rate\nparis,lyon,50",
+            "no unit of rate",
+        ),
+        (
+            "Traffic in Mbps\n# unit: kbps\nfrom,to,traffic\nparis,lyon,50",
+            "both",
+        ),
+        ("from,to,rate (Mbps x 1000)\nparis,lyon,50", "unknown unit"),
+        ("from,to,rate,unit\nparis,lyon,50,pps", "`pps`"),
+        (
+            "Traffic in pps\nfrom,to,rate\nparis,lyon,1M\nlyon,nice,5",
+            "see line 1",
+        ),
+    ]);
+}
+
+#[test]
+fn samples_are_never_added_up() {
+    assert_all_refused(&[
+        (
+            "Date,from,to,rate\nMon,paris,lyon,4M\nTue,paris,lyon,5M",
+            "3: the row repeats the flow of line 2",
+        ),
+        (
+            "from,to,rate,Hour\nparis,lyon,4M,1\nlyon,nice,1M,1\nparis,lyon,5M,2",
+            "`Hour`",
+        ),
+        (
+            "Zeit,from,to,rate\n10:00,paris,lyon,4M\n10:05,paris,lyon,5M",
+            "`Zeit`",
+        ),
+        (
+            ",from,to,rate\n2026-03-02,paris,lyon,4M\n2026-03-03,paris,lyon,5M",
+            "the first column",
+        ),
+        (
+            "Mbps,paris,lyon\nparis,,4\nlyon,1,\nparis,,5\nlyon,2,",
+            "4: `paris` already heads the row on line 2",
+        ),
+    ]);
+    let one_time = [
+        "Time,from,to,rate\n10:00,paris,lyon,4M\n10:00,lyon,nice,1M",
+        "Date,from,to,rate\nMon,paris,lyon,4M\nTue,lyon,nice,1M",
+    ];
+    assert_all_read(&one_time, "paris>lyon 4, lyon>nice 1");
+    let unclear = load_csv("Run,from,to,rate\nfirst,paris,lyon,4M\nsecond,paris,lyon,5M").unwrap();
+    assert_says(&warnings(&unclear), "such rows are added up");
+}
+
+#[test]
+fn a_matrix_may_have_its_destinations_on_the_left() {
+    let files = [
+        "Sum of Rate (Mbps),Source,\nDestination,paris,lyon\nlyon,700,",
+        "To (Mbps),paris,lyon\nlyon,700,",
+        ",From,\nMbps,paris,lyon\nlyon,700,",
+        "Destination/Source,paris,lyon\nlyon,700M,",
+        "egress \\ ingress,paris,lyon\nlyon,700M,",
+        "From → To ↓,paris,lyon\nlyon,700M,",
+        "Rows are destinations and columns sources\n,paris,lyon\nlyon,700M,",
+        "Traffic from column to row\n,paris,lyon\nlyon,700M,",
+        "Rows are sources\n,paris,lyon\nparis,,700M",
+        "From → To,paris,lyon\nparis,,700M",
+        ",Destination,\nSource,paris,lyon\nparis,,700M",
+    ];
+    assert_all_read(&files, "paris>lyon 700");
+}
+
+#[test]
+fn inbound_traffic_runs_the_other_way() {
+    let both = [
+        "from,to,In (Mbps),Out (Mbps)\nparis,lyon,810,120",
+        "from,to,In (Mbps),Out (Mbps),Total (Mbps)\nparis,lyon,810,120,930",
+        "from,to,traffic_in_mbps,traffic_out_mbps\nparis,lyon,810,120",
+        "local_node,remote_node,rxMbps,txMbps\nparis,lyon,810,120",
+        "Site A,Site Z,Z to A (Mbps),A to Z (Mbps)\nparis,lyon,810,120",
+        "from,to,Ingress (Mbps),Egress (Mbps),name\nparis,lyon,810,120,web",
+        "from,to,rate,reverse_rate\nparis,lyon,120M,810M",
+        "from,to,rate,Direction\nparis,lyon,120M,out\nparis,lyon,810M,in",
+    ];
+    assert_all_read(&both, "paris>lyon 120, lyon>paris 810");
+    let inbound = [
+        "from,to,Received (Mbps)\nparis,lyon,810",
+        "from,to,\"Rate (inbound, Mbps)\"\nparis,lyon,810",
+    ];
+    assert_all_read(&inbound, "lyon>paris 810");
+    assert_says(
+        &warnings(&load_csv(both[0]).unwrap()),
+        "`In (Mbps)` is read as the traffic from `to` to `from`",
+    );
+    assert_all_refused(&[
+        (
+            "from,to,In+Out (Mbps)\nparis,lyon,930",
+            "both directions together",
+        ),
+        ("from,to,Download (Mbps)\nparis,lyon,930", "upstream"),
+        (
+            "from,to,In,Out\nparis,lyon,8M,1M\nlyon,paris,1M,8M",
+            "would count twice",
+        ),
+        (
+            "from,to,Bandwidth,In,Out\nparis,lyon,1G,8M,1M",
+            "give the same field",
+        ),
+    ]);
+}
+
+#[test]
+fn the_whole_heading_says_which_figure_it_is() {
+    let files = [
+        "from,to,Connections,Total Mbps\nparis,lyon,3,270",
+        "from,to,count,rate (aggregate)\nparis,lyon,3,270M",
+        "from,to,count,total_rate\nparis,lyon,3,270M",
+        "from,to,count,Mbps per stream\nparis,lyon,3,90",
+        "from,to,rate,Status\nparis,lyon,270M,active\nlyon,nice,1M,planned",
+        "Source Site,Source Router,Destination Router,rate\nnorth,paris,lyon,270M",
+    ];
+    assert_all_read(&files, "paris>lyon 270");
+    let unclear = load_csv("from,to,Streams,Traffic\nparis,lyon,3,90M").unwrap();
+    assert_says(&warnings(&unclear), "the rate of each of `Streams`");
+    assert_all_refused(&[
+        ("from,to,Rate (EUR)\nparis,lyon,3", "not the `rate`"),
+        ("from,to,Dropped (Mbps)\nparis,lyon,3", "no `rate`"),
+        (
+            "from,to,rate,sla_delay (round trip)\nparis,lyon,3M,9ms",
+            "not the `sla_delay`",
+        ),
+    ]);
+}
+
+#[test]
+fn the_reading_of_each_column_is_told() {
+    let loaded = load_csv("Source,to,Demand (Mbps)\nparis,lyon,4").unwrap();
+    assert_says(
+        &loaded.readings[0].to_string(),
+        "`Source` as from, `to`, `Demand (Mbps)` as rate in Mbps",
+    );
+}
+
+#[test]
+fn carriers_names_are_rates() {
+    // ITU-T G.702 and G.707.
+    let names = [
+        ("T1", 1.544e6),
+        ("DS-3", 44.736e6),
+        ("4xE1", 8.192e6),
+        ("STM-64", 9953.28e6),
+        ("2 x 10GE", 20e9),
+    ];
+    for (name, rate) in names {
+        assert_eq!(name.parse(), Ok(BitRate(rate)));
+        let network = network(&format!("links: [{{from: a, to: b, capacity: {name}}}]"));
+        assert_eq!(network.interfaces()[0].capacity.0, rate);
+    }
+    assert!("10Mbps each".parse::<BitRate>().is_err());
+}
+
+#[test]
+fn a_network_file_is_warned_of_doubled_links_and_of_the_ceiling_of_if_speed() {
+    let said = |links| warnings(&parse(&format!("links: [{links}]"), "net.yaml").unwrap());
+    let each_way = "{from: a, to: b, capacity: 1G}, {from: b, to: a, capacity: 1G}";
+    assert_says(&said(each_way), "each already carries both directions");
+    assert!(
+        !said("{from: a, to: b, capacity: 1G}, {from: a, to: b, capacity: 1G}")
+            .contains("direction")
+    );
+    assert_says(&said("{from: a, to: b, capacity: 4294967295}"), "ifSpeed");
+}
+
+#[test]
+fn null_is_no_shared_risk_group() {
+    let file = |groups| format!("links: [{{from: a, to: b, capacity: 1G, srlgs: {groups}}}]");
+    assert_says(&errors(&file("[null]")), "srlgs: `null` is no name");
+    assert_eq!(network(&file("['null']")).srlgs()[0].name, "null");
+    assert!(
+        network(&format!("{LINE}flow_files: null"))
+            .flows()
+            .is_empty()
+    );
+}
