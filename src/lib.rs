@@ -51,7 +51,8 @@
 
 pub use flowplan_engine::{
     FlowResult, InterfaceResult, Model, Options, QueueRef, QueueResult, Reach, Routing, Scenario,
-    ScenarioError, SlaMiss, SlaTerm, Solution, Solver, TransferModel, Warning, solve,
+    ScenarioError, SlaMiss, SlaTerm, Solution, Solver, TransferModel, TunnelRoute, TunnelStatus,
+    Warning, solve,
 };
 pub use flowplan_topology::{Diagnostic, LoadError, Loaded, Network, load, load_with_flows, parse};
 
@@ -64,10 +65,11 @@ pub mod network {
     pub use petgraph;
 
     pub use flowplan_topology::{
-        Arrivals, BitRate, Buffer, Bursts, Bytes, Calls, Class, ClassId, Codec, CongestionControl,
-        Coordinates, Direction, Flow, FlowId, FlowSpec, Interface, InterfaceId, Invalid, Limit,
-        Link, LinkId, LinkSpec, NetworkBuilder, Node, NodeId, Policy, PolicyId, Queue, Seconds,
-        Service, Sla, Srlg, SrlgId, Stream, Tcp, Topology, Traffic, Transfers, write_flows_csv,
-        write_yaml,
+        Affinities, Arrivals, BitRate, Buffer, Bursts, Bytes, Calls, Class, ClassId, Codec,
+        CongestionControl, Coordinates, Direction, Ends, ExplicitHops, Flow, FlowId, FlowSpec,
+        Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec, Lsp, MetricType,
+        NetworkBuilder, Node, NodeId, Policy, PolicyId, Protection, Queue, Seconds, Segment,
+        SegmentList, Service, Sla, Srlg, SrlgId, Stream, Tcp, TeSettings, Topology, Traffic,
+        Transfers, Tunnel, TunnelId, TunnelKind, TunnelSpec, write_flows_csv, write_yaml,
     };
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use flowplan_routing::Entry;
-use flowplan_topology::{Flow, FlowId, Network, NodeId, Traffic};
+use flowplan_topology::{ClassId, Flow, FlowId, Network, NodeId, Traffic};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -22,6 +22,8 @@ const SORTING_TASKS: usize = 8;
 pub(crate) struct Sink {
     pub(crate) destination: NodeId,
     pub(crate) lane: u32,
+    /// One of its classes, which are all routed alike.
+    pub(crate) class: ClassId,
     pub(crate) entries: Vec<Entry>,
     /// Its flows, in rising order.
     pub(crate) members: Vec<Member>,
@@ -180,6 +182,7 @@ impl Sink {
         let mut sink = Self {
             destination,
             lane: arrivals[0].lane,
+            class: network.flows()[arrivals[0].flow.index()].class,
             entries: Vec::with_capacity(arrivals.len()),
             members: Vec::with_capacity(arrivals.len()),
             senders: Vec::new(),

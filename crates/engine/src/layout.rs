@@ -11,6 +11,7 @@ use crate::turns::Turns;
 /// Numbers every queue of the network, interface by interface.
 ///
 /// Classes that share a queue on every interface form one *lane*, and are routed and loaded together.
+/// A class that a tunnel names has a lane of its own.
 #[derive(Debug)]
 pub(crate) struct Layout {
     first_queue: Vec<u32>,
@@ -57,6 +58,14 @@ impl Layout {
             .collect();
         in_use.sort_unstable();
         in_use.dedup();
+        let mut steered = vec![false; network.classes().len()];
+        for class in network
+            .tunnels()
+            .iter()
+            .flat_map(|tunnel| &tunnel.spec.classes)
+        {
+            steered[class.index()] = true;
+        }
         let mut lanes = Vec::new();
         let mut known = FxHashMap::default();
         let mut lane_of = |class: ClassId| {
@@ -64,7 +73,8 @@ impl Layout {
                 .iter()
                 .map(|&policy| network.policies()[policy].queue_of(class))
                 .collect();
-            *known.entry(queues).or_insert_with(|| {
+            let steered_alone = steered[class.index()].then_some(class);
+            *known.entry((queues, steered_alone)).or_insert_with(|| {
                 let queue = |id: InterfaceId| {
                     first_queue[id.index()] + network.policy_of(id).queue_of(class) as u32
                 };

@@ -22,14 +22,15 @@ mod sessions;
 mod sla;
 mod solution;
 mod solver;
+mod tunnels;
 mod turns;
 
 pub use figure::Figure;
-pub use flowplan_routing::Reach;
+pub use flowplan_routing::{Reach, TunnelStatus};
 pub use flowplan_topology::{Metric, SlaTerm};
 pub use options::{Model, Options, Scenario, ScenarioError, TransferModel};
 pub use overload::is_overload;
-pub use routing::Routing;
+pub use routing::{Routing, TunnelRoute};
 pub use sla::{SlaMiss, Verdict};
 pub use solution::{FlowResult, InterfaceResult, QueueRef, QueueResult, Solution, Warning};
 pub use solver::{Solver, solve};

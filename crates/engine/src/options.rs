@@ -84,6 +84,9 @@ pub struct Scenario {
     pub failed_nodes: Vec<NodeId>,
     /// A positive factor on the number of streams and connections, on erlangs and on offered load.
     pub growth: f64,
+    /// Whether it is the moments after the failure, when traffic is on its repair paths and the
+    /// network has not yet converged.
+    pub fast_reroute: bool,
 }
 
 impl Default for Scenario {
@@ -92,6 +95,7 @@ impl Default for Scenario {
             failed_links: Vec::new(),
             failed_nodes: Vec::new(),
             growth: 1.0,
+            fast_reroute: false,
         }
     }
 }

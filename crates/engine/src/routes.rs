@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use flowplan_queueing::refined::Connection;
-use flowplan_routing::{Graph, PathTree, RouteGraph, Router, ShortestPaths};
+use flowplan_routing::{Forwarding, PathTree, RouteGraph, Router, ShortestPaths};
 use flowplan_topology::{CongestionControl, Network, Tcp, Traffic};
 use rayon::prelude::*;
 
@@ -44,7 +44,7 @@ pub(crate) struct TcpPath {
 /// The routes of all sinks. Those that a failure leaves alone are shared with the intact network.
 #[derive(Debug)]
 pub(crate) struct Routes {
-    pub(crate) graph: Graph,
+    pub(crate) graph: Forwarding,
     pub(crate) sinks: Vec<Arc<SinkRoutes>>,
 }
 
@@ -54,17 +54,27 @@ impl Routes {
     pub(crate) fn new(
         network: &Network,
         demand: &Demand,
-        graph: Graph,
+        graph: Forwarding,
         before: &[ShortestPaths],
         kept: impl Fn(usize) -> Option<Arc<SinkRoutes>> + Sync,
     ) -> Self {
         let task = (demand.sinks.len() / TASKS).max(MIN_TASK);
         let mut sinks: Vec<(u32, Arc<SinkRoutes>)> = (demand.by_destination.par_chunks(task))
             .flat_map_iter(|indices| {
-                let (mut router, kept) = (Router::new(&graph), &kept);
+                let (mut router, kept) = (Router::new(graph.known_topology()), &kept);
+                let forwarding = &graph;
                 indices.iter().map(move |&index| {
                     let sink = &demand.sinks[index as usize];
                     let mut route = || {
+                        if !forwarding.is_plain() {
+                            let steered = forwarding.steer(
+                                network,
+                                sink.destination,
+                                sink.class,
+                                &sink.entries,
+                            );
+                            return SinkRoutes::new(network, sink, steered);
+                        }
                         if let Some(before) = before.get(sink.destination.index()) {
                             router.repair(sink.destination, before);
                         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use flowplan_routing::{Graph, Outage, ShortestPaths};
+use flowplan_routing::{Forwarding, Outage, ShortestPaths};
 use flowplan_topology::{FlowId, InterfaceId, Network, NodeId};
 use rayon::prelude::*;
 
@@ -27,7 +27,7 @@ pub fn solve(
     scenario: &Scenario,
     options: &Options,
 ) -> Result<Solution, ScenarioError> {
-    let graph = Graph::new(network, scenario.outage(network)?);
+    let graph = scenario.forwarding(network)?;
     let prepared = Prepared::new(Cow::Borrowed(network), options);
     let routes = Routes::new(network, &prepared.demand, graph, &[], |_| None);
     Ok(prepared.solve(&routes, scenario.growth, None).0)
@@ -77,15 +77,15 @@ impl<'n> Solver<'n> {
     fn start(network: Cow<'n, Network>, options: &Options, warm: Option<&State>) -> Self {
         let prepared = Prepared::new(network, options);
         let network = &*prepared.network;
-        let (graph, nodes) = (Graph::intact(network), network.nodes().len());
-        let destinations = if nodes * nodes <= MAX_KEPT_PAIRS {
+        let (graph, nodes) = (Forwarding::intact(network, 1.0), network.nodes().len());
+        let destinations = if graph.is_plain() && nodes * nodes <= MAX_KEPT_PAIRS {
             nodes
         } else {
             0
         };
         let paths: Vec<_> = (0..destinations)
             .into_par_iter()
-            .map(|node| ShortestPaths::new(&graph, NodeId::new(node)))
+            .map(|node| ShortestPaths::new(graph.known_topology(), NodeId::new(node)))
             .collect();
         let routes = Routes::new(network, &prepared.demand, graph, &paths, |_| None);
         let (intact, state) = prepared.solve_from(&routes, 1.0, warm);
@@ -115,22 +115,24 @@ impl<'n> Solver<'n> {
         if *scenario == Scenario::default() {
             return Ok(self.intact.clone());
         }
-        let routes = self.reroute(&outage, scenario.failed_nodes.is_empty());
+        let routes = self.reroute(scenario, &outage);
         let warm = Some(&self.state);
         Ok(self.prepared.solve_from(&routes, scenario.growth, warm).0)
     }
 
-    fn reroute(&self, outage: &Outage, only_links: bool) -> Routes {
-        // A failed router can change how a flow is reported even where it has no route.
+    fn reroute(&self, scenario: &Scenario, outage: &Outage) -> Routes {
+        // A failed router can change how a flow is reported even where it has no route, and an LSP
+        // can be moved by a failure that is not on its path.
+        let can_keep = scenario.failed_nodes.is_empty() && self.routes.graph.is_plain();
         let kept = |sink: usize| {
             Some(&self.routes.sinks[sink])
-                .filter(|routes| only_links && !routes.graph.crosses(outage))
+                .filter(|routes| can_keep && !routes.graph.crosses(outage))
                 .map(Arc::clone)
         };
         Routes::new(
             self.network(),
             &self.prepared.demand,
-            self.routes.graph.under(self.network(), outage.clone()),
+            scenario.applied_to(&self.routes.graph, self.network(), outage.clone()),
             &self.paths,
             kept,
         )
@@ -232,6 +234,7 @@ impl<'n> Prepared<'n> {
         let mut solution = results::solution(problem, model, &offer, &settled);
         self.sessions
             .complete(problem, model, &admission, &settled, &mut solution);
+        crate::tunnels::report(problem, &mut solution);
         if self.has_slas {
             sla::judge(&self.network, problem.growth, &mut solution);
         }

@@ -135,6 +135,7 @@ impl<'a> Attributes<'a> {
                 .text(heading::JUNCTION)?
                 .is_some_and(|flag| flag == "1"),
             id,
+            ..Node::default()
         };
         draft.add_node(node, self.line)?;
         self.leave_out("node attributes", &mut draft.summary);
@@ -191,6 +192,7 @@ impl<'a> Attributes<'a> {
             length: self.amount(Measure::Length, "lengths from", heading::LENGTH, summary)?,
             metric: self.metric(summary)?,
             srlgs: srlgs.map(str::to_owned).collect(),
+            ..Edge::default()
         };
         self.leave_out("link attributes", summary);
         draft.add_edge(edge)

@@ -14,6 +14,7 @@ pub(crate) struct Draft {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub demands: Vec<Demand>,
+    pub lsps: Vec<Lsp>,
     /// Whether positions are known to be degrees, rather than perhaps those of a drawing.
     pub in_degrees: bool,
     /// The unit that the format's convention gives to a bare rate.
@@ -34,6 +35,8 @@ pub(crate) struct Node {
     pub position: Option<(f64, f64)>,
     /// A point where lines meet, which sends no traffic of its own.
     pub junction: bool,
+    /// Whether its LSPs are IGP shortcuts.
+    pub has_shortcuts: bool,
 }
 
 /// A link, or one direction of a link.
@@ -51,6 +54,20 @@ pub(crate) struct Edge {
     pub length: Option<Amount>,
     pub metric: Option<f64>,
     pub srlgs: Vec<String>,
+    pub refuses_rsvp: bool,
+    /// The part of its capacity that LSPs may reserve.
+    pub reservable: Option<f64>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lsp {
+    pub line: usize,
+    pub from: usize,
+    pub to: usize,
+    pub name: Option<String>,
+    /// Without one, auto-bandwidth.
+    pub bandwidth: Option<Amount>,
+    pub metric: Option<f64>,
 }
 
 #[derive(Debug)]
@@ -146,6 +163,17 @@ impl Draft {
     pub fn add_edge(&mut self, edge: Edge) -> Result<(), Fault> {
         within_limit(self.edges.len(), MAX_EDGES, "edges", edge.line)?;
         self.edges.push(edge);
+        Ok(())
+    }
+
+    pub fn add_lsp(&mut self, lsp: Lsp) -> Result<(), Fault> {
+        within_limit(
+            self.lsps.len(),
+            flowplan_topology::limits::TUNNELS,
+            "LSPs",
+            lsp.line,
+        )?;
+        self.lsps.push(lsp);
         Ok(())
     }
 

@@ -134,6 +134,7 @@ pub fn detour(reach: Reach) -> Option<&'static str> {
     match reach {
         Reach::Routed => None,
         Reach::FellBack => Some("fell back to the IGP"),
+        Reach::Unprotected => Some("unprotected: lost until the network converges"),
         Reach::EndDown => Some("unreachable: an end is down"),
         _ => Some("unreachable: no path"),
     }

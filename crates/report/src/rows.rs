@@ -33,6 +33,7 @@ pub fn reach_name(reach: Reach) -> &'static str {
         Reach::Routed => "routed",
         Reach::FellBack => "fell-back",
         Reach::EndDown => "end-down",
+        Reach::Unprotected => "unprotected",
         _ => "cut-off",
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use flowplan_topology::{InterfaceId, Network, NodeId};
 use petgraph::visit::{EdgeRef, IntoEdges};
 
-use crate::Outage;
 use crate::tie_break::TieBreak;
+use crate::{Entry, Outage};
 
 /// A link that is up, as one of its routers sees it.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +25,7 @@ pub(crate) struct Adjacency {
 pub struct Graph {
     starts: Vec<u32>,
     adjacencies: Vec<Adjacency>,
+    pub(crate) is_overloaded: Vec<bool>,
     pub(crate) greatest_metric: u32,
     pub(crate) tie_break: Arc<TieBreak>,
     outage: Outage,
@@ -68,6 +69,7 @@ impl Graph {
         }
         Self {
             starts,
+            is_overloaded: network.nodes().iter().map(|node| node.overload).collect(),
             greatest_metric: (adjacencies.iter().map(|link| link.metric_out).max()).unwrap_or(1),
             adjacencies,
             tie_break,
@@ -78,6 +80,13 @@ impl Graph {
     /// What is down.
     pub fn outage(&self) -> &Outage {
         &self.outage
+    }
+
+    /// For each entry, a number that stands for its two ends whatever their ids.
+    pub(crate) fn seeds(&self, destination: NodeId, entries: &[Entry]) -> Vec<u32> {
+        let key = |node: NodeId| self.tie_break.node(node) as u32;
+        let seed = |entry: &Entry| key(entry.source()) ^ key(destination).rotate_left(16);
+        entries.iter().map(seed).collect()
     }
 
     pub(crate) fn node_count(&self) -> usize {

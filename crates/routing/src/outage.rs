@@ -1,6 +1,7 @@
 //! What is down.
 
 use flowplan_topology::{InterfaceId, LinkId, Network, NodeId, Topology};
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::EdgeReference;
 use petgraph::visit::EdgeFiltered;
 
@@ -37,6 +38,22 @@ impl Outage {
     ) -> EdgeFiltered<&'a Topology, impl Fn(EdgeReference<InterfaceId>) -> bool + 'a> {
         let is_up = |edge: EdgeReference<InterfaceId>| !self.has_interface(*edge.weight());
         EdgeFiltered(network.graph(), is_up)
+    }
+
+    /// For each router, a number that it shares with those that it is still connected to.
+    pub(crate) fn components(&self, network: &Network) -> Vec<u32> {
+        let mut labels = vec![0; network.nodes().len()];
+        for (label, component) in (0..).zip(kosaraju_scc(&self.view(network))) {
+            component
+                .iter()
+                .for_each(|node| labels[node.index()] = label);
+        }
+        labels
+    }
+
+    /// Whether nothing is down.
+    pub fn is_empty(&self) -> bool {
+        !self.node_down.contains(&true) && !self.link_down.contains(&true)
     }
 
     /// Whether a router is down.

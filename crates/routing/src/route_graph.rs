@@ -1,6 +1,6 @@
 //! The hops towards one destination.
 
-use flowplan_topology::{InterfaceId, NodeId};
+use flowplan_topology::{InterfaceId, NodeId, TunnelId};
 use rustc_hash::FxHashMap;
 
 use crate::Outage;
@@ -29,7 +29,7 @@ impl Entry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reach {
-    /// On its pinned path, or on the shortest paths where it has none.
+    /// On its pinned path, or on tunnels or the shortest paths where it has none.
     Routed,
     /// Its pinned path is broken, so it takes the shortest paths.
     FellBack,
@@ -37,6 +37,8 @@ pub enum Reach {
     CutOff,
     /// One of its own ends is down.
     EndDown,
+    /// During fast reroute: at least one of its paths meets a failure that no repair path avoids.
+    Unprotected,
 }
 
 impl Reach {
@@ -84,11 +86,19 @@ impl Hop {
     }
 }
 
+/// The part of a slot's traffic that enters a tunnel there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TunnelUse {
+    pub(crate) slot: u32,
+    pub(crate) tunnel: TunnelId,
+    pub(crate) share: f64,
+}
+
 /// The acyclic graph of hops that a list of entries takes to one destination.
 ///
 /// Traffic stands in *slots*. Entry `i` has slot `i` whatever has failed, and the slots after the
 /// entries' are transit points. Traffic in a slot that no hop leaves has arrived, unless the slot
-/// is an entry that is not reachable.
+/// is, or is reached only from, an entry that is not reachable.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RouteGraph {
     pub(crate) hops: Vec<Hop>,
@@ -96,6 +106,7 @@ pub struct RouteGraph {
     pub(crate) reach: Vec<Reach>,
     /// For each entry, a number that stands for its two ends whatever their ids.
     pub(crate) seeds: Vec<u32>,
+    pub(crate) tunnels: Vec<TunnelUse>,
 }
 
 impl RouteGraph {
@@ -166,6 +177,14 @@ impl RouteGraph {
         }
     }
 
+    /// What enters each tunnel, of the traffic that [`push`](Self::push) has left in `slots`.
+    pub fn tunnel_loads<'a>(
+        &'a self,
+        slots: &'a [[f64; 1]],
+    ) -> impl Iterator<Item = (TunnelId, f64)> + 'a {
+        (self.tunnels.iter()).map(|used| (used.tunnel, used.share * slots[used.slot as usize][0]))
+    }
+
     /// For each slot, whether the traffic of these entries passes it.
     pub(crate) fn reached_slots(&self, entries: impl Iterator<Item = usize>) -> Vec<bool> {
         let mut reached = vec![false; self.slot_count];
@@ -191,6 +210,7 @@ impl RouteGraph {
             slot_count: self.slot_count,
             reach: self.reach.clone(),
             seeds: self.seeds.clone(),
+            tunnels: Vec::new(),
         }
     }
 

@@ -71,10 +71,9 @@ impl<'g> Router<'g> {
                 self.fork(self.slot_of[node.index()], node);
             }
         }
-        let key = |node: NodeId| self.graph.tie_break.node(node) as u32;
-        let seed = |entry: &Entry| key(entry.source()) ^ key(destination).rotate_left(16);
         RouteGraph {
-            seeds: entries.iter().map(seed).collect(),
+            seeds: self.graph.seeds(destination, entries),
+            tunnels: Vec::new(),
             hops: self.hops.iter().rev().copied().collect(),
             slot_count: self.slot_count as usize,
             reach,

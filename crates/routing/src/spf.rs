@@ -3,6 +3,8 @@
 //! petgraph's own gives only costs, in a hash map, and cannot repair them after a failure.
 //! `cargo bench --bench speed -- search` times the two.
 
+use std::sync::OnceLock;
+
 use flowplan_topology::{InterfaceId, NodeId};
 
 use crate::Graph;
@@ -75,10 +77,9 @@ impl ShortestPaths {
         }
         self.frontier.start(None);
         for node in lost {
-            let reached = graph
-                .around(node)
-                .iter()
-                .filter(|link| self.reaches(link.neighbour));
+            let reached = graph.around(node).iter().filter(|link| {
+                self.reaches(link.neighbour) && self.forwards(graph, link.neighbour)
+            });
             if let Some(cost) = reached
                 .map(|link| self.cost[link.neighbour.index()] + u64::from(link.metric_out))
                 .min()
@@ -107,16 +108,27 @@ impl ShortestPaths {
     fn scan(&mut self, graph: &Graph, node: NodeId, cost: u64) {
         self.order.push(node);
         let first = self.next.len() as u32;
+        let forwards = self.forwards(graph, node);
         for link in graph.around(node) {
             let known = self.cost[link.neighbour.index()];
             let through_node = cost + u64::from(link.metric_in);
             if through_node < known {
-                self.offer(link.neighbour, through_node);
-            } else if known + u64::from(link.metric_out) == cost {
+                if forwards {
+                    self.offer(link.neighbour, through_node);
+                }
+            } else if known + u64::from(link.metric_out) == cost
+                && self.forwards(graph, link.neighbour)
+            {
                 self.next.push((link.neighbour, link.interface));
             }
         }
         self.next_range[node.index()] = (first, self.next.len() as u32);
+    }
+
+    /// Whether other routers' paths may lead to a router that has been reached.
+    #[inline]
+    fn forwards(&self, graph: &Graph, node: NodeId) -> bool {
+        !graph.is_overloaded[node.index()] || self.cost[node.index()] == 0
     }
 
     /// The sum of the metrics from a router to the destination, if any path leads there.
@@ -132,8 +144,26 @@ impl ShortestPaths {
 
     /// The next hops of a router that reaches the destination.
     #[inline]
-    pub(crate) fn next_hops(&self, node: NodeId) -> &[(NodeId, InterfaceId)] {
+    pub fn next_hops(&self, node: NodeId) -> &[(NodeId, InterfaceId)] {
         let (first, end) = self.next_range[node.index()];
         &self.next[first as usize..end as usize]
+    }
+}
+
+/// A topology, and the shortest paths to each router, found when they are first needed.
+#[derive(Debug)]
+pub(crate) struct Igp {
+    pub(crate) graph: Graph,
+    paths: Vec<OnceLock<ShortestPaths>>,
+}
+
+impl Igp {
+    pub(crate) fn new(graph: Graph) -> Self {
+        let paths = (0..graph.node_count()).map(|_| OnceLock::new()).collect();
+        Self { graph, paths }
+    }
+
+    pub(crate) fn paths_to(&self, node: NodeId) -> &ShortestPaths {
+        self.paths[node.index()].get_or_init(|| ShortestPaths::new(&self.graph, node))
     }
 }

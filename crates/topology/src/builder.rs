@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::flow_table::FlowTable;
 use crate::name_map::NameMap;
 use crate::text::quoted;
+use crate::tunnel::TunnelTable;
 use crate::{
     Class, ClassId, Coordinates, Direction, Flow, FlowId, FlowSpec, Interface, Invalid, Link,
     LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Service, Sla, Srlg,
@@ -35,15 +36,16 @@ pub struct NetworkBuilder {
     pub(crate) nodes: Vec<Node>,
     node_ids: NameMap<NodeId>,
     /// A link without a name has an empty one until the network is built.
-    links: Vec<Link>,
+    pub(crate) links: Vec<Link>,
     link_names: FxHashSet<String>,
-    interfaces: Vec<Interface>,
+    pub(crate) interfaces: Vec<Interface>,
     neighbours: FxHashSet<(NodeId, NodeId)>,
     pub(crate) policies: Vec<Policy>,
     pub(crate) classes: Vec<Class>,
     class_ids: NameMap<ClassId>,
     srlgs: Vec<Srlg>,
     srlg_places: FxHashMap<String, usize>,
+    pub(crate) tunnels: TunnelTable,
     pub(crate) flows: FlowTable,
 }
 
@@ -70,6 +72,7 @@ impl NetworkBuilder {
             class_ids: NameMap::new().with("default", ClassId::DEFAULT),
             srlgs: Vec::new(),
             srlg_places: FxHashMap::default(),
+            tunnels: TunnelTable::default(),
             flows: FlowTable::default(),
         }
     }
@@ -91,8 +94,16 @@ impl NetworkBuilder {
         self.nodes.push(Node {
             name: name.into(),
             coordinates,
+            overload: false,
         });
         Ok(id)
+    }
+
+    /// Keeps computed paths from leading through a router.
+    pub fn set_overload(&mut self, node: NodeId) -> Result<(), Invalid> {
+        check::id("node", node.index(), self.nodes.len())?;
+        self.nodes[node.index()].overload = true;
+        Ok(())
     }
 
     /// The router of this name, if it has been added.
@@ -212,6 +223,7 @@ impl NetworkBuilder {
         )?;
         check::room("shared-risk groups", self.srlgs.len(), limits::SRLGS)?;
         link.srlgs.iter().try_for_each(|name| check::name(name))?;
+        check::affinities(&link.affinities)?;
         if let Some(name) = &link.name {
             check::name(name)?;
             if !self.link_names.insert(name.clone()) {
@@ -219,8 +231,12 @@ impl NetworkBuilder {
             }
         }
         let id = LinkId::new(self.links.len());
+        let mut affinities = link.affinities;
+        affinities.sort_unstable();
+        affinities.dedup();
         self.links.push(Link {
             name: link.name.unwrap_or_default(),
+            affinities,
         });
         self.interfaces.extend(interfaces);
         self.mark_neighbours(from, to);
@@ -247,6 +263,7 @@ impl NetworkBuilder {
             buffer,
             metric,
             policy,
+            te,
         } = direction;
         check::id("policy", policy.index(), self.policies.len())?;
         let delay = delay.unwrap_or_else(|| default_delay(&self.nodes, from, to));
@@ -258,6 +275,7 @@ impl NetworkBuilder {
             buffer,
             metric,
             policy,
+            te,
         })
     }
 
@@ -304,7 +322,12 @@ impl NetworkBuilder {
             .map_err(|invalid| invalid.at_key("path"))
     }
 
-    fn check_path(&self, path: &[NodeId], from: NodeId, to: NodeId) -> Result<(), Invalid> {
+    pub(crate) fn check_path(
+        &self,
+        path: &[NodeId],
+        from: NodeId,
+        to: NodeId,
+    ) -> Result<(), Invalid> {
         let name = |node: NodeId| quoted(&self.nodes[node.index()].name);
         let mut sorted = path.to_vec();
         sorted.sort_unstable();
@@ -405,11 +428,12 @@ impl NetworkBuilder {
             policies: self.policies,
             classes: self.classes,
             srlgs: self.srlgs,
+            tunnels: Arc::new(self.tunnels),
             flows: Arc::new(self.flows),
         }
     }
 
-    fn name_links(&mut self) {
+    pub(crate) fn name_links(&mut self) {
         let mut last_ordinal = FxHashMap::default();
         for (link, interface) in self.links.iter_mut().zip(self.interfaces.iter().step_by(2)) {
             while link.name.is_empty() {
@@ -440,6 +464,7 @@ impl Network {
             classes: self.classes.clone(),
             srlgs: self.srlgs.clone(),
             srlg_places: (self.srlgs.iter().map(|srlg| srlg.name.clone()).zip(0..)).collect(),
+            tunnels: TunnelTable::clone(&self.tunnels),
             flows: FlowTable::clone(&self.flows),
             ..NetworkBuilder::new(&self.name)
         };

@@ -24,7 +24,12 @@ const SIZE: Range = 1.0..=1e15;
 const FRACTION: Range = 0.0..=1.0;
 
 #[inline]
-fn within<T: Display>(key: &'static str, value: f64, range: Range, unit: fn(f64) -> T) -> Checked {
+pub(crate) fn within<T: Display>(
+    key: &'static str,
+    value: f64,
+    range: Range,
+    unit: fn(f64) -> T,
+) -> Checked {
     if range.contains(&value) {
         Ok(())
     } else {
@@ -116,7 +121,17 @@ pub(crate) fn direction(direction: &Direction) -> Checked {
         Seconds,
     )?;
     metric("metric", direction.metric)?;
+    (direction.te.metric).map_or(Ok(()), |te_metric| metric("te_metric", te_metric))?;
+    match direction.te.reservable {
+        Limit::Rate(rate) => within("reservable", rate.0, 0.0..=*RATE.end(), BitRate)?,
+        Limit::Share(share) => within("reservable", share, FRACTION, identity)?,
+    }
     buffer(direction.buffer)
+}
+
+pub(crate) fn affinities(names: &[String]) -> Checked {
+    room("affinities in a list", names.len(), limits::AFFINITIES)?;
+    names.iter().try_for_each(|affinity| name(affinity))
 }
 
 pub(crate) fn metric(key: &'static str, metric: u32) -> Checked {

@@ -60,6 +60,11 @@ impl Network {
             });
             digest.list(self.flow_sla(id).as_slice(), |digest, sla| digest.sla(sla));
         }
+        // A network without these hashes as it did before they existed.
+        let engineering = self.describe_traffic_engineering();
+        if !engineering.is_empty() {
+            digest.text(&engineering);
+        }
         digest.flush();
         digest.hasher.finish()
     }

@@ -50,6 +50,10 @@ id!(
     /// A shared-risk link group.
     SrlgId
 );
+id!(
+    /// An LSP or a segment-routing policy.
+    TunnelId
+);
 
 impl ClassId {
     /// The class `default`, which every network has.

@@ -39,6 +39,7 @@ mod sla;
 mod spec;
 mod suggest;
 mod text;
+mod tunnel;
 mod units;
 mod write;
 
@@ -49,7 +50,7 @@ pub use flow::{
     Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Stream, Tcp, Traffic, Transfers,
 };
 pub use graph::Topology;
-pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId};
+pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId, TunnelId};
 pub use metric::Metric;
 pub use network::{Class, Coordinates, Interface, Link, Network, Node, Srlg};
 pub use qos::{Buffer, Limit, Policy, Queue, Service};
@@ -58,5 +59,9 @@ pub use sla::{Sla, SlaTerm};
 pub use spec::{Direction, FlowSpec, LinkSpec};
 pub use suggest::suggest;
 pub use text::printable;
+pub use tunnel::{
+    Affinities, Ends, ExplicitHops, Lsp, MetricType, Protection, Segment, SegmentList, TeSettings,
+    Tunnel, TunnelKind, TunnelSpec,
+};
 pub use units::{BitRate, Bytes, Seconds, parse_fraction};
 pub use write::{write_flows_csv, write_yaml};

@@ -40,3 +40,11 @@ pub const SRLGS_OF_LINK: usize = 200;
 pub const PATH_NODES: usize = 20_000_000;
 /// Flows with an SLA of their own, not counting those that repeat a recent one.
 pub const FLOW_SLAS: usize = 1_000_000;
+/// Tunnels, with every mesh and count expanded.
+pub const TUNNELS: usize = 1_000_000;
+/// The `count` of an LSP, and the segment lists of a policy.
+pub const PARALLEL_PATHS: usize = 64;
+/// Segments in a list.
+pub const SEGMENTS: usize = 64;
+/// Affinities of one link, or in one condition of a tunnel.
+pub const AFFINITIES: usize = 256;

@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::flow_table::FlowTable;
+use crate::tunnel::TunnelTable;
 use crate::{
     BitRate, Buffer, Flow, FlowId, InterfaceId, LinkId, NodeId, Policy, PolicyId, Seconds, Sla,
-    SrlgId, Topology,
+    SrlgId, TeSettings, Topology,
 };
 
 /// Routers, links, policies and flows that are consistent with each other.
@@ -23,6 +24,7 @@ pub struct Network {
     pub(crate) policies: Vec<Policy>,
     pub(crate) classes: Vec<Class>,
     pub(crate) srlgs: Vec<Srlg>,
+    pub(crate) tunnels: Arc<TunnelTable>,
     pub(crate) flows: Arc<FlowTable>,
 }
 
@@ -34,6 +36,8 @@ pub struct Node {
     pub name: String,
     /// Where it stands.
     pub coordinates: Option<Coordinates>,
+    /// Whether computed paths may only start or end at it, as under IS-IS's overload bit.
+    pub overload: bool,
 }
 
 /// A place on Earth, in degrees.
@@ -63,6 +67,8 @@ impl Coordinates {
 pub struct Link {
     /// Unique among the links.
     pub name: String,
+    /// The administrative groups that tunnels can ask for or avoid, in rising order.
+    pub affinities: Vec<String>,
 }
 
 /// One direction of a link.
@@ -83,6 +89,8 @@ pub struct Interface {
     pub metric: u32,
     /// Its queues.
     pub policy: PolicyId,
+    /// What tunnels and fast reroute need to know of it.
+    pub te: TeSettings,
 }
 
 /// A traffic class.
@@ -218,6 +226,7 @@ impl PartialEq for Network {
             && self.policies == other.policies
             && self.classes == other.classes
             && self.srlgs == other.srlgs
+            && self.tunnels == other.tunnels
             && self.flows() == other.flows()
             && (0..self.flows().len()).map(FlowId::new).all(|flow| {
                 self.flow_path(flow) == other.flow_path(flow)

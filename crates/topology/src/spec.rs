@@ -1,6 +1,6 @@
 //! Links and flows as they are handed to a [`NetworkBuilder`](crate::NetworkBuilder).
 
-use crate::{BitRate, Buffer, Flow, NodeId, PolicyId, Seconds, Sla};
+use crate::{BitRate, Buffer, Flow, NodeId, PolicyId, Seconds, Sla, TeSettings};
 
 /// A link to add.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,8 @@ pub struct LinkSpec {
     pub reverse: Option<Direction>,
     /// The names of its shared-risk groups.
     pub srlgs: Vec<String>,
+    /// The administrative groups that tunnels can ask for or avoid.
+    pub affinities: Vec<String>,
 }
 
 impl LinkSpec {
@@ -30,6 +32,7 @@ impl LinkSpec {
             forward: Direction::new(capacity),
             reverse: None,
             srlgs: Vec::new(),
+            affinities: Vec::new(),
         }
     }
 }
@@ -48,6 +51,8 @@ pub struct Direction {
     pub metric: u32,
     /// Its queues.
     pub policy: PolicyId,
+    /// What tunnels and fast reroute need to know of it.
+    pub te: TeSettings,
 }
 
 impl Direction {
@@ -59,6 +64,7 @@ impl Direction {
             buffer: Buffer::Default,
             metric: 1,
             policy: PolicyId::FIFO,
+            te: TeSettings::default(),
         }
     }
 }

@@ -3,4 +3,6 @@
 mod editing;
 mod independence;
 mod listing;
+mod steering;
+mod tunnels;
 mod worked;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use flowplan_topology::sheet::{Numbers, Row, Sheet, TOP_ROWS};
 
-use crate::draft::{Amount, Demand, Draft, Edge};
+use crate::draft::{Amount, Demand, Draft, Edge, Lsp};
 use crate::error::Fault;
 use crate::heading::Heading;
 use crate::limits::MAX_ATTRIBUTES;
@@ -15,6 +15,8 @@ struct Table {
     title: &'static str,
     /// In pyNTM's order, which holds where the header has other names.
     columns: &'static [&'static str],
+    /// The other columns that are read, which only a header can place.
+    optional: &'static [&'static str],
     /// How many of the columns a row must have.
     required: usize,
     read: fn(&Record, &mut Draft) -> Result<(), Fault>,
@@ -30,26 +32,36 @@ const TABLES: [Table; 4] = [
             "cost",
             "capacity",
         ],
+        optional: &["circuitid", "rsvpenabled", "percentreservablebandwidth"],
         required: 5,
         read: read_interface,
     },
     Table {
         title: "nodestable",
         columns: &["name", "lon", "lat"],
+        optional: &["igpshortcutsenabled"],
         required: 1,
         read: read_node,
     },
     Table {
         title: "demandstable",
         columns: &["source", "dest", "traffic", "name"],
+        optional: &[],
         required: 3,
         read: read_demand,
     },
     Table {
         title: "rsvplsptable",
-        columns: &["source", "dest", "name"],
+        columns: &[
+            "source",
+            "dest",
+            "name",
+            "configuredsetupbw",
+            "manualmetric",
+        ],
+        optional: &[],
         required: 2,
-        read: skip_lsp,
+        read: read_lsp,
     },
 ];
 
@@ -84,7 +96,12 @@ fn cells<'a>(row: &'a Row, table: &Table, header: &[Heading]) -> Vec<&'a str> {
     let lacks_required = filled < table.required.max(2) && words.len() >= table.required.max(3);
     let fills_header = cells.clone().count() < header.len() && words.len() == header.len();
     let joins_headings = header.is_empty()
-        && (cells.clone()).any(|cell| cell.contains(' ') && cell.contains("circuit_id"));
+        && (cells.clone()).any(|cell| {
+            cell.contains(' ')
+                && ["circuit_id", "configured_setup_bw", "igp_shortcuts_enabled"]
+                    .iter()
+                    .any(|name| cell.contains(name))
+        });
     if lacks_required || fills_header || joins_headings {
         words
     } else {
@@ -135,7 +152,7 @@ pub(super) fn read(text: &str) -> Result<Draft, Fault> {
 fn note_unread(header: &[Heading], table: &Table, draft: &mut Draft) {
     for heading in header.iter().skip(table.columns.len()) {
         let name = heading.name();
-        if !["", "circuitid"].contains(&name) && !table.columns.contains(&name) {
+        if !name.is_empty() && !table.optional.contains(&name) && !table.columns.contains(&name) {
             draft
                 .summary
                 .list(Section::LeftOut, "columns", heading.written());
@@ -184,6 +201,23 @@ impl Record<'_> {
             .map_err(|error| Fault::at(self.line, error.to_string()))
     }
 
+    fn flag(&self, name: &str) -> Result<Option<bool>, Fault> {
+        match self.get(name).map(str::to_lowercase).as_deref() {
+            None => Ok(None),
+            Some("true" | "t" | "yes" | "1") => Ok(Some(true)),
+            Some("false" | "f" | "no" | "0") => Ok(Some(false)),
+            Some(other) => Err(Fault::at(
+                self.line,
+                format!("`{other}` is neither True nor False"),
+            )),
+        }
+    }
+
+    fn optional_number(&self, name: &str, what: &str) -> Result<Option<f64>, Fault> {
+        let number = |_| non_negative(what, &self.figure(name)?, self.line);
+        self.get(name).map(number).transpose()
+    }
+
     fn rate(&self, name: &str) -> Result<Amount, Fault> {
         let heading = self.column(name).and_then(|column| self.header.get(column));
         Measure::Rate.amount(
@@ -208,6 +242,10 @@ fn read_interface(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
             .map(|_| record.rate("capacity"))
             .transpose()?,
         metric: Some(non_negative("cost", &record.figure("cost")?, line)?),
+        refuses_rsvp: record.flag("rsvpenabled")? == Some(false),
+        reservable: (record
+            .optional_number("percentreservablebandwidth", "reservable percentage")?)
+        .map(|percent| percent / 100.0),
         ..Edge::default()
     };
     draft.summary.note(
@@ -219,6 +257,7 @@ fn read_interface(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
 
 fn read_node(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
     let node = draft.named_node(record.require("name")?, record.line)?;
+    draft.nodes[node].has_shortcuts = record.flag("igpshortcutsenabled")? == Some(true);
     if record.get("lon").or(record.get("lat")).is_some() {
         let axis = |name| number(name, &record.figure(name)?, record.line);
         draft.nodes[node].position = super::unless_origin((axis("lon")?, axis("lat")?));
@@ -238,12 +277,19 @@ fn read_demand(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
     draft.add_demand(demand)
 }
 
-fn skip_lsp(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
-    let note = "RSVP LSPs, so that demands follow the IGP";
-    draft.summary.count(
-        Section::LeftOut,
-        note,
-        record.get("name").unwrap_or("unnamed"),
-    );
-    Ok(())
+fn read_lsp(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
+    const BANDWIDTH: &str = "configuredsetupbw";
+    let line = record.line;
+    let lsp = Lsp {
+        line,
+        from: draft.listed_node(record.require("source")?, line)?,
+        to: draft.listed_node(record.require("dest")?, line)?,
+        name: record.get("name").map(str::to_owned),
+        bandwidth: record
+            .get(BANDWIDTH)
+            .map(|_| record.rate(BANDWIDTH))
+            .transpose()?,
+        metric: record.optional_number("manualmetric", "metric")?,
+    };
+    draft.add_lsp(lsp)
 }

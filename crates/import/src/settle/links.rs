@@ -140,6 +140,7 @@ impl Links<'_> {
             ));
         }
         direction.metric = metric as u32;
+        direction.te = super::tunnels::te_settings(edge, direction.capacity);
         Ok(direction)
     }
 
@@ -207,7 +208,7 @@ impl Links<'_> {
 }
 
 /// The power of ten that makes fractional metrics whole, which leaves the shortest paths alone.
-fn metric_scale(edges: &[Edge], summary: &mut Summary) -> f64 {
+pub(super) fn metric_scale(edges: &[Edge], summary: &mut Summary) -> f64 {
     /// Enough for a weight of 1/capacity; past it the metrics are rounded.
     const MOST_DECIMALS: i32 = 15;
     /// The largest wide metric of IS-IS (RFC 5305, section 3).

@@ -5,6 +5,7 @@ mod nodes;
 mod pairing;
 mod review;
 mod traffic;
+mod tunnels;
 mod units;
 
 use flowplan_topology::{BitRate, Coordinates, NetworkBuilder};
@@ -93,6 +94,13 @@ impl<'a> Topology<'a> {
             options,
         }
         .add_to(&mut builder, summary)?;
+        let metric_scale = links::metric_scale(&self.draft.edges, summary);
+        tunnels::add_lsps(
+            &mut builder,
+            &self.draft,
+            (units.rate, metric_scale),
+            summary,
+        )?;
         Ok(builder)
     }
 

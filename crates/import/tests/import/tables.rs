@@ -17,12 +17,38 @@ fn pyntm_pairs_interfaces_by_circuit() {
         ["backup east>west 12500000", "west->east west>east 30000000"]
     );
     assert_says(&model.summary, "capacities without a unit are in Mbps");
-    assert_says(
-        &model.summary,
-        "RSVP LSPs, so that demands follow the IGP: 1 (gold)",
-    );
-    assert_says(&model.summary, "columns: rsvp_enabled");
+    assert_says(&model.summary, "1 RSVP LSP");
     assert_says(&model.summary, "1 node with spare");
+}
+
+#[test]
+fn pyntm_lsps_come_with_their_settings() {
+    let text = sample("pyntm.csv")
+        .replace(
+            "rsvp_enabled\n",
+            "rsvp_enabled\tpercent_reservable_bandwidth\n",
+        )
+        .replacen("100\t1\tTrue", "100\t1\tFalse", 1)
+        .replacen("400\t2\tTrue", "400\t2\tTrue\t150", 1)
+        .replace(
+            "lat\neast\t40\t0",
+            "lat\tigp_shortcuts_enabled\neast\t40\t0\tTrue",
+        )
+        .replace(
+            "dest\tname\n",
+            "dest\tname\tconfigured_setup_bw\tmanual_metric\nwest\teast\tback\t25\t4\n",
+        );
+    let mut yaml = Vec::new();
+    read(text).write_yaml(None, &mut yaml).unwrap();
+    let yaml = String::from_utf8(yaml).unwrap();
+    for row in [
+        "rsvp: false, reverse: {metric: 20, rsvp: true}",
+        "reservable: 600Mbps, reverse: {metric: 10, reservable: 100%}",
+        "{name: back, from: west, to: east, bandwidth: 25Mbps, reoptimize: true, metric: 4}",
+        "{name: gold, from: east, to: west, bandwidth: auto, reoptimize: true, shortcut: true}",
+    ] {
+        assert!(yaml.contains(row), "{row} is not in\n{yaml}");
+    }
 }
 
 #[test]

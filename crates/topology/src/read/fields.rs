@@ -2,9 +2,14 @@
 
 use super::log::Log;
 use super::record::{List, Named, Origin, Record, record};
-use super::value::{Field, FlowType, Fraction, Kilometres, Names, Rate, Shape, Value, Weight};
+use super::tunnels::TunnelFields;
+use super::value::{
+    Field, FlowType, Fraction, Kilometres, Names, Rate, Shape, TeMetric, Value, Weight,
+};
 use super::yaml::Node;
-use crate::{Arrivals, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, Seconds, Sla};
+use crate::{
+    Arrivals, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, Protection, Seconds, Sla,
+};
 
 record! {
     /// The file as a whole.
@@ -23,6 +28,8 @@ record! {
         Nodes "nodes" nodes: List<'a, NodeEntry<'a>>,
         /// Full-duplex links.
         Links "links" links: List<'a, LinkFields<'a>>,
+        /// RSVP-TE LSPs and segment-routing policies.
+        Tunnels "tunnels" tunnels: List<'a, TunnelFields<'a>>,
         /// The traffic.
         Flows "flows" flows: List<'a, FlowFields<'a>>,
         /// CSV files of more flows, relative to this file.
@@ -93,6 +100,8 @@ record! {
         Lat "lat" lat: f64,
         /// Degrees east.
         Lon "lon" lon: f64,
+        /// Whether it carries no transit traffic. Default: false.
+        Overload "overload" overload: bool,
     }
 }
 
@@ -119,6 +128,16 @@ record! {
         Qos "qos" qos: &'a str,
         /// The shared-risk groups that it belongs to.
         Srlgs "srlgs" srlgs: Names<'a>,
+        /// The cost for tunnels. Default: the metric.
+        TeMetric "te_metric" te_metric: TeMetric,
+        /// What LSPs may reserve: a rate, or a share of the link. Default: 100%.
+        Reservable "reservable" reservable: Limit,
+        /// Whether LSPs may cross it. Default: true.
+        Rsvp "rsvp" rsvp: bool,
+        /// What TI-LFA protects its traffic against. Default: link.
+        TiLfa "ti_lfa" ti_lfa: Protection,
+        /// The administrative groups that tunnels can ask for or avoid.
+        Affinities "affinities" affinities: Names<'a>,
         /// What differs in the direction from `to` to `from`.
         Reverse "reverse" reverse: ReverseFields<'a>,
     }
@@ -139,6 +158,14 @@ record! {
         Metric "metric" metric: u32,
         /// The policy of the way back.
         Qos "qos" qos: &'a str,
+        /// The cost of the way back for tunnels.
+        TeMetric "te_metric" te_metric: TeMetric,
+        /// What LSPs may reserve of the way back.
+        Reservable "reservable" reservable: Limit,
+        /// Whether LSPs may take the way back.
+        Rsvp "rsvp" rsvp: bool,
+        /// What TI-LFA protects the way back against.
+        TiLfa "ti_lfa" ti_lfa: Protection,
     }
 }
 

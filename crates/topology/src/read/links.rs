@@ -5,7 +5,10 @@ use super::fields::{LinkFields, NodeFields, ReverseFields};
 use super::flows::unknown_node;
 use super::log::Log;
 use super::record::{Origin, Record, missing};
-use crate::{Coordinates, Direction, Invalid, LinkSpec, NodeId, PolicyId, Seconds, check, limits};
+use super::value::Names;
+use crate::{
+    Coordinates, Direction, Invalid, LinkSpec, NodeId, PolicyId, Seconds, TeSettings, check, limits,
+};
 
 impl Reader {
     pub(super) fn read_node(&mut self, fields: &NodeFields, log: &mut Log) {
@@ -25,7 +28,11 @@ impl Reader {
         match fields.name {
             Some(name) => self
                 .add_node(name, coordinates, fields.origin.line())
-                .map_or_else(fail, drop),
+                .and_then(|node| match fields.overload {
+                    Some(true) => self.builder.set_overload(node),
+                    _ => Ok(()),
+                })
+                .unwrap_or_else(fail),
             None if is_sound => fail(missing("node", "name")),
             None => {}
         }
@@ -103,12 +110,8 @@ impl Reader {
             to,
             forward: there,
             reverse: Some(back),
-            srlgs: fields
-                .srlgs
-                .iter()
-                .flat_map(|names| &names.0)
-                .map(|&name| name.into())
-                .collect(),
+            srlgs: Names::to_strings(&fields.srlgs),
+            affinities: Names::to_strings(&fields.affinities),
         };
         self.is_over_limit |= self.lines.links.len() == limits::LINKS;
         match self.builder.add_link(link) {
@@ -152,6 +155,12 @@ impl Reader {
             buffer: fields.buffer.unwrap_or(usual.buffer),
             metric: fields.metric.unwrap_or(usual.metric),
             policy,
+            te: TeSettings {
+                metric: fields.te_metric.and_then(|metric| metric.0),
+                reservable: fields.reservable.unwrap_or(usual.te.reservable),
+                rsvp: fields.rsvp.unwrap_or(usual.te.rsvp),
+                ti_lfa: fields.ti_lfa.unwrap_or(usual.te.ti_lfa),
+            },
             ..usual
         };
         check::direction(&direction).map(|()| Some(direction))
@@ -180,6 +189,10 @@ impl<'a> LinkFields<'a> {
             buffer,
             metric,
             qos,
+            te_metric,
+            reservable,
+            rsvp,
+            ti_lfa,
             origin,
             ..
         } = *self;
@@ -190,6 +203,10 @@ impl<'a> LinkFields<'a> {
             buffer,
             metric,
             qos,
+            te_metric,
+            reservable,
+            rsvp,
+            ti_lfa,
             origin,
         }
     }

@@ -16,6 +16,7 @@ mod qos;
 mod record;
 mod schema;
 mod traffic;
+mod tunnels;
 mod value;
 mod warnings;
 mod yaml;
@@ -278,7 +279,6 @@ impl Reader {
                 self.read_sla(class, line, sla, log)
             });
         }
-        self.named_classes = self.builder.classes.len();
         if let Some(nodes) = &file.nodes {
             nodes.for_each("node", log, |node, log| {
                 if !self.is_over_limit {
@@ -299,6 +299,10 @@ impl Reader {
                 }
             });
         }
+        if let Some(tunnels) = &file.tunnels {
+            self.read_tunnels(tunnels, log);
+        }
+        self.named_classes = self.builder.classes.len();
         self.bare_capacities.warn(
             Place::default(),
             "capacity",

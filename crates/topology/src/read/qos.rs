@@ -138,7 +138,7 @@ impl Reader {
         }
     }
 
-    fn declare_class(&mut self, name: &str, line: u32) -> Result<ClassId, Invalid> {
+    pub(super) fn declare_class(&mut self, name: &str, line: u32) -> Result<ClassId, Invalid> {
         let class = self.builder.class(name)?;
         self.lines.classes.entry(class).or_insert(line);
         Ok(class)

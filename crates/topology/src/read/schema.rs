@@ -25,6 +25,7 @@ fn of_shape(shape: Shape) -> Json {
     match shape {
         // An editor takes `010` for a number and `NO` for a boolean.
         Shape::Name => json!({"type": ["string", "number", "boolean", "null"]}),
+        Shape::Boolean => json!({"type": "boolean"}),
         Shape::Integer => {
             json!({"type": ["integer", "string", "null"], "pattern": NUMBER, "minimum": 1})
         }

@@ -9,14 +9,15 @@ use crate::units::{
     Quantity, named_rate, parse_buffer, parse_kilometres, parse_limit, parse_number,
 };
 use crate::{
-    Arrivals, BitRate, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, Seconds, check,
-    limits,
+    Arrivals, BitRate, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, MetricType,
+    Protection, Seconds, check, limits,
 };
 
 /// What a value looks like: the reader's messages and the JSON Schema are both made from it.
 #[derive(Clone, Copy)]
 pub(super) enum Shape {
     Name,
+    Boolean,
     Integer,
     Number,
     /// A number with a unit, and an example of one.
@@ -36,6 +37,7 @@ impl Shape {
     fn describe(self) -> String {
         match self {
             Self::Name => "a name".into(),
+            Self::Boolean => "true or false".into(),
             Self::Integer => "a whole number".into(),
             Self::Number => "a number".into(),
             Self::Quantity(example) => format!("a quantity such as `{example}`"),
@@ -134,6 +136,36 @@ impl Value<'_> for u32 {
     }
 }
 
+impl Value<'_> for bool {
+    const SHAPE: Shape = Shape::Boolean;
+
+    fn parse(text: &str, _: &str) -> Result<Self, Invalid> {
+        match text.to_ascii_lowercase().as_str() {
+            "true" | "yes" => Ok(true),
+            "false" | "no" => Ok(false),
+            _ => Err(Invalid::new(format!(
+                "{} is not true or false",
+                quoted(text)
+            ))),
+        }
+    }
+}
+
+/// A TE metric, or nothing for `default`, with which `reverse` goes back to the IGP's.
+#[derive(Clone, Copy)]
+pub(super) struct TeMetric(pub(super) Option<u32>);
+
+impl Value<'_> for TeMetric {
+    const SHAPE: Shape = Shape::Quantity("10");
+
+    fn parse(text: &str, unit: &str) -> Result<Self, Invalid> {
+        (text != "default")
+            .then(|| u32::parse(text, unit))
+            .transpose()
+            .map(Self)
+    }
+}
+
 /// A rate, and whether its unit was left out.
 #[derive(Clone, Copy)]
 pub(super) struct Rate {
@@ -214,6 +246,13 @@ pub(super) enum FlowType {
     Transfers,
 }
 
+/// The `type` of a tunnel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TunnelType {
+    Rsvp,
+    Sr,
+}
+
 /// One of a few words.
 pub(crate) trait Word: Copy {
     fn word(self) -> &'static str;
@@ -254,6 +293,9 @@ macro_rules! choices {
 
 choices! {
     FlowType { "udp" => Udp, "tcp" => Tcp, "calls" => Calls, "transfers" => Transfers }
+    TunnelType { "rsvp" => Rsvp, "sr" => Sr }
+    MetricType { "te" => Te, "igp" => Igp, "delay" => Delay }
+    Protection { "none" => None, "link" => Link, "node" => Node, "srlg" => Srlg }
     Arrivals { "poisson" => Poisson, "constant" => Constant }
     Codec { "g711" => G711, "g729" => G729, "opus" => Opus }
     CongestionControl { "cubic" => Cubic, "reno" => Reno }
@@ -262,6 +304,16 @@ choices! {
 /// A list of names. One name may stand without brackets.
 #[derive(Clone, Default)]
 pub(super) struct Names<'a>(pub(super) Vec<&'a str>);
+
+impl Names<'_> {
+    pub(super) fn to_strings(names: &Option<Self>) -> Vec<String> {
+        names
+            .iter()
+            .flat_map(|names| &names.0)
+            .map(|&name| name.into())
+            .collect()
+    }
+}
 
 impl<'a> Value<'a> for Names<'a> {
     const SHAPE: Shape = Shape::Names;

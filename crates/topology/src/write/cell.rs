@@ -13,6 +13,7 @@ pub(super) type Entry<'a> = (&'static str, Cell<'a>);
 pub(super) enum Cell<'a> {
     Name(&'a str),
     Names(Vec<&'a str>),
+    Flag(bool),
     Number(f64),
     Fraction(f64),
     Rate(BitRate),
@@ -46,6 +47,7 @@ macro_rules! cell_from {
 
 cell_from! {
     u32 => |count: u32| Self::Number(count.into()),
+    bool => Self::Flag,
     BitRate => Self::Rate,
     Seconds => Self::Time,
     Bytes => Self::Size,
@@ -66,6 +68,7 @@ impl Serialize for Cell<'_> {
         match self {
             Self::Name(name) => serializer.serialize_str(name),
             Self::Names(names) => names.serialize(serializer),
+            Self::Flag(flag) => serializer.serialize_bool(*flag),
             &Self::Number(number) if number as i64 as f64 == number => {
                 serializer.serialize_i64(number as i64)
             }
@@ -86,6 +89,7 @@ impl Display for Cell<'_> {
         match self {
             Self::Name(name) => f.write_str(name),
             Self::Names(names) => write!(f, "[{}]", names.join(", ")),
+            Self::Flag(flag) => write!(f, "{flag}"),
             Self::Number(number) => write!(f, "{number}"),
             Self::Fraction(fraction) => f.write_str(&exact_fraction(*fraction)),
             Self::Rate(rate) => f.write_str(&rate.exact()),

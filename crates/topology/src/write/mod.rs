@@ -3,6 +3,7 @@
 mod cell;
 mod flows;
 mod fold;
+mod tunnels;
 
 use std::io::{self, BufWriter, Write};
 
@@ -11,10 +12,12 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use self::cell::{Cell, Entry};
 pub use self::flows::write_flows_csv;
+use self::tunnels::{describe_tunnel, push_names, push_te_changes};
 use crate::builder::{default_delay, default_link_name};
 use crate::read::VERSION;
 use crate::{
     Buffer, Class, Interface, LinkId, Network, Node, Policy, PolicyId, Queue, Service, Sla,
+    TeSettings,
 };
 
 /// Writes a network file, with defaults left out and every quantity exact.
@@ -52,6 +55,7 @@ impl Serialize for File<'_> {
         let policies =
             (policies.iter()).map(|policy| (&*policy.name, describe_policy(network, policy)));
         let slas = network.classes().iter().filter_map(describe_class);
+        let tunnels = (network.tunnels.specs.iter()).map(|spec| describe_tunnel(network, spec));
         let mut sections = vec![
             ("version", VERSION.into()),
             ("name", Cell::Name(network.name())),
@@ -63,6 +67,7 @@ impl Serialize for File<'_> {
                 Cell::List(network.nodes().iter().map(describe_node).collect()),
             ),
             ("links", Cell::List(describe_links(network, shared))),
+            ("tunnels", Cell::List(tunnels.collect())),
             ("flow_files", Cell::Names(Vec::from_iter(self.flow_file))),
         ];
         sections.retain(|(_, section)| !section.is_empty());
@@ -123,14 +128,14 @@ fn describe_class(class: &Class) -> Option<(&str, Cell<'_>)> {
 }
 
 fn describe_node(node: &Node) -> Cell<'_> {
-    let name = Cell::Name(&node.name);
-    match node.coordinates {
-        Some(at) => Cell::Mapping(vec![
-            ("name", name),
-            ("lat", Cell::Number(at.lat)),
-            ("lon", Cell::Number(at.lon)),
-        ]),
-        None => name,
+    let mut entries = vec![("name", Cell::Name(&node.name))];
+    if let Some(at) = node.coordinates {
+        entries.extend([("lat", Cell::Number(at.lat)), ("lon", Cell::Number(at.lon))]);
+    }
+    push_changed(&mut entries, "overload", node.overload, false);
+    match entries.len() {
+        1 => Cell::Name(&node.name),
+        _ => Cell::Mapping(entries),
     }
 }
 
@@ -224,11 +229,14 @@ fn describe_links(network: &Network, shared: LinkDefaults) -> Vec<Cell<'_>> {
         if !groups.is_empty() {
             entries.push(("srlgs", Cell::Names(groups)));
         }
+        push_te_changes(there.te, TeSettings::default(), &mut entries);
+        push_names(&mut entries, "affinities", &link.affinities);
         let mut reverse = Vec::new();
         push_changed(&mut reverse, "capacity", back.capacity, there.capacity);
         push_changed(&mut reverse, "delay", back.delay, there.delay);
         push_changed(&mut reverse, "metric", back.metric, there.metric);
         LinkDefaults::from(back).push_changes(there.into(), network, &mut reverse);
+        push_te_changes(back.te, there.te, &mut reverse);
         if !reverse.is_empty() {
             entries.push(("reverse", Cell::Mapping(reverse)));
         }

@@ -10,6 +10,7 @@ mod meanings;
 mod round_trip;
 mod schema;
 mod spreadsheets;
+mod tunnels;
 mod typing;
 mod units;
 mod version_1;

@@ -1,6 +1,7 @@
 //! The JSON Schema, the reader, the stored file and the manual all have the same keys.
 
 use std::fs;
+use std::path::Path;
 
 use flowplan_topology::{json_schema, parse};
 use serde_json::{Value, json};
@@ -71,7 +72,10 @@ fn the_reader_takes_the_keys_and_examples_of_the_schema_and_no_others() {
 
 #[test]
 fn the_stored_file_and_the_manual_have_every_key() {
-    let stored = fs::read_to_string(version_1::PATH).unwrap();
+    let files = fs::read_dir(Path::new(version_1::PATH).with_file_name("")).unwrap();
+    let stored: String = files
+        .flat_map(|file| fs::read_to_string(file.unwrap().path()))
+        .collect();
     let manual = fs::read_to_string(concat!(
         env!("CARGO_MANIFEST_DIR"),
         "/../../docs/network-file.md"
