@@ -1,5 +1,6 @@
 //! What a file says, before units, names and directions are settled.
 
+use flowplan_topology::sheet::StatedUnits;
 use flowplan_topology::{BitRate, Seconds};
 use rustc_hash::FxHashMap;
 
@@ -21,6 +22,12 @@ pub(crate) struct Draft {
     pub rate_unit: Option<BitRate>,
     /// The same for a bare delay.
     pub delay_unit: Option<Seconds>,
+    /// The units that titles, comments and the graph's own attributes give to bare numbers.
+    pub stated: StatedUnits,
+    /// Whether the file says outright that each edge is a whole link.
+    pub is_undirected: bool,
+    /// Whether it says that there are no parallel edges.
+    pub is_simple: bool,
     pub summary: Summary,
     by_id: FxHashMap<String, usize>,
 }
@@ -35,6 +42,8 @@ pub(crate) struct Node {
     pub position: Option<(f64, f64)>,
     /// A point where lines meet, which sends no traffic of its own.
     pub junction: bool,
+    /// The status by which it carries nothing today.
+    pub out_of_service: Option<String>,
     /// Whether its LSPs are IGP shortcuts.
     pub has_shortcuts: bool,
 }
@@ -54,6 +63,14 @@ pub(crate) struct Edge {
     pub length: Option<Amount>,
     pub metric: Option<f64>,
     pub srlgs: Vec<String>,
+    /// The interfaces at `from` and at `to`.
+    pub ports: [Option<String>; 2],
+    /// The figures of the way back, where one row gives both and they differ.
+    pub back: Option<Box<Edge>>,
+    /// The status by which it carries nothing today.
+    pub out_of_service: Option<String>,
+    /// The heading and the value of the time at which it was polled.
+    pub time: Option<Box<(String, String)>>,
     pub refuses_rsvp: bool,
     /// The part of its capacity that LSPs may reserve.
     pub reservable: Option<f64>,
@@ -94,6 +111,13 @@ impl Amount {
         number
     }
 
+    pub fn times(self, factor: f64) -> Self {
+        match self {
+            Self::Known(number) => Self::Known(number * factor),
+            Self::Bare(number) => Self::Bare(number * factor),
+        }
+    }
+
     pub fn bare(self) -> Option<f64> {
         matches!(self, Self::Bare(_)).then_some(self.number())
     }
@@ -112,6 +136,13 @@ pub(crate) fn round(number: f64, digits: usize) -> f64 {
     format!("{number:.*e}", digits - 1)
         .parse()
         .unwrap_or(number)
+}
+
+impl Edge {
+    /// Itself, and its way back if that has its own figures.
+    pub fn and_back(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(self.back.as_deref())
+    }
 }
 
 impl Node {

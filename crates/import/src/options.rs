@@ -22,6 +22,16 @@ pub struct Options {
     /// Of lengths, which are otherwise in km.
     pub length_unit: Option<Length>,
     /// Whether an edge is one direction of a link, rather than a whole one. Otherwise as the file
-    /// declares; a CSV's rows are directions if every one has a row back.
+    /// declares; where it does not, edges are directions if every one has an edge back.
     pub directed: Option<bool>,
+    /// Whether a downstream rate runs from an edge's first end to its second. A file with such
+    /// rates is otherwise refused.
+    pub downstream_is_forward: Option<bool>,
+    /// Columns or attributes, each with the heading to read it under, such as `capacity (Gbps)`,
+    /// or with `ignore`.
+    pub columns: Vec<(String, String)>,
+    /// Statuses of links that carry traffic, whatever the words usually mean.
+    pub in_service: Vec<String>,
+    /// Statuses of links that carry none, and are left out.
+    pub out_of_service: Vec<String>,
 }

@@ -62,10 +62,27 @@ pub(crate) struct Import {
     #[arg(long, value_name = "UNIT", value_parser = length_unit, help_heading = ASSUMPTIONS)]
     length_unit: Option<Length>,
 
-    /// What one edge or row is [default: as the file declares; in a CSV, a direction if every row
-    /// has a row back]
+    /// What one edge or row is [default: as the file declares; else a direction if every edge has
+    /// an edge back]
     #[arg(long, value_name = "KIND", help_heading = ASSUMPTIONS)]
     edges: Option<Edges>,
+
+    /// Read a column or an attribute as from, to, name, capacity, reverse_capacity, committed_rate,
+    /// delay, rtt, length, metric, srlgs or status, or ignore it; may be repeated
+    #[arg(long, value_name = "HEADING=MEANING", value_parser = column, help_heading = ASSUMPTIONS)]
+    column: Vec<(String, String)>,
+
+    /// The way that a downstream rate runs, where links have one and an upstream rate
+    #[arg(long, value_name = "WAY", help_heading = ASSUMPTIONS)]
+    downstream: Option<Downstream>,
+
+    /// Keep the links of this status, such as planned; may be repeated
+    #[arg(long, value_name = "STATUS", help_heading = ASSUMPTIONS)]
+    in_service: Vec<String>,
+
+    /// Leave out the links of this status, such as standby; may be repeated
+    #[arg(long, value_name = "STATUS", help_heading = ASSUMPTIONS)]
+    out_of_service: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -74,6 +91,20 @@ enum Edges {
     Links,
     /// One direction of a link
     Directions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Downstream {
+    /// From a link's first end to its second
+    Forward,
+    /// From its second end to its first
+    Reverse,
+}
+
+fn column(text: &str) -> Result<(String, String)> {
+    let (heading, meaning) =
+        (text.rsplit_once('=')).context("expected a form such as 'Speed=capacity (Gbps)'")?;
+    Ok((heading.into(), meaning.into()))
 }
 
 /// A bare number would be bit/s, which nobody means here unless it is large.
@@ -97,7 +128,7 @@ fn time_unit(unit: &str) -> Result<Seconds> {
 }
 
 fn length_unit(unit: &str) -> Result<Length> {
-    one(unit).context("expected km, m or mi")
+    one(unit).context("expected km, m, mi or ft")
 }
 
 fn one<T: std::str::FromStr>(unit: &str) -> Option<T> {
@@ -137,6 +168,10 @@ impl Import {
         options.delay_unit = self.delay_unit;
         options.length_unit = self.length_unit;
         options.directed = self.edges.map(|edges| edges == Edges::Directions);
+        options.downstream_is_forward = self.downstream.map(|way| way == Downstream::Forward);
+        options.columns.clone_from(&self.column);
+        options.in_service.clone_from(&self.in_service);
+        options.out_of_service.clone_from(&self.out_of_service);
         options
     }
 }

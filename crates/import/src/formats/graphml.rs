@@ -1,11 +1,12 @@
 //! GraphML, as the Topology Zoo, NetworkX, igraph, Gephi and yEd write it.
 
+use flowplan_topology::sheet::{StatedUnits, TOP_ROWS};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::attributes::Attributes;
 use crate::draft::Draft;
 use crate::error::Fault;
-use crate::heading::Heading;
+use crate::heading::{Heading, Headings};
 use crate::summary::Section;
 use crate::syntax::Element;
 
@@ -16,7 +17,11 @@ struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    fn new(root: &'a Element) -> Result<Self, Fault> {
+    fn new(
+        root: &'a Element,
+        headings: &mut Headings,
+        stated: &mut StatedUnits,
+    ) -> Result<Self, Fault> {
         let mut keys = Self {
             names: FxHashMap::default(),
             defaults: Vec::new(),
@@ -25,7 +30,13 @@ impl<'a> Keys<'a> {
         for key in root.all("key") {
             let id = key.require("id")?;
             let name = key.get("attr.name").or_else(|| key.get("yfiles.type"));
-            let heading = Heading::new(name.as_ref().unwrap_or(&id));
+            let heading = headings.get(name.as_ref().unwrap_or(&id));
+            if let Some(note) = key.child("desc") {
+                stated.add(
+                    note.line as u32,
+                    &format!("{} ({})", heading.written(), note.text),
+                );
+            }
             let domain = key
                 .get("for")
                 .filter(|domain| domain != "all")
@@ -43,14 +54,14 @@ impl<'a> Keys<'a> {
         Ok(keys)
     }
 
-    fn attributes(&self, element: &'a Element) -> Attributes<'a> {
+    fn attributes(&self, element: &'a Element, headings: &mut Headings) -> Attributes<'a> {
         let mut attributes = Attributes::new(element.line);
         let mut drawn_label = None;
         for data in element.all("data") {
             let key = data.get("key").unwrap_or_default();
             let heading = self.names.get(&key).cloned();
             attributes.push(
-                heading.unwrap_or_else(|| Heading::new(&key)),
+                heading.unwrap_or_else(|| headings.get(&key)),
                 data.text.trim(),
             );
             let label = || {
@@ -60,7 +71,10 @@ impl<'a> Keys<'a> {
             drawn_label = drawn_label.or_else(label);
         }
         if let Some(label) = drawn_label {
-            attributes.push(Heading::new("label"), label.text.trim());
+            attributes.push(headings.get("label"), label.text.trim());
+        }
+        if let Some(id) = element.child("id").filter(|_| &*element.name == "edge") {
+            attributes.push(headings.get("id"), id.text.trim());
         }
         for (domain, heading, value) in &self.defaults {
             if domain.is_empty() || *domain == *element.name {
@@ -99,14 +113,25 @@ impl<'a> Members<'a> {
     }
 }
 
-pub(super) fn read(root: &Element) -> Result<Draft, Fault> {
-    let keys = Keys::new(root)?;
+pub(super) fn read(root: &Element, headings: &mut Headings) -> Result<Draft, Fault> {
+    let mut draft = Draft::default();
+    let keys = Keys::new(root, headings, &mut draft.stated)?;
     let mut graphs = root.all("graph");
     let graph = (graphs.next()).ok_or_else(|| Fault::at(root.line, "there is no <graph> in it"))?;
     let mut members = Members::default();
     members.collect(graph);
-    let mut draft = Draft::default();
-    draft.name = keys.attributes(graph).graph_name()?;
+    draft.name = keys.attributes(graph, headings).graph_name()?;
+    draft.is_undirected = graph
+        .get("edgedefault")
+        .is_some_and(|kind| kind == "undirected");
+    for data in root.all("data").chain(graph.all("data")).take(TOP_ROWS) {
+        let key = data.get("key").unwrap_or_default();
+        let name = keys.names.get(&key).map_or(&*key, Heading::written);
+        super::declared::add(&mut draft.stated, name, data);
+    }
+    for note in root.all("desc").chain(graph.all("desc")).take(TOP_ROWS) {
+        super::declared::add(&mut draft.stated, "desc", note);
+    }
 
     let ends =
         (members.edges.iter()).flat_map(|(edge, _)| [edge.get("source"), edge.get("target")]);
@@ -116,12 +141,14 @@ pub(super) fn read(root: &Element) -> Result<Draft, Fault> {
         if node.child("graph").is_some() && !linked.contains(&id) {
             draft.summary.count(Section::LeftOut, super::GROUPS, id);
         } else {
-            keys.attributes(node).add_node(id, &mut draft)?;
+            keys.attributes(node, headings)
+                .add_node(id, headings.options, &mut draft)?;
         }
     }
     for (edge, directed) in members.edges {
-        let ends = super::ends(edge, &draft)?;
-        keys.attributes(edge).add_edge(ends, directed, &mut draft)?;
+        let ends = super::ends(edge, ["source", "target"], &draft)?;
+        keys.attributes(edge, headings)
+            .add_edge(ends, directed, headings.options, &mut draft)?;
     }
     super::leave_out(&mut draft, "<hyperedge> elements", members.hyperedges);
     super::leave_out(&mut draft, super::LATER_GRAPHS, graphs);

@@ -1,38 +1,25 @@
 //! A CSV with one link, or one direction of a link, in each row.
 
-use flowplan_topology::sheet::{self, Numbers, Row, Sheet, TOP_ROWS};
-use rustc_hash::FxHashMap;
+use flowplan_topology::sheet::{self, Numbers, Row, Sheet, StatedUnits, TOP_ROWS, Term, find_ends};
 
+use crate::Options;
 use crate::attributes::Attributes;
 use crate::draft::Draft;
 use crate::error::Fault;
-use crate::heading::Heading;
+use crate::heading::{Heading, Headings};
 use crate::limits::MAX_ATTRIBUTES;
 use crate::summary::Section;
-
-/// What lists of links call their ends, besides the names that lists of flows use too.
-const OTHER_ENDS: [[&str; 2]; 9] = [
-    ["node1", "node2"],
-    ["router1", "router2"],
-    ["routera", "routerb"],
-    ["sitea", "siteb"],
-    ["sitea", "sitez"],
-    ["localnode", "remotenode"],
-    ["a", "b"],
-    ["a", "z"],
-    ["u", "v"],
-];
 
 struct Columns {
     headings: Vec<Heading>,
     ends: [usize; 2],
 }
 
-/// `directed` says whether each row is one direction; without it the rows decide.
-pub(super) fn read(text: &str, directed: Option<bool>) -> Result<Draft, Fault> {
+pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> {
     let sheet = Sheet::new(text);
     let mut draft = Draft::default();
-    let (header, mut columns) = find_header(sheet, &mut draft)?;
+    let (titles, header, mut columns) = find_header(sheet, headings)?;
+    titles.iter().for_each(|row| leave_out(row, &mut draft));
     let mut body = sheet.below(&header);
     if let Some(Ok(row)) = body.rows().next()
         && columns.take_units(&row)
@@ -45,22 +32,43 @@ pub(super) fn read(text: &str, directed: Option<bool>) -> Result<Draft, Fault> {
         let cause = "this is a matrix; give it as --demands, and import a list of links";
         return Err(Fault::at(header.line as usize, cause));
     }
+    let [from, to] = columns.ends.map(|end| header.cell(end));
+    draft
+        .summary
+        .note(Section::Read, format!("the ends from: {from}, {to}"));
+    draft.stated = StatedUnits::of(titles.iter().chain(&body.remarks()));
     let figures =
         (0..columns.headings.len()).filter(|&column| columns.headings[column].is_figure());
     let numbers = Numbers::new(body, figures);
-    for row in body.rows() {
-        let row = row?;
+    let (mut rows, mut row) = (body.rows(), Row::default());
+    while rows.read(&mut row)? {
         if columns.is_link(&row, &header) {
-            columns.read(&row, &numbers, &mut draft)?;
+            columns.read(&row, &numbers, headings.options, &mut draft)?;
         } else {
             leave_out(&row, &mut draft);
         }
     }
-    super::note_decimal_point(&numbers, &mut draft);
-    if directed.is_none() {
-        find_directions(&mut draft);
+    if !columns.has_known_heading() && [from, to].iter().any(|end| draft.find_node(end).is_some()) {
+        return Err(no_header(&header));
     }
+    super::note_decimal_point(&numbers, &mut draft);
+    note_round_trips(&titles, &mut draft);
     Ok(draft)
+}
+
+fn note_round_trips(titles: &[Row], draft: &mut Draft) {
+    let is_round_trip =
+        |heading: &sheet::Heading| heading.has(Term::Rtt) || heading.has(Term::RoundTrip);
+    if let Some(title) = titles
+        .iter()
+        .find(|title| title.headings().iter().any(is_round_trip))
+    {
+        let note = format!(
+            "line {} speaks of round trips, and a delay or latency is read as one way (--column 'HEADING=rtt')",
+            title.line
+        );
+        draft.summary.note(Section::Check, note);
+    }
 }
 
 fn leave_out(row: &Row, draft: &mut Draft) {
@@ -70,44 +78,86 @@ fn leave_out(row: &Row, draft: &mut Draft) {
         .count(Section::LeftOut, note, format_args!("line {}", row.line));
 }
 
-fn find_header(sheet: Sheet, draft: &mut Draft) -> Result<(Row, Columns), Fault> {
+const NAME_THE_ENDS: &str =
+    "needs a header such as `from,to,capacity`, or --column 'HEADING=from' --column 'HEADING=to'";
+
+fn no_header(row: &Row) -> Fault {
+    Fault::at(
+        row.line as usize,
+        format!("this row is a link and no header; a list of links {NAME_THE_ENDS}"),
+    )
+}
+
+/// The rows above the header, the header, and its columns.
+fn find_header(sheet: Sheet, headings: &mut Headings) -> Result<(Vec<Row>, Row, Columns), Fault> {
+    let mut titles = Vec::<Row>::new();
     for row in sheet.rows().take(TOP_ROWS) {
         let row = row?;
-        match Columns::of(&row) {
-            Some(columns) => return Ok((row, columns)),
-            None => leave_out(&row, draft),
+        match Columns::of(&row, headings) {
+            // Nodes such as `Site A` and `Site B` make a link look like a header.
+            Some(columns)
+                if !columns.has_known_heading()
+                    && titles.last().is_some_and(|above| {
+                        columns.ends.iter().all(|&end| !above.cell(end).is_empty())
+                    }) =>
+            {
+                return Err(no_header(&row));
+            }
+            Some(columns) => return Ok((titles, row, columns)),
+            None => titles.push(row),
         }
     }
-    Err(Fault::new(
+    Err(Fault::new(format!(
         "the format is not recognised: it is not GraphML, GML, node-link JSON, REPETITA, pyNTM or \
-         SNDlib, and a CSV list of links needs a header such as `from,to,capacity`",
-    ))
+         SNDlib, and a CSV list of links {NAME_THE_ENDS}"
+    )))
 }
 
 impl Columns {
-    fn of(row: &Row) -> Option<Self> {
-        let cells = || row.cells().take(MAX_ATTRIBUTES);
-        let heading = |cell: &str| {
-            Heading::new(if cell.eq_ignore_ascii_case("id") {
-                "link id"
-            } else {
-                cell
-            })
-        };
-        let headings: Vec<_> = cells().map(heading).collect();
-        let usual = |end| cells().position(|cell| sheet::Heading::parse(cell).key([end]).is_some());
-        let named = |name| headings.iter().position(|heading| heading.name() == name);
-        let (from, to) = (usual("from").zip(usual("to"))).or_else(|| {
-            OTHER_ENDS
+    fn of(row: &Row, known: &mut Headings) -> Option<Self> {
+        let cells = row.cells().take(MAX_ATTRIBUTES);
+        let headings = cells.clone().zip(row.headings()).map(|(cell, parsed)| {
+            known.read(
+                cell,
+                if parsed.name == "id" {
+                    sheet::Heading::parse("link id")
+                } else {
+                    parsed
+                },
+            )
+        });
+        let headings: Vec<_> = headings.collect();
+        let parsed = |is_given: bool| -> Vec<_> {
+            let parsed = |heading: &Heading| {
+                Some(heading.parsed().clone()).filter(|_| heading.is_given() || !is_given)
+            };
+            headings
                 .iter()
-                .find_map(|&[from, to]| named(from).zip(named(to)))
-        })?;
+                .map(|heading| parsed(heading).unwrap_or_default())
+                .collect()
+        };
+        let ends = find_ends(&parsed(true)).or_else(|| find_ends(&parsed(false)))?;
+        let columns = Self { headings, ends };
         // A first row such as `A,B,10G` is a link of a file that has no header.
-        let has_number = cells().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
-        (!has_number || headings.iter().any(Heading::is_known)).then_some(Self {
-            headings,
-            ends: [from, to],
-        })
+        let has_number = cells
+            .clone()
+            .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
+        (!has_number || columns.has_known_heading()).then_some(columns)
+    }
+
+    /// Whether a heading shows that the row is a header, which the name of a node would not.
+    fn has_known_heading(&self) -> bool {
+        let is_role = |term: &Term| term.role().is_some();
+        let is_clear = |heading: &Heading| {
+            heading.is_known()
+                && !heading.written().ends_with(|c: char| c.is_ascii_digit())
+                && !heading.written().starts_with(|c: char| c.is_ascii_digit())
+        };
+        let has_roles = self
+            .ends
+            .iter()
+            .all(|&end| self.headings[end].parsed().terms().iter().any(is_role));
+        has_roles || self.headings.iter().any(is_clear)
     }
 
     /// Adds a row of units to the headings above it, if that is what the row is.
@@ -119,7 +169,7 @@ impl Columns {
                 .any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
         for (column, heading) in self.headings.iter_mut().enumerate() {
             if is_units && heading.unit().is_none() && !unit(column).is_empty() {
-                *heading = Heading::new(&format!("{} ({})", heading.written(), unit(column)));
+                *heading = heading.with_unit(unit(column).trim_start_matches("in "));
             }
         }
         is_units
@@ -137,11 +187,18 @@ impl Columns {
         let first = filled.next().unwrap_or_default().to_lowercase();
         let is_remark =
             first.starts_with('#') || first.contains("total") || filled.next().is_none();
+        let is_remark = is_remark || row.is_remark();
         let is_aside = first.starts_with("# ") || is_remark && ends.contains(&"");
-        !is_aside && ends != self.ends.map(|end| header.cell(end))
+        !is_aside && !row.filled().eq(header.filled())
     }
 
-    fn read(&self, row: &Row, numbers: &Numbers, draft: &mut Draft) -> Result<(), Fault> {
+    fn read(
+        &self,
+        row: &Row,
+        numbers: &Numbers,
+        options: &Options,
+        draft: &mut Draft,
+    ) -> Result<(), Fault> {
         let line = row.line as usize;
         let mut attributes = Attributes::new(line);
         for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.is_empty()) {
@@ -168,27 +225,6 @@ impl Columns {
             }
         }
         let [from, to] = self.ends.map(|end| draft.named_node(row.cell(end), line));
-        attributes.add_edge([from?, to?], false, draft)
-    }
-}
-
-/// The rows are directions if there are as many each way between every two nodes.
-fn find_directions(draft: &mut Draft) {
-    let mut rows = FxHashMap::<_, usize>::default();
-    for edge in &draft.edges {
-        *rows.entry((edge.from, edge.to)).or_default() += 1;
-    }
-    let directed = rows
-        .iter()
-        .all(|(&(from, to), count)| rows.get(&(to, from)) == Some(count));
-    for edge in &mut draft.edges {
-        edge.directed = directed;
-        if !directed && edge.from < edge.to && rows.contains_key(&(edge.to, edge.from)) {
-            let note =
-                "rows with a row back, read as parallel links (--edges directions joins them)";
-            draft
-                .summary
-                .count(Section::Check, note, format_args!("line {}", edge.line));
-        }
+        attributes.add_edge([from?, to?], false, options, draft)
     }
 }

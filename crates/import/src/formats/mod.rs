@@ -1,5 +1,7 @@
 //! One reader for each format, and the choice among them by content.
 
+mod declared;
+mod foreign;
 mod gml;
 mod graphml;
 mod link_list;
@@ -12,8 +14,10 @@ use std::fmt;
 
 use flowplan_topology::sheet::Numbers;
 
+use crate::Options;
 use crate::draft::Draft;
 use crate::error::Fault;
+use crate::heading::Headings;
 use crate::summary::Section;
 use crate::syntax::{self, Element};
 
@@ -48,44 +52,71 @@ impl fmt::Display for Format {
 }
 
 /// Reads a file of any format that may hold a topology.
-pub(crate) fn read(text: &str, directed: Option<bool>) -> Result<(Format, Draft), Fault> {
-    match read_marked(text)? {
-        Some(read) => Ok(read),
-        None if text.lines().any(|line| line.starts_with("links:")) => Err(Fault::new(
-            "this looks like a flowplan network file, which needs no import",
-        )),
-        None => Ok((Format::LinkList, link_list::read(text, directed)?)),
-    }
+pub(crate) fn read(text: &str, options: &Options) -> Result<(Format, Draft), Fault> {
+    let mut headings = Headings::new(options);
+    headings.check_meanings()?;
+    let read = match marked(text, &mut headings)? {
+        Some(read) => read,
+        None if text
+            .lines()
+            .any(|line| line.trim_start().starts_with("links:")) =>
+        {
+            let other = || {
+                foreign::refusal(
+                    "YAML (if it is meant as a network file, `flowplan check` says what is wrong)",
+                )
+            };
+            return Err(foreign::own_file(text).unwrap_or_else(other));
+        }
+        None => (Format::LinkList, link_list::read(text, &mut headings)?),
+    };
+    headings.check_used()?;
+    Ok(read)
 }
 
 /// Reads a file of a format that marks itself, which a plain table does not.
 pub(crate) fn read_marked(text: &str) -> Result<Option<(Format, Draft)>, Fault> {
-    Ok(Some(match text.trim_start().chars().next() {
+    marked(text, &mut Headings::new(&Options::default()))
+}
+
+fn marked(text: &str, headings: &mut Headings) -> Result<Option<(Format, Draft)>, Fault> {
+    if let Some(format) = foreign::of_text(text) {
+        return Err(foreign::refusal(format));
+    }
+    let (format, mut draft) = match text.trim_start().chars().next() {
         None => return Err(Fault::new("the file is empty")),
-        Some('<') => read_xml(&syntax::xml::parse(text)?)?,
-        Some('{') => (
-            Format::NodeLink,
-            node_link::read(&syntax::json::parse(text)?)?,
+        Some('<') => read_xml(&syntax::xml::parse(text)?, headings)?,
+        Some('{') => {
+            let own = (!text.contains("\"source\"")).then(|| foreign::own_file(text));
+            own.flatten().map_or(Ok(()), Err)?;
+            (
+                Format::NodeLink,
+                node_link::read(&syntax::json::parse(text)?, headings)?,
+            )
+        }
+        _ if syntax::gml::recognises(text) => (
+            Format::Gml,
+            gml::read(&syntax::gml::parse(text)?, headings)?,
         ),
-        _ if syntax::gml::recognises(text) => (Format::Gml, gml::read(&syntax::gml::parse(text)?)?),
         _ if repetita::recognises(text) => (Format::Repetita, repetita::read(text)?),
         _ if sndlib::native::recognises(text) => {
             (Format::SndlibNative, sndlib::native::read(text)?)
         }
-        _ if pyntm::recognises(text) => (Format::PyNtm, pyntm::read(text)?),
+        _ if pyntm::recognises(text) => (Format::PyNtm, pyntm::read(text, headings)?),
         _ => return Ok(None),
-    }))
+    };
+    declared::add_comments(&mut draft.stated, text);
+    Ok(Some((format, draft)))
 }
 
-fn read_xml(document: &Element) -> Result<(Format, Draft), Fault> {
+fn read_xml(document: &Element, headings: &mut Headings) -> Result<(Format, Draft), Fault> {
+    let root = document.children.first().unwrap_or(document);
     if let Some(root) = document.child("graphml") {
-        Ok((Format::GraphMl, graphml::read(root)?))
-    } else if let Some(root) = document.child("network") {
+        Ok((Format::GraphMl, graphml::read(root, headings)?))
+    } else if sndlib::xml::recognises(root) {
         Ok((Format::SndlibXml, sndlib::xml::read(root)?))
     } else {
-        Err(Fault::new(
-            "this XML is neither GraphML (<graphml>) nor SNDlib (<network>)",
-        ))
+        Err(foreign::refusal(&foreign::of_xml(root)))
     }
 }
 
@@ -95,10 +126,10 @@ fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
         .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
 }
 
-/// The nodes that an edge's `source` and `target` name.
-fn ends(edge: &Element, draft: &Draft) -> Result<[usize; 2], Fault> {
+/// The nodes that these keys of an edge name.
+fn ends(edge: &Element, keys: [&str; 2], draft: &Draft) -> Result<[usize; 2], Fault> {
     let end = |name| draft.listed_node(&edge.require(name)?, edge.line);
-    Ok([end("source")?, end("target")?])
+    Ok([end(keys[0])?, end(keys[1])?])
 }
 
 /// A file of demands alone need not list its nodes; the topology that it is for will check them.

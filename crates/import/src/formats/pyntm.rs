@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 
 use flowplan_topology::sheet::{Numbers, Row, Sheet, TOP_ROWS};
+use rustc_hash::FxHashSet;
 
+use crate::Options;
+use crate::attributes::Attributes;
 use crate::draft::{Amount, Demand, Draft, Edge, Lsp};
 use crate::error::Fault;
-use crate::heading::Heading;
+use crate::heading::{Heading, Headings, Meaning};
 use crate::limits::MAX_ATTRIBUTES;
 use crate::quantity::{Measure, non_negative, number};
 use crate::summary::Section;
@@ -19,6 +22,8 @@ struct Table {
     optional: &'static [&'static str],
     /// How many of the columns a row must have.
     required: usize,
+    /// The columns by which pyNTM knows a row again, and disregards it.
+    key: &'static [&'static str],
     read: fn(&Record, &mut Draft) -> Result<(), Fault>,
 }
 
@@ -34,6 +39,12 @@ const TABLES: [Table; 4] = [
         ],
         optional: &["circuitid", "rsvpenabled", "percentreservablebandwidth"],
         required: 5,
+        key: &[
+            "nodeobjectname",
+            "remotenodeobjectname",
+            "name",
+            "circuitid",
+        ],
         read: read_interface,
     },
     Table {
@@ -41,6 +52,7 @@ const TABLES: [Table; 4] = [
         columns: &["name", "lon", "lat"],
         optional: &["igpshortcutsenabled"],
         required: 1,
+        key: &[],
         read: read_node,
     },
     Table {
@@ -48,6 +60,7 @@ const TABLES: [Table; 4] = [
         columns: &["source", "dest", "traffic", "name"],
         optional: &[],
         required: 3,
+        key: &["source", "dest", "name"],
         read: read_demand,
     },
     Table {
@@ -61,6 +74,7 @@ const TABLES: [Table; 4] = [
         ],
         optional: &[],
         required: 2,
+        key: &["source", "dest", "name"],
         read: read_lsp,
     },
 ];
@@ -72,6 +86,7 @@ struct Record<'a> {
     header: &'a [Heading],
     cells: Vec<&'a str>,
     numbers: &'a Numbers<'a>,
+    options: &'a Options,
 }
 
 pub(super) fn recognises(text: &str) -> bool {
@@ -109,11 +124,12 @@ fn cells<'a>(row: &'a Row, table: &Table, header: &[Heading]) -> Vec<&'a str> {
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Draft, Fault> {
+pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> {
     let sheet = Sheet::new(text);
     let numbers = Numbers::new(sheet, 1..5);
     let mut draft = Draft::default();
     let (mut table, mut header) = (None, Vec::new());
+    let mut seen = FxHashSet::default();
     for row in sheet.rows() {
         let row = row?;
         let line = row.line as usize;
@@ -125,23 +141,42 @@ pub(super) fn read(text: &str) -> Result<Draft, Fault> {
             draft
                 .summary
                 .count(Section::LeftOut, "remarks", format_args!("line {line}"));
+            if line <= TOP_ROWS {
+                draft
+                    .stated
+                    .add(row.line, &row.cells().collect::<Vec<_>>().join(" "));
+            }
             continue;
         };
         let cells = cells(&row, table, &header);
         if header.is_empty() && cells.iter().all(|cell| cell.parse::<f64>().is_err()) {
-            header = cells.into_iter().map(Heading::new).collect();
+            header = cells.into_iter().map(|cell| headings.get(cell)).collect();
             note_unread(&header, table, &mut draft);
         } else {
-            (table.read)(
-                &Record {
-                    line,
-                    table,
-                    header: &header,
-                    cells,
-                    numbers: &numbers,
-                },
-                &mut draft,
-            )?;
+            let record = Record {
+                line,
+                table,
+                header: &header,
+                cells,
+                numbers: &numbers,
+                options: headings.options,
+            };
+            let key: Option<Vec<_>> = (table.key.iter())
+                .map(|name| {
+                    record
+                        .get(name)
+                        .or((*name == "circuitid").then_some(""))
+                        .map(str::to_owned)
+                })
+                .collect();
+            if key.is_some_and(|key| !key.is_empty() && !seen.insert((table.title, key))) {
+                let note = "rows that repeat an earlier one's ends and name, as in pyNTM";
+                draft
+                    .summary
+                    .count(Section::LeftOut, note, format_args!("line {line}"));
+            } else {
+                (table.read)(&record, &mut draft)?;
+            }
         }
     }
     super::note_decimal_point(&numbers, &mut draft);
@@ -152,7 +187,12 @@ pub(super) fn read(text: &str) -> Result<Draft, Fault> {
 fn note_unread(header: &[Heading], table: &Table, draft: &mut Draft) {
     for heading in header.iter().skip(table.columns.len()) {
         let name = heading.name();
-        if !name.is_empty() && !table.optional.contains(&name) && !table.columns.contains(&name) {
+        let is_status = matches!(heading.meaning(), Meaning::Status(_) | Meaning::Unit(_));
+        if !name.is_empty()
+            && !is_status
+            && !table.optional.contains(&name)
+            && !table.columns.contains(&name)
+        {
             draft
                 .summary
                 .list(Section::LeftOut, "columns", heading.written());
@@ -218,12 +258,42 @@ impl Record<'_> {
         self.get(name).map(number).transpose()
     }
 
+    /// The columns that pyNTM does not have, with their cells.
+    fn others(&self) -> impl Iterator<Item = (&Heading, &str)> {
+        let is_own = |heading: &Heading| {
+            self.table
+                .columns
+                .iter()
+                .chain(self.table.optional)
+                .any(|name| *name == heading.name())
+        };
+        let all = self.header.iter().zip(self.cells.iter().copied());
+        all.skip(self.table.required)
+            .filter(move |(heading, cell)| !is_own(heading) && !cell.is_empty())
+    }
+
+    fn unit_cell(&self) -> Option<&str> {
+        let is_unit = |heading: &Heading| {
+            matches!(heading.meaning(), Meaning::Unit(_)) || heading.name() == "trafficunit"
+        };
+        self.others()
+            .find(|(heading, _)| is_unit(heading))
+            .map(|(_, cell)| cell)
+    }
+
+    fn out_of_service(&self, is_link: bool, draft: &mut Draft) -> Result<Option<String>, Fault> {
+        let mut attributes = Attributes::new(self.line);
+        self.others()
+            .for_each(|(heading, cell)| attributes.push(heading.clone(), cell));
+        attributes.out_of_service(is_link, self.options, &mut draft.summary)
+    }
+
     fn rate(&self, name: &str) -> Result<Amount, Fault> {
         let heading = self.column(name).and_then(|column| self.header.get(column));
         Measure::Rate.amount(
             name,
             &self.figure(name)?,
-            heading.and_then(Heading::unit),
+            self.unit_cell().or(heading.and_then(Heading::unit)),
             self.line,
         )
     }
@@ -246,6 +316,7 @@ fn read_interface(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
         reservable: (record
             .optional_number("percentreservablebandwidth", "reservable percentage")?)
         .map(|percent| percent / 100.0),
+        out_of_service: record.out_of_service(true, draft)?,
         ..Edge::default()
     };
     draft.summary.note(
@@ -258,6 +329,7 @@ fn read_interface(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
 fn read_node(record: &Record, draft: &mut Draft) -> Result<(), Fault> {
     let node = draft.named_node(record.require("name")?, record.line)?;
     draft.nodes[node].has_shortcuts = record.flag("igpshortcutsenabled")? == Some(true);
+    draft.nodes[node].out_of_service = record.out_of_service(false, draft)?;
     if record.get("lon").or(record.get("lat")).is_some() {
         let axis = |name| number(name, &record.figure(name)?, record.line);
         draft.nodes[node].position = super::unless_origin((axis("lon")?, axis("lat")?));

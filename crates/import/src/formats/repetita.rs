@@ -1,5 +1,6 @@
 //! REPETITA's `.graph` and `.demands` files: counted sections of rows.
 
+use flowplan_topology::sheet::Heading;
 use flowplan_topology::{BitRate, Seconds};
 
 use crate::draft::{Amount, Demand, Draft, Edge, Node};
@@ -41,7 +42,21 @@ pub(super) fn read(text: &str) -> Result<Draft, Fault> {
             section(title).ok_or_else(|| Fault::at(start, "expected NODES, EDGES or DEMANDS"))?;
         let (keyword, header, read_row) = SECTIONS[index];
         let columns = header.split(' ').count();
-        lines.next_if(|(_, line)| is_header(line));
+        if let Some((line, header)) = lines.next_if(|(_, line)| is_header(line)) {
+            let figure = if keyword == "DEMANDS" {
+                "traffic"
+            } else {
+                "capacity"
+            };
+            for heading in header.split_whitespace().take(columns).map(Heading::parse) {
+                let figure = if heading.name == "bw" {
+                    figure
+                } else {
+                    &heading.name
+                };
+                draft.stated.declare(line as u32, figure, &heading.unit);
+            }
+        }
         let mut found = 0;
         while let Some((line, row)) = lines.next_if(|(_, line)| section(line).is_none()) {
             let cells: Vec<&str> = row.split_whitespace().take(columns + 1).collect();

@@ -11,6 +11,7 @@ use super::units::Units;
 use crate::Options;
 use crate::draft::{Edge, round};
 use crate::error::Fault;
+use crate::quantity::is_if_speed_ceiling;
 use crate::summary::{Section, Summary, counted};
 
 /// In km/s. No delay over a distance can be less than this allows.
@@ -84,7 +85,12 @@ impl Links<'_> {
         let capacity = edge
             .capacity
             .map(|capacity| capacity.with_unit(self.units.rate));
-        capacity.filter(|&capacity| capacity > 0.0).map(BitRate)
+        (capacity.filter(|&capacity| capacity > 0.0 && !is_if_speed_ceiling(capacity))).map(BitRate)
+    }
+
+    fn is_at_ceiling(&self, edge: &Edge) -> bool {
+        (edge.capacity)
+            .is_some_and(|capacity| is_if_speed_ceiling(capacity.with_unit(self.units.rate)))
     }
 
     fn lacks_capacity(&self, edge: &Edge, back: Option<&Edge>) -> bool {
@@ -95,6 +101,21 @@ impl Links<'_> {
     }
 
     fn require_capacities(&self, pairs: &[(&Edge, Option<&Edge>)]) -> Result<(), Fault> {
+        let mut edges = self.edges.iter().flat_map(Edge::and_back);
+        if let Some(edge) = edges.find(|edge| edge.from != edge.to && self.is_at_ceiling(edge))
+            && self
+                .options
+                .default_capacity
+                .is_none_or(|default| default.0 <= f64::from(u32::MAX))
+        {
+            let cause = format!(
+                "{} has 4.29 Gbps, the most that SNMP's ifSpeed can report, which means only that \
+                 the port is faster; export ifHighSpeed, or give such ports a greater speed with \
+                 --default-capacity",
+                self.label(edge)
+            );
+            return Err(Fault::at(edge.line, cause));
+        }
         let mut lacking = pairs
             .iter()
             .filter(|(edge, back)| self.lacks_capacity(edge, *back));
@@ -147,6 +168,15 @@ impl Links<'_> {
     /// What was assumed of one link, and what looks wrong with it.
     fn notes(&self, edge: &Edge, back: Option<&Edge>) -> Vec<(Section, String)> {
         let mut notes = Vec::new();
+        let both = || [edge].into_iter().chain(back);
+        if both().any(|edge| self.is_at_ceiling(edge)) {
+            let note =
+                "links at 4.29 Gbps, the ceiling of SNMP's ifSpeed, given the default capacity";
+            notes.push((Section::Check, note.into()));
+        } else if both().any(|edge| self.capacity(edge) == Some(BitRate(4.3e9))) {
+            let note = "links at 4.3 Gbps, which may be the ceiling of SNMP's ifSpeed, rounded";
+            notes.push((Section::Check, note.into()));
+        }
         let mut assume = |note: String| notes.push((Section::Assumed, note));
         if let Some(default) = self.options.default_capacity
             && self.lacks_capacity(edge, back)
@@ -154,9 +184,11 @@ impl Links<'_> {
             assume(format!("links without a capacity, given {default}"));
         }
         match back {
-            Some(_) => assume("links joined from an edge each way (--edges)".into()),
+            Some(_) if edge.directed => {
+                assume("links joined from an edge each way (--edges)".into())
+            }
             None if edge.directed => assume("one-way edges, given the same settings back".into()),
-            None => {}
+            _ => {}
         }
         match (self.stated_delay(edge), edge.length, self.distance(edge)) {
             (Some(delay), _, Some(km)) if delay.0 < km / SPEED_OF_LIGHT => {
@@ -210,16 +242,21 @@ impl Links<'_> {
 /// The power of ten that makes fractional metrics whole, which leaves the shortest paths alone.
 pub(super) fn metric_scale(edges: &[Edge], summary: &mut Summary) -> f64 {
     /// Enough for a weight of 1/capacity; past it the metrics are rounded.
-    const MOST_DECIMALS: i32 = 15;
+    const MAX_DECIMALS: i32 = 15;
     /// The largest wide metric of IS-IS (RFC 5305, section 3).
     const LARGEST: f64 = 16_777_215.0;
-    let metrics = || edges.iter().map(|edge| edge.metric.unwrap_or(1.0));
+    let metrics = || {
+        edges
+            .iter()
+            .flat_map(Edge::and_back)
+            .map(|edge| edge.metric.unwrap_or(1.0))
+    };
     let largest = metrics().fold(0.0, f64::max);
     let is_whole = |metric: f64| (metric - metric.round()).abs() <= metric * 1e-12;
     let exact = |scale: f64| metrics().all(|metric| is_whole(metric * scale));
-    let mut scales = (0..MOST_DECIMALS).map(|decimals| 10f64.powi(decimals));
+    let mut scales = (0..MAX_DECIMALS).map(|decimals| 10f64.powi(decimals));
     let scale = (scales.find(|&scale| exact(scale) || largest * scale * 10.0 > LARGEST))
-        .unwrap_or(10f64.powi(MOST_DECIMALS));
+        .unwrap_or(10f64.powi(MAX_DECIMALS));
     if scale > 1.0 {
         summary.note(
             Section::Assumed,

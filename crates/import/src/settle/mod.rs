@@ -1,5 +1,6 @@
 //! From a draft to a network: settles names, units, directions and traffic, and says how.
 
+mod directions;
 mod links;
 mod nodes;
 mod pairing;
@@ -32,16 +33,13 @@ pub(crate) struct Topology<'a> {
 
 impl<'a> Topology<'a> {
     pub fn read(source: &'a Source, options: &'a Options) -> Result<Self, Fault> {
-        let (format, mut draft) = formats::read(&source.text, options.directed)?;
+        let (format, mut draft) = formats::read(&source.text, options)?;
         if draft.edges.is_empty() {
             let advice = "; it holds demands, so import its topology and give it as --demands";
             let advice = if draft.demands.is_empty() { "" } else { advice };
             return Err(Fault::new(format!(
                 "this {format} file has no links{advice}"
             )));
-        }
-        for edge in &mut draft.edges {
-            edge.directed = options.directed.unwrap_or(edge.directed);
         }
         let contents = [
             (draft.nodes.len(), "node"),
@@ -59,6 +57,7 @@ impl<'a> Topology<'a> {
         source.note_encoding(&mut summary);
         summary.append(std::mem::take(&mut draft.summary));
         draft.summary = summary;
+        directions::resolve(&mut draft, options)?;
         let names = [draft.name.as_deref().unwrap_or_default(), source.stem()].map(nodes::tidy);
         Ok(Self {
             origin: &source.origin,
@@ -69,7 +68,7 @@ impl<'a> Topology<'a> {
                 .unwrap_or("network".into()),
             names: nodes::names(&draft.nodes, &mut draft.summary),
             places: nodes::coordinates(&mut draft),
-            units: Units::of_edges(&mut draft, options),
+            units: Units::of_edges(&mut draft, options)?,
             draft,
         })
     }
@@ -133,7 +132,7 @@ impl<'a> Topology<'a> {
         builder: &mut NetworkBuilder,
         summary: &mut Summary,
     ) -> Result<(), Fault> {
-        let unit = self.units.of_demands(draft, self.options, summary);
+        let unit = self.units.of_demands(draft, self.options, summary)?;
         traffic::add_demands(builder, &draft.demands, unit, summary)
     }
 

@@ -3,7 +3,7 @@
 use flowplan_topology::{
     BitRate, Flow, FlowSpec, Network, NetworkBuilder, NodeId, Stream, Traffic,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nodes::tidy;
 use crate::draft::{Demand, Draft, Node, round};
@@ -27,7 +27,12 @@ pub(super) fn add_demands(
     for name in demands.iter().filter_map(|demand| demand.name.as_deref()) {
         *uses.entry(name).or_default() += 1;
     }
+    let mut pairs = FxHashSet::default();
     for demand in demands {
+        if !pairs.insert((demand.from, demand.to)) {
+            let note = "demands between the same nodes as an earlier one, added to it";
+            summary.count(Section::Assumed, note, format_args!("line {}", demand.line));
+        }
         let mut flow = FlowSpec::from(stream(demand.from, demand.to, demand.rate.with_unit(unit)));
         flow.name = demand.name.as_deref().filter(|name| !name.is_empty());
         if let Some(name) = flow
@@ -65,12 +70,18 @@ pub(super) fn add_flow_csv(
     let name = written
         .as_deref()
         .map(|one| one.strip_prefix("1 ").unwrap_or(one));
-    let warnings = builder.add_flows_from_csv(&source.text, &source.origin, name);
-    summary.note(Section::Read, format!("{} as a flow CSV", source.origin));
+    let outcome = builder.read_flow_csv(&source.text, &source.origin, name);
+    let (readings, warnings) = outcome.map_err(ImportError::new)?;
+    for reading in readings {
+        summary.note(
+            Section::Read,
+            format!("{} as {}", source.origin, reading.cause),
+        );
+    }
     let name = name.unwrap_or("bps");
     let note = format!("any rate that the CSV gives no unit for is in {name} (--demand-unit)");
     summary.note(Section::Assumed, note);
-    for warning in warnings.map_err(ImportError::new)? {
+    for warning in warnings {
         summary.note(Section::Check, warning.to_string());
     }
     Ok(())

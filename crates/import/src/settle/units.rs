@@ -1,9 +1,12 @@
 //! The units of bare numbers. Each one that is used is stated.
 
-use flowplan_topology::{BitRate, Seconds};
+use flowplan_topology::BitRate;
+use flowplan_topology::sheet::{StatedUnits, Term};
 
 use crate::Options;
 use crate::draft::{Amount, Draft, Edge};
+use crate::error::Fault;
+use crate::quantity::Measure;
 use crate::summary::{Section, Summary};
 
 /// From here on a bare rate is bit/s: as Mbit/s it would be a terabit or more.
@@ -16,38 +19,50 @@ pub(super) struct Units {
     pub length: Option<f64>,
 }
 
+/// A figure that may be bare: its term, what the account calls it, and its flag.
+type Figure = (Term, Measure, &'static str, &'static str);
+
+const CAPACITIES: Figure = (Term::Capacity, Measure::Rate, "capacities", "--rate-unit");
+const DEMANDS: Figure = (Term::Traffic, Measure::Rate, "demands", "--demand-unit");
+const DELAYS: Figure = (Term::Delay, Measure::Delay, "delays", "--delay-unit");
+const LENGTHS: Figure = (Term::Length, Measure::Length, "lengths", "--length-unit");
+
 impl Units {
-    pub fn of_edges(draft: &mut Draft, options: &Options) -> Self {
-        let largest =
-            |of: fn(&Edge) -> Option<Amount>| largest_bare(draft.edges.iter().filter_map(of));
-        let rate = largest(|edge| edge.capacity).map(|largest| {
-            options
-                .rate_unit
-                .or(draft.rate_unit)
-                .unwrap_or(likely_unit(largest))
-        });
-        let delay = largest(|edge| edge.delay).map(|_| {
-            options
-                .delay_unit
-                .or(draft.delay_unit)
-                .unwrap_or(Seconds(1e-3))
-        });
-        let length =
-            largest(|edge| edge.length).map(|_| options.length_unit.map_or(1.0, |unit| unit.0));
-        let summary = &mut draft.summary;
-        state(summary, "capacities", rate, "--rate-unit");
-        state(summary, "delays", delay, "--delay-unit");
-        state(
+    pub fn of_edges(draft: &mut Draft, options: &Options) -> Result<Self, Fault> {
+        let Draft {
+            edges,
+            stated,
             summary,
-            "lengths",
-            length.map(|km| format!("{km} km")),
-            "--length-unit",
-        );
-        Self {
-            rate: rate.map(|unit| unit.0),
-            delay: delay.map(|unit| unit.0),
-            length,
-        }
+            ..
+        } = draft;
+        let mut unit =
+            |figure, of: fn(&Edge) -> Option<Amount>, flagged, usual: &dyn Fn(f64) -> f64| {
+                let largest = largest_bare(edges.iter().flat_map(Edge::and_back).filter_map(of));
+                (largest.map(|largest| choose(figure, flagged, stated, usual(largest), summary)))
+                    .transpose()
+            };
+        let usual_rate = |largest| draft.rate_unit.unwrap_or(likely_unit(largest)).0;
+        let usual_delay = |_| draft.delay_unit.map_or(1e-3, |unit| unit.0);
+        Ok(Self {
+            rate: unit(
+                CAPACITIES,
+                |edge| edge.capacity,
+                options.rate_unit.map(|unit| unit.0),
+                &usual_rate,
+            )?,
+            delay: unit(
+                DELAYS,
+                |edge| edge.delay,
+                options.delay_unit.map(|unit| unit.0),
+                &usual_delay,
+            )?,
+            length: unit(
+                LENGTHS,
+                |edge| edge.length,
+                options.length_unit.map(|unit| unit.0),
+                &|_| 1.0,
+            )?,
+        })
     }
 
     /// The unit of this draft's demands, which is that of the capacities unless something says more.
@@ -56,18 +71,71 @@ impl Units {
         draft: &Draft,
         options: &Options,
         summary: &mut Summary,
-    ) -> Option<f64> {
+    ) -> Result<Option<f64>, Fault> {
+        let flagged = options.demand_unit.or(options.rate_unit).map(|unit| unit.0);
         let unit = largest_bare(draft.demands.iter().map(|demand| demand.rate)).map(|largest| {
-            (options
-                .demand_unit
-                .or(options.rate_unit)
-                .or(draft.rate_unit))
-            .or(self.rate.map(BitRate))
-            .unwrap_or(likely_unit(largest))
+            let usual = draft
+                .rate_unit
+                .or(self.rate.map(BitRate))
+                .unwrap_or(likely_unit(largest));
+            choose(DEMANDS, flagged, &draft.stated, usual.0, summary)
         });
-        state(summary, "demands", unit, "--demand-unit");
-        unit.map(|unit| unit.0)
+        unit.transpose()
     }
+}
+
+/// The unit of a flag, else the one that the file states, else the usual one.
+fn choose(
+    (term, measure, what, flag): Figure,
+    flagged: Option<f64>,
+    stated: &StatedUnits,
+    usual: f64,
+    summary: &mut Summary,
+) -> Result<f64, Fault> {
+    let stated = stated.unit(term).map_err(Fault::from).and_then(|stated| {
+        let sized = stated.map(
+            |stated| match measure.parse(&format!("1 {}", stated.unit)) {
+                Ok(size) => Ok((stated, size)),
+                Err(cause) => Err(Fault::at(stated.line as usize, cause)),
+            },
+        );
+        sized.transpose()
+    });
+    match (flagged, stated) {
+        (None, Err(mut fault)) => {
+            fault.cause += &format!("; give the unit of the {what} with {flag}");
+            return Err(fault);
+        }
+        (None, Ok(Some((stated, size)))) => {
+            summary.note(
+                Section::Read,
+                format!("{what} in {}, as line {} says", stated.unit, stated.line),
+            );
+            return Ok(size);
+        }
+        (Some(flagged), Ok(Some((stated, size)))) if size != flagged => {
+            let note = format!(
+                "line {} says {}, and {flag} overrides it",
+                stated.line, stated.unit
+            );
+            summary.note(Section::Check, note);
+        }
+        _ => {}
+    }
+    let size = flagged.unwrap_or(usual);
+    let one = match measure {
+        Measure::Rate => BitRate(size).to_string(),
+        Measure::Delay => flowplan_topology::Seconds(size).to_string(),
+        Measure::Length => format!("{size} km"),
+    };
+    let unit = one
+        .strip_prefix("1 ")
+        .map_or_else(|| format!("units of {one}"), str::to_owned);
+    summary.note(
+        Section::Assumed,
+        format!("{what} without a unit are in {unit} ({flag})"),
+    );
+    Ok(size)
 }
 
 /// The largest number that needs a unit, which 0 does not.
@@ -84,16 +152,4 @@ fn likely_unit(largest: f64) -> BitRate {
     } else {
         1.0
     })
-}
-
-fn state(summary: &mut Summary, what: &str, unit: Option<impl ToString>, flag: &str) {
-    if let Some(unit) = unit.map(|unit| unit.to_string()) {
-        let unit = unit
-            .strip_prefix("1 ")
-            .map_or_else(|| format!("units of {unit}"), str::to_owned);
-        summary.note(
-            Section::Assumed,
-            format!("{what} without a unit are in {unit} ({flag})"),
-        );
-    }
 }

@@ -89,11 +89,7 @@ pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
         match lexer.next()? {
             Some(Token::Open) => tree.open(key, line)?,
             Some(Token::Word(value)) => tree.leaf(key, value, line)?,
-            // Many writers leave a bare `&` unescaped.
-            Some(Token::Quoted(value)) => {
-                let text = unescape_with(value, entity).unwrap_or(value.into());
-                tree.leaf(key, &text, line)?;
-            }
+            Some(Token::Quoted(value)) => tree.leaf(key, &unescape(value), line)?,
             Some(Token::Close) | None => {
                 return Err(Fault::at(line, format!("`{key}` has no value")));
             }
@@ -102,10 +98,26 @@ pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
     tree.finish()
 }
 
-/// GML is ASCII, and spells the letters of ISO 8859-1 by their HTML names.
+/// Many writers leave a bare `&` unescaped, so each entity is read on its own.
+fn unescape(text: &str) -> String {
+    let mut pieces = text.split('&');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (name, rest) = piece.split_at(piece.find(';').map_or(0, |end| end + 1));
+        let reference = format!("&{name}");
+        plain.push_str(&unescape_with(&reference, entity).unwrap_or((&reference).into()));
+        plain.push_str(rest);
+    }
+    plain
+}
+
+/// GML is ASCII, and spells the rest of ISO 8859-1 by their HTML names.
 fn entity(name: &str) -> Option<&'static str> {
-    const LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞßàáâãäåæçèéêëìíîïðñòóôõö÷øùúûüýþÿ";
+    const LETTERS: &str = "\u{a0}¡¢£¤¥¦§¨©ª«¬\u{ad}®¯°±²³´µ¶·¸¹º»¼½¾¿\
+        ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞßàáâãäåæçèéêëìíîïðñòóôõö÷øùúûüýþÿ";
     const NAMES: &str = "\
+        nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg \
+        plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest \
         Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave \
         Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute \
         Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave \

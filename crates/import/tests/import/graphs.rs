@@ -124,7 +124,7 @@ fn a_directed_graph_becomes_asymmetric_links() {
         interfaces(&imported),
         ["a>b 10 Gbps 0 ms 3", "b>a 2 Gbps 0 ms 4"]
     );
-    assert_eq!(read(json(false, edges)).network.links().len(), 2);
+    assert_says(refusal(&json(false, edges), &Demands::Included), "--edges");
 }
 
 #[test]

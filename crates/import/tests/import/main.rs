@@ -2,6 +2,7 @@
 
 mod demands;
 mod graphs;
+mod meanings;
 mod refusals;
 mod tables;
 mod text_formats;

@@ -23,7 +23,10 @@ fn errors_name_the_line_and_the_cause() {
         ("nodes: [a, b]", "the format is not recognised"),
         ("A,B,10G\nB,C,10G", "needs a header"),
         (",A,B\nA,0,5\nB,5,0", "this is a matrix"),
-        ("version: 1\nlinks: []", "needs no import"),
+        (
+            "version: 1\nlinks: [{from: a, to: b, capacity: 1G}]",
+            "needs no import",
+        ),
         ("<svg/>", "neither GraphML"),
         (
             "from,to,capacity\na,b,-5",

@@ -117,7 +117,7 @@ fn rows_are_directions_only_if_every_one_has_a_row_back() {
         2
     );
 
-    let mixed = read(format!("{mirrored}b,c,1G\n"));
+    let mixed = read("from,to,name\na,b,north\nb,a,south\nb,c,east\n");
     assert_eq!(mixed.network.links().len(), 3);
     assert_says(&mixed.summary, "read as parallel links");
 }

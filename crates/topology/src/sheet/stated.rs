@@ -122,6 +122,18 @@ impl StatedUnits {
         }
     }
 
+    /// Adds a unit that a file gives outright, for the figure of this name or, without one, for any.
+    pub fn declare(&mut self, line: u32, figure: &str, unit: &str) {
+        if !unit.is_empty() {
+            self.push(
+                line,
+                unit.into(),
+                Dimension::of(unit).unwrap_or(Dimension::Other),
+                figure,
+            );
+        }
+    }
+
     fn push(&mut self, line: u32, unit: String, dimension: Dimension, clause: &str) {
         let mut subjects = terms(clause);
         subjects.retain(|term| {
@@ -151,7 +163,14 @@ impl StatedUnits {
             Term::Length => Dimension::Length,
             _ => Dimension::Rate,
         };
-        let is_named = |stated: &&Stated| stated.subjects.contains(&figure);
+        let synonym = match figure {
+            Term::Capacity => Term::Rate,
+            Term::Delay => Term::Rtt,
+            same => same,
+        };
+        let is_named = |stated: &&Stated| {
+            stated.subjects.contains(&figure) || stated.subjects.contains(&synonym)
+        };
         let fitting = self.0.iter().filter(|stated| stated.dimension == dimension);
         let mut units: Vec<_> = fitting
             .clone()

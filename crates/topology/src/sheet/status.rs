@@ -111,12 +111,16 @@ impl Heading {
         let word = ["is", "link", "admin", "oper"]
             .iter()
             .find_map(|start| name.strip_prefix(start));
-        match Status::of(word.unwrap_or(&name))
-            .or((name == "outofservice").then_some(Status::OutOfService))?
-        {
-            Status::Standby => None,
-            status => Some(StatusColumn::Flag(status == Status::InService)),
-        }
+        let word = [word.unwrap_or(&name).to_owned()];
+        let yes = any_of(
+            &word,
+            "active enabled up live inservice operational online installed commissioned connected lit inuse",
+        );
+        let no = any_of(
+            &word,
+            "inactive disabled down shutdown failed outofservice offline planned proposed future decommissioned retired deleted",
+        );
+        (yes || no).then_some(StatusColumn::Flag(yes))
     }
 }
 

@@ -193,7 +193,7 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Up, "up upstream upload uplink ul"),
     (Term::Direction, "direction directions dir"),
     (Term::RoundTrip, "roundtrip twoway 2way rt"),
-    (Term::OneWay, "oneway 1way eachway perdirection"),
+    (Term::OneWay, "oneway 1way fullduplex eachway perdirection"),
     (
         Term::Total,
         "total aggregate aggregated agg sum combined overall cumulative all",
@@ -209,7 +209,7 @@ const TABLE: &[(Term, &str)] = &[
 ];
 
 /// Pairs of words that are one term.
-const COMPOUNDS: [(&str, &str); 8] = [
+const COMPOUNDS: [(&str, &str); 9] = [
     ("round", "trip"),
     ("two", "way"),
     ("2", "way"),
@@ -218,6 +218,7 @@ const COMPOUNDS: [(&str, &str); 8] = [
     ("each", "way"),
     ("per", "direction"),
     ("busy", "hour"),
+    ("full", "duplex"),
 ];
 
 static TERMS: LazyLock<FxHashMap<&str, Term>> = LazyLock::new(|| {

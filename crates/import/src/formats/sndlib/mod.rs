@@ -25,18 +25,14 @@ struct Entry<'a> {
 
 impl Instance {
     /// Reads a unit such as `MBITPERSEC`.
-    fn set_unit(&mut self, unit: &str) {
-        let as_rate = format!("1 {}", unit.to_uppercase().replace("BITPERSEC", "bps"));
-        self.unit = Measure::Rate.parse(&as_rate).ok();
+    fn set_unit(&mut self, unit: &str, line: usize) {
+        self.unit = Measure::Rate.parse(&format!("1 {unit}")).ok();
         match self.unit {
             Some(_) => self
                 .draft
                 .summary
                 .list(Section::Read, "rates in the file's own unit", unit),
-            None => self
-                .draft
-                .summary
-                .list(Section::LeftOut, "a unit that is not a rate", unit),
+            None => self.draft.stated.declare(line as u32, "", unit),
         }
     }
 

@@ -13,8 +13,20 @@ const TOKENS_READ: usize = 16;
 pub(crate) fn recognises(text: &str) -> bool {
     content_lines(text).next().is_some_and(|(_, line)| {
         line.to_lowercase().starts_with("?sndlib")
-            || matches!(tokens(line)[..], ["META" | "NODES" | "DEMANDS", "("])
+            || matches!(
+                tokens(without_comment(line))[..],
+                ["META" | "NODES" | "DEMANDS", "("]
+            )
     })
+}
+
+fn without_comment(line: &str) -> &str {
+    let is_comment = |&(at, _): &(usize, &str)| {
+        line[..at].ends_with(|c: char| c.is_whitespace() || "()".contains(c))
+    };
+    line.match_indices('#')
+        .find(is_comment)
+        .map_or(line, |(at, _)| &line[..at])
 }
 
 /// Words, and each parenthesis alone.
@@ -36,12 +48,7 @@ pub(crate) fn read(text: &str) -> Result<Draft, Fault> {
     let mut instance = Instance::default();
     let mut lines = content_lines(text)
         .filter(|(_, line)| !line.starts_with('?'))
-        .map(|(number, line)| {
-            (
-                number,
-                line.split_once(" #").map_or(line, |(entry, _)| entry),
-            )
-        });
+        .map(|(number, line)| (number, without_comment(line)));
     while let Some((start, title)) = lines.next() {
         let section = match tokens(title)[..] {
             [_, "(", ")"] => continue,
@@ -113,7 +120,7 @@ fn read_entry(
                 && key.trim().eq_ignore_ascii_case("unit")
                 && !unit.trim().is_empty()
             {
-                instance.set_unit(unit.trim());
+                instance.set_unit(unit.trim(), line);
             }
         }
         ("NODES", &[id] | &[id, "(", ")", ..]) => {

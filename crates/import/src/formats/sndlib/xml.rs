@@ -7,10 +7,19 @@ use crate::quantity::number;
 use crate::summary::Section;
 use crate::syntax::Element;
 
+/// Many other tools' files open with `<network>` too.
+pub(crate) fn recognises(root: &Element) -> bool {
+    let has_demands = root
+        .child("demands")
+        .is_some_and(|demands| demands.descendant("demandValue").is_some());
+    root.name.eq_ignore_ascii_case("network")
+        && (root.child("networkStructure").is_some() || has_demands)
+}
+
 pub(crate) fn read(network: &Element) -> Result<Draft, Fault> {
     let mut instance = Instance::default();
-    if let Some(unit) = network.child("meta").and_then(|meta| meta.get("unit")) {
-        instance.set_unit(&unit);
+    if let Some(unit) = network.child("meta").and_then(|meta| meta.child("unit")) {
+        instance.set_unit(unit.text.trim(), unit.line);
     }
     for structure in network.all("networkStructure") {
         for nodes in structure.all("nodes") {

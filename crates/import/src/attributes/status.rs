@@ -1,0 +1,137 @@
+//! Whether an edge or a node is in service.
+
+use flowplan_topology::sheet::{Status, StatusColumn, Term};
+
+use super::{Attribute, Attributes, is_missing};
+use crate::Options;
+use crate::error::Fault;
+use crate::heading::Meaning;
+use crate::summary::{Section, Summary};
+
+/// What `--in-service` and `--out-of-service` say of a value.
+fn given(text: &str, options: &Options) -> Option<Status> {
+    let lists = |words: &[String]| {
+        words
+            .iter()
+            .any(|word| word.to_lowercase() == text.to_lowercase())
+    };
+    (lists(&options.in_service).then_some(Status::InService))
+        .or(lists(&options.out_of_service).then_some(Status::OutOfService))
+}
+
+impl Attributes<'_> {
+    /// The words that say that it carries nothing today, if any do. `is_link` is false for a node.
+    pub(crate) fn out_of_service(
+        &mut self,
+        is_link: bool,
+        options: &Options,
+        summary: &mut Summary,
+    ) -> Result<Option<String>, Fault> {
+        let mut reason = None;
+        for attribute in &self.unread {
+            let Attribute { heading, text } = attribute;
+            let status = match heading.meaning() {
+                Meaning::Ignored => None,
+                // The state that a node stands in.
+                Meaning::Status(_) if heading.name() == "state" && text.len() == 2 && !is_link => {
+                    None
+                }
+                Meaning::Status(column) => {
+                    self.status(attribute, column, is_link, options, summary)?
+                }
+                _ => given(text, options)
+                    .or_else(|| self.hint(attribute, summary).filter(|_| is_link)),
+            };
+            if status == Some(Status::OutOfService) {
+                let is_word = Status::of(text).is_some() || given(text, options).is_some();
+                reason.get_or_insert(if is_word {
+                    text.to_string()
+                } else {
+                    format!("{} {text}", heading.written())
+                });
+            }
+        }
+        self.unread
+            .retain(|attribute| match attribute.heading.meaning() {
+                Meaning::Status(column) => column
+                    .read(&attribute.text)
+                    .or(given(&attribute.text, options))
+                    .is_none(),
+                _ => true,
+            });
+        Ok(reason)
+    }
+
+    fn status(
+        &self,
+        attribute: &Attribute,
+        column: StatusColumn,
+        is_link: bool,
+        options: &Options,
+        summary: &mut Summary,
+    ) -> Result<Option<Status>, Fault> {
+        let (heading, text) = (attribute.heading.written(), &*attribute.text);
+        // `Billing status` and `BGP state` may be about something else.
+        let is_its_own = column == StatusColumn::Words && !attribute.heading.has(Term::Unknown);
+        let flagged = given(text, options);
+        let status = flagged.or_else(|| column.read(text));
+        let line = format_args!("`{text}` on line {}", self.line);
+        match status {
+            Some(Status::OutOfService)
+                if column == StatusColumn::Words && !is_its_own && flagged.is_none() =>
+            {
+                let cause = format!(
+                    "`{heading}` is `{text}`, which may mean that it carries nothing; give --column '{heading}=status' or --column '{heading}=ignore'"
+                );
+                return Err(Fault::at(self.line, cause));
+            }
+            Some(Status::Standby) => summary.count(
+                Section::Check,
+                "on standby, and read as working (--out-of-service)",
+                line,
+            ),
+            Some(_) => {}
+            None if !is_link || column == StatusColumn::Flag(true) => return Ok(None),
+            None if is_its_own && !is_missing(text) && attribute.heading.name() != "state" => {
+                let cause = format!(
+                    "`{heading}` is `{text}`, which could mean working or not; give --in-service '{text}' or --out-of-service '{text}'"
+                );
+                return Err(Fault::at(self.line, cause));
+            }
+            None => summary.count(
+                Section::Check,
+                &format!("`{heading}` not understood, and read as working (--out-of-service)"),
+                line,
+            ),
+        }
+        summary.list(Section::Read, "status from", heading);
+        Ok(status)
+    }
+
+    /// A label or a remark that is only `Planned` is a status. One that merely has the word is told.
+    fn hint(
+        &self,
+        Attribute { heading, text }: &Attribute,
+        summary: &mut Summary,
+    ) -> Option<Status> {
+        let is_dated = heading.meaning() == Meaning::Other
+            && heading.has(Term::Time)
+            && Status::is_hinted_at(heading.written());
+        if !Status::is_hinted_at(text) && (!is_dated || is_missing(text)) {
+            return None;
+        }
+        let is_bare = text.split_whitespace().count() == 1 && text.chars().all(char::is_alphabetic)
+            || text.eq_ignore_ascii_case("under construction");
+        if is_bare && !is_dated {
+            summary.list(Section::Read, "status from", heading.written());
+            return Status::of(text);
+        }
+        let note = "read as working, though a remark may say otherwise (--out-of-service)";
+        summary.count(
+            Section::Check,
+            note,
+            format_args!("`{text}` on line {}", self.line),
+        );
+        None
+    }
+}

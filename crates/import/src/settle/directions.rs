@@ -1,0 +1,204 @@
+//! Tells whether a file's edges are whole links or single directions, and which are in service.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::pairing;
+use crate::Options;
+use crate::draft::{Draft, Edge};
+use crate::error::Fault;
+use crate::summary::Section;
+
+const EITHER: &str = "give --edges directions if each is one direction of a link, or --edges links if each is a link";
+
+/// Marks the edges that are directions, and removes those that repeat or carry nothing.
+pub(super) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
+    refuse_samples(draft)?;
+    remove_repeats(draft);
+    match options.directed {
+        Some(directed) => draft
+            .edges
+            .iter_mut()
+            .for_each(|edge| edge.directed = directed),
+        None => find_directions(draft)?,
+    }
+    remove_idle(draft)
+}
+
+fn label(edge: &Edge, draft: &Draft) -> String {
+    format!(
+        "{}-{}",
+        draft.nodes[edge.from].label(),
+        draft.nodes[edge.to].label()
+    )
+}
+
+/// A link that was polled at several times is no set of parallel links.
+fn refuse_samples(draft: &Draft) -> Result<(), Fault> {
+    let mut seen = FxHashMap::default();
+    for edge in &draft.edges {
+        let Some((heading, time)) = edge.time.as_deref() else {
+            continue;
+        };
+        let (first, line) = *seen
+            .entry((edge.from, edge.to, &edge.name, &edge.ports))
+            .or_insert((time, edge.line));
+        if first != time {
+            let cause = format!(
+                "{} repeats line {line} at another `{heading}`; keep the rows of one time, or give \
+                 --column '{heading}=ignore' if they are parallel links",
+                label(edge, draft)
+            );
+            return Err(Fault::at(edge.line, cause));
+        }
+    }
+    Ok(())
+}
+
+/// A port has one link, and a simple graph one edge from a node to another. As in NetworkX, the
+/// later of two such edges stands.
+fn remove_repeats(draft: &mut Draft) {
+    let mut places = FxHashMap::default();
+    let mut is_repeat = vec![false; draft.edges.len()];
+    for (index, edge) in draft.edges.iter().enumerate() {
+        let key = if draft.is_simple {
+            None
+        } else {
+            Some((&edge.ports, &edge.name, &edge.out_of_service))
+        };
+        if (draft.is_simple || edge.ports.iter().all(Option::is_some))
+            && let Some(earlier) = places.insert((edge.from, edge.to, key), index)
+        {
+            is_repeat[earlier] = true;
+        }
+    }
+    let note = if draft.is_simple {
+        "edges that a later one repeats, since `multigraph` is false"
+    } else {
+        "edges that a later one repeats, between the same ports"
+    };
+    remove(draft, &is_repeat, |draft, edge| {
+        let example = format!("{} on line {}", label(edge, draft), edge.line);
+        draft.summary.count(Section::LeftOut, note, example);
+    });
+}
+
+fn remove(draft: &mut Draft, is_removed: &[bool], mut tell: impl FnMut(&mut Draft, &Edge)) {
+    for (edge, &is_removed) in std::mem::take(&mut draft.edges).into_iter().zip(is_removed) {
+        if is_removed {
+            tell(draft, &edge)
+        } else {
+            draft.edges.push(edge)
+        }
+    }
+}
+
+fn find_directions(draft: &mut Draft) -> Result<(), Fault> {
+    for index in pairing::same_link(&draft.edges, draft.is_simple) {
+        draft.edges[index].directed = true;
+    }
+    let free = || {
+        draft
+            .edges
+            .iter()
+            .filter(|edge| !edge.directed && edge.from != edge.to)
+    };
+    let mut counts = FxHashMap::<_, usize>::default();
+    free().for_each(|edge| *counts.entry((edge.from, edge.to)).or_default() += 1);
+    let is_told_apart =
+        |edge: &Edge| edge.circuit.is_some() || edge.ports.iter().all(Option::is_some);
+    let Some(first) = free().next() else {
+        return Ok(());
+    };
+    if counts
+        .iter()
+        .all(|(&(from, to), count)| counts.get(&(to, from)) == Some(count))
+    {
+        let why = if draft.is_undirected {
+            "the file says that it is undirected"
+        } else {
+            "they name different circuits or ports"
+        };
+        if draft.is_undirected || free().all(is_told_apart) {
+            return Err(Fault::at(
+                first.line,
+                format!("every edge has one back, but {why}; {EITHER}"),
+            ));
+        }
+        draft.edges.iter_mut().for_each(|edge| edge.directed = true);
+        return Ok(());
+    }
+    let working = || free().filter(|edge| edge.out_of_service.is_none());
+    let ends: FxHashSet<_> = working().map(|edge| (edge.from, edge.to)).collect();
+    let mirrored: Vec<_> = working()
+        .filter(|edge| ends.contains(&(edge.to, edge.from)))
+        .collect();
+    let is_unclear =
+        |edge: &&&Edge| !draft.is_undirected && edge.name.is_none() && !is_told_apart(edge);
+    if let Some(edge) = mirrored.iter().find(is_unclear) {
+        let cause = format!(
+            "{} is listed from both ends, though not every link is; {EITHER}",
+            label(edge, draft)
+        );
+        return Err(Fault::at(edge.line, cause));
+    }
+    let labels: Vec<_> = mirrored
+        .iter()
+        .filter(|edge| edge.from < edge.to)
+        .map(|edge| label(edge, draft))
+        .collect();
+    let is_all_twice =
+        counts.len() > 1 && counts.values().all(|&count| count == 2) && !free().any(is_told_apart);
+    for label in labels {
+        let note =
+            "edges with an edge back, read as parallel links (--edges directions joins them)";
+        draft.summary.count(Section::Check, note, label);
+    }
+    if is_all_twice {
+        let note = "every link is listed twice, and read as two; if that is once for each direction, the capacity is doubled";
+        draft.summary.note(Section::Check, note);
+    }
+    Ok(())
+}
+
+/// A link is out of service if either direction is, or either node.
+fn remove_idle(draft: &mut Draft) -> Result<(), Fault> {
+    let reason = |edge: &Edge| {
+        let of_node = |node: usize| draft.nodes[node].out_of_service.clone();
+        (edge.out_of_service.clone())
+            .or_else(|| of_node(edge.from))
+            .or_else(|| of_node(edge.to))
+    };
+    if !draft.edges.iter().any(|edge| reason(edge).is_some()) {
+        return Ok(());
+    }
+    let mut is_idle = vec![false; draft.edges.len()];
+    let mut notes = Vec::new();
+    for (index, back) in pairing::partners(&draft.edges) {
+        let both = || [index].into_iter().chain(back);
+        if let Some(reason) = both().find_map(|index| reason(&draft.edges[index])) {
+            both().for_each(|index| is_idle[index] = true);
+            let edge = &draft.edges[index];
+            notes.push((
+                reason,
+                edge.name.clone().unwrap_or_else(|| label(edge, draft)),
+            ));
+        }
+    }
+    remove(draft, &is_idle, |_, _| {});
+    for (reason, link) in &notes {
+        draft.summary.count(
+            Section::LeftOut,
+            "links that are not in service (--in-service keeps them)",
+            format_args!("{link} is {reason}"),
+        );
+        draft
+            .summary
+            .list(Section::Read, "as not in service", reason);
+    }
+    match notes.first().filter(|_| draft.edges.is_empty()) {
+        Some((reason, _)) => Err(Fault::new(format!(
+            "no link is in service; --in-service '{reason}' keeps those that are `{reason}`"
+        ))),
+        None => Ok(()),
+    }
+}
