@@ -22,6 +22,7 @@ mod sessions;
 mod sla;
 mod solution;
 mod solver;
+mod totals;
 mod tunnels;
 mod turns;
 
@@ -34,3 +35,4 @@ pub use routing::{Routing, TunnelRoute};
 pub use sla::{SlaMiss, Verdict};
 pub use solution::{FlowResult, InterfaceResult, QueueRef, QueueResult, Solution, Warning};
 pub use solver::{Solver, solve};
+pub use totals::Totals;

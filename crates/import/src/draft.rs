@@ -1,6 +1,6 @@
 //! What a file says, before units, names and directions are settled.
 
-use flowplan_topology::sheet::StatedUnits;
+use flowplan_topology::sheet::{StatedUnits, Way};
 use flowplan_topology::{BitRate, Seconds};
 use rustc_hash::FxHashMap;
 
@@ -63,6 +63,8 @@ pub(crate) struct Edge {
     pub length: Option<Amount>,
     pub metric: Option<f64>,
     pub srlgs: Vec<String>,
+    /// Which way it runs, where a column says.
+    pub way: Option<Way>,
     /// The interfaces at `from` and at `to`.
     pub ports: [Option<String>; 2],
     /// The figures of the way back, where one row gives both and they differ.

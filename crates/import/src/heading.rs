@@ -83,6 +83,8 @@ pub(crate) enum Meaning {
     Unit(Option<Kind>),
     Status(StatusColumn),
     Port(Side),
+    /// Which way each row runs.
+    Direction,
     /// The time of a sample.
     Time,
     /// The number of a bundle's members.
@@ -201,6 +203,8 @@ fn meaning(name: &str, heading: &sheet::Heading) -> Meaning {
     let all = |is: fn(&Term) -> bool| !heading.terms().is_empty() && heading.terms().iter().all(is);
     if let Some(status) = heading.status() {
         Meaning::Status(status)
+    } else if heading.has(Term::Direction) && !heading.has(Term::Unknown) {
+        Meaning::Direction
     } else if let Some(side) = heading.port() {
         Meaning::Port(side)
     } else if heading.is_time() && all(|term| matches!(term, Term::Time | Term::Start)) {

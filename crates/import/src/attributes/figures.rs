@@ -327,6 +327,12 @@ impl Attributes<'_> {
                     {
                         Some(&*attribute.text)
                     }
+                    Meaning::Other
+                        if Dimension::is_unmistakable(&attribute.text)
+                            && is_for(None, &attribute.text) =>
+                    {
+                        Some(&*attribute.text)
+                    }
                     _ => None,
                 })
         };

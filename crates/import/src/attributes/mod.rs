@@ -5,7 +5,7 @@ mod status;
 
 use std::borrow::Cow;
 
-use flowplan_topology::sheet::Side;
+use flowplan_topology::sheet::{self, Side};
 use rustc_hash::FxHashMap;
 
 use crate::Options;
@@ -40,7 +40,7 @@ impl<'a> Attributes<'a> {
     pub fn of(element: &Element, except: &[&str], headings: &mut Headings) -> Self {
         let mut attributes = Self::new(element.line);
         let mut places = FxHashMap::default();
-        for child in &element.children {
+        for child in element.children.iter().flat_map(members) {
             let value = child.value();
             // NetworkX marks a list of one item, and writes an empty one as text.
             let is_mark = ["", "_networkx_list_start", "[]", "()"].contains(&&*value);
@@ -222,7 +222,9 @@ impl<'a> Attributes<'a> {
             .split([',', ';', '|'])
             .map(|name| name.trim().trim_matches(['\'', '"']));
         let circuit = read("circuits from", self.take(heading::CIRCUIT)?);
+        let way = read("directions from", self.meaning(Meaning::Direction)?);
         let mut edge = Edge {
+            way: way.and_then(|way| sheet::Heading::parse(&way).way()),
             line: self.line,
             from,
             to,
@@ -258,6 +260,18 @@ impl<'a> Attributes<'a> {
         }
         self.leave_out("link attributes", summary);
         draft.add_edge(edge)
+    }
+}
+
+/// The element itself, or what it holds where it only groups other attributes.
+fn members(element: &Element) -> &[Element] {
+    const GROUPS: [&str; 5] = ["properties", "attributes", "attrs", "data", "metadata"];
+    let is_group = GROUPS.contains(&&*element.name)
+        && element.children.iter().any(|child| !child.name.is_empty());
+    if is_group {
+        &element.children
+    } else {
+        std::slice::from_ref(element)
     }
 }
 

@@ -40,7 +40,7 @@ impl Attributes<'_> {
                     self.status(attribute, column, is_link, options, summary)?
                 }
                 _ => given(text, options)
-                    .or_else(|| self.hint(attribute, summary).filter(|_| is_link)),
+                    .or_else(|| is_link.then(|| self.hint(attribute, summary))?),
             };
             if status == Some(Status::OutOfService) {
                 let is_word = Status::of(text).is_some() || given(text, options).is_some();
@@ -117,12 +117,16 @@ impl Attributes<'_> {
         let is_dated = heading.meaning() == Meaning::Other
             && heading.has(Term::Time)
             && Status::is_hinted_at(heading.written());
-        if !Status::is_hinted_at(text) && (!is_dated || is_missing(text)) {
+        let is_idle_word = text.len() < 30
+            && heading.meaning() == Meaning::Other
+            && !heading.is_known()
+            && Status::of(text) == Some(Status::OutOfService);
+        if !Status::is_hinted_at(text) && !is_idle_word && (!is_dated || is_missing(text)) {
             return None;
         }
         let is_bare = text.split_whitespace().count() == 1 && text.chars().all(char::is_alphabetic)
             || text.eq_ignore_ascii_case("under construction");
-        if is_bare && !is_dated {
+        if is_bare && !is_dated && Status::is_hinted_at(text) {
             summary.list(Section::Read, "status from", heading.written());
             return Status::of(text);
         }

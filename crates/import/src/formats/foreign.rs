@@ -48,6 +48,10 @@ pub(super) fn of_text(text: &str) -> Option<&'static str> {
         .flat_map(char::to_lowercase)
         .collect();
     let word = start.split([' ', '\t', '{']).next()?;
+    let is_object = |line: &str| line.starts_with('{') && line.ends_with('}');
+    if is_object(first) && lines.clone().next().is_some_and(is_object) {
+        return Some("JSON Lines");
+    }
     let opens_block = first.contains('{') || lines.next().is_some_and(|line| line.starts_with('{'));
     Some(match word {
         "graph" | "digraph" | "strict"

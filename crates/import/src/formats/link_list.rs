@@ -1,6 +1,7 @@
 //! A CSV with one link, or one direction of a link, in each row.
 
 use flowplan_topology::sheet::{self, Numbers, Row, Sheet, StatedUnits, TOP_ROWS, Term, find_ends};
+use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::attributes::Attributes;
@@ -40,10 +41,11 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
     let figures =
         (0..columns.headings.len()).filter(|&column| columns.headings[column].is_figure());
     let numbers = Numbers::new(body, figures);
+    let mut spellings = Spellings::default();
     let (mut rows, mut row) = (body.rows(), Row::default());
     while rows.read(&mut row)? {
         if columns.is_link(&row, &header) {
-            columns.read(&row, &numbers, headings.options, &mut draft)?;
+            columns.read(&row, &numbers, headings.options, &mut spellings, &mut draft)?;
         } else {
             leave_out(&row, &mut draft);
         }
@@ -197,6 +199,7 @@ impl Columns {
         row: &Row,
         numbers: &Numbers,
         options: &Options,
+        spellings: &mut Spellings,
         draft: &mut Draft,
     ) -> Result<(), Fault> {
         let line = row.line as usize;
@@ -224,7 +227,30 @@ impl Columns {
                 }
             }
         }
-        let [from, to] = self.ends.map(|end| draft.named_node(row.cell(end), line));
+        let [from, to] = self
+            .ends
+            .map(|end| spellings.node(row.cell(end), line, draft));
         attributes.add_edge([from?, to?], false, options, draft)
+    }
+}
+
+/// The nodes by their names in small letters, since people type `Paris` and `PARIS` for one.
+#[derive(Default)]
+struct Spellings(FxHashMap<String, usize>);
+
+impl Spellings {
+    fn node(&mut self, name: &str, line: usize, draft: &mut Draft) -> Result<usize, Fault> {
+        if let Some(node) = draft.find_node(name) {
+            return Ok(node);
+        }
+        if let Some(&node) = self.0.get(&name.to_lowercase()) {
+            draft
+                .summary
+                .list(Section::Assumed, "known nodes in another letter case", name);
+            return Ok(node);
+        }
+        let node = draft.named_node(name, line)?;
+        self.0.insert(name.to_lowercase(), node);
+        Ok(node)
     }
 }

@@ -18,9 +18,12 @@ const SECTIONS: [(&str, &str, ReadRow); 3] = [
 ];
 
 pub(super) fn recognises(text: &str) -> bool {
-    super::content_lines(text)
-        .next()
-        .is_some_and(|(_, line)| section(line).is_some())
+    let mut sections = super::content_lines(text).map(|(_, line)| section(line));
+    // Other formats open with their counts alone, one under the other.
+    matches!(
+        (sections.next(), sections.next()),
+        (Some(Some(_)), None | Some(None)) | (Some(Some((_, 0))), _)
+    )
 }
 
 /// A line such as `NODES 16`: the position in [`SECTIONS`], and the count of rows.

@@ -1,5 +1,6 @@
 //! Tells whether a file's edges are whole links or single directions, and which are in service.
 
+use flowplan_topology::sheet::Way;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairing;
@@ -14,6 +15,7 @@ const EITHER: &str = "give --edges directions if each is one direction of a link
 pub(super) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
     refuse_samples(draft)?;
     remove_repeats(draft);
+    follow_ways(&mut draft.edges);
     match options.directed {
         Some(directed) => draft
             .edges
@@ -88,6 +90,28 @@ fn remove(draft: &mut Draft, is_removed: &[bool], mut tell: impl FnMut(&mut Draf
             tell(draft, &edge)
         } else {
             draft.edges.push(edge)
+        }
+    }
+}
+
+/// A row marked `reverse` is the way back, whichever end it is written from.
+fn follow_ways(edges: &mut [Edge]) {
+    let is_forward = |edge: &&Edge| matches!(edge.way, Some(Way::Forward | Way::Down));
+    let forward: FxHashSet<_> = edges
+        .iter()
+        .filter(is_forward)
+        .map(|edge| (edge.from, edge.to))
+        .collect();
+    for edge in edges
+        .iter_mut()
+        .filter(|edge| edge.way.is_some_and(|way| way != Way::Both))
+    {
+        edge.directed = true;
+        if matches!(edge.way, Some(Way::Reverse | Way::Up))
+            && !forward.contains(&(edge.to, edge.from))
+        {
+            (edge.from, edge.to) = (edge.to, edge.from);
+            edge.ports.reverse();
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use flowplan_topology::{BitRate, Network, Traffic};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::traffic;
 use crate::summary::{Section, Summary, counted};
@@ -20,11 +21,19 @@ pub(super) fn review(network: &Network, summary: &mut Summary) {
     }
     let mut spellings = FxHashMap::default();
     for node in network.nodes() {
-        if let Some(other) = spellings.insert(node.name.to_lowercase(), &node.name) {
+        let plain = node
+            .name
+            .nfkc()
+            .flat_map(char::to_lowercase)
+            .collect::<String>();
+        let plain = plain
+            .trim_end_matches(['.', ',', ';'])
+            .replace([' ', '_'], "-");
+        if let Some(other) = spellings.insert(plain, &node.name) {
             let example = format_args!("{other} and {}", node.name);
             summary.count(
                 Section::Check,
-                "nodes whose names differ only in case",
+                "nodes whose names differ only in case or punctuation",
                 example,
             );
         }

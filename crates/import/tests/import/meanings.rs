@@ -476,3 +476,27 @@ fn lists_entities_ids_and_comments_are_read_as_their_writers_mean() {
     let sndlib = "NODES (# routers\na\nb\n)\nLINKS (\t# links\nL#1 (a b) 40 0 0 0 ()\n)";
     assert_eq!(read(sndlib).network.links()[0].name, "L#1");
 }
+
+#[test]
+fn cells_can_tell_what_their_heading_does_not() {
+    assert_eq!(link("capacity,measure", "2,Gbit/s"), "a>b 2 Gbps 0 ms 1");
+    assert_eq!(link("capacity", "Dual 10GE"), "a>b 20 Gbps 0 ms 1");
+    assert_says(
+        read("from,to,Estado\na,b,Inactive").summary,
+        "`Inactive` on line 2",
+    );
+    for back in ["a,b,2G,reverse", "b,a,2G,reverse"] {
+        let file = format!("from,to,capacity,direction\na,b,1G,forward\n{back}");
+        assert_eq!(
+            interfaces(&read(file)),
+            ["a>b 1 Gbps 0 ms 1", "b>a 2 Gbps 0 ms 1"]
+        );
+    }
+    assert_eq!(
+        links(&read("A-End Data Centre,B-End Data Centre\nOslo,b\nc,OSLO"))[1],
+        "c>Oslo 1 Gbps 0 ms 1"
+    );
+    let nested = r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "properties": {"speed": "2G"}}]}"#;
+    assert_eq!(links(&read(nested)), ["a>b 2 Gbps 0 ms 1"]);
+    assert_refused("{\"source\": 1}\n{\"source\": 2}", "JSON Lines");
+}

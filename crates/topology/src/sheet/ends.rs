@@ -56,6 +56,13 @@ impl Heading {
             return None;
         }
         let mut terms = self.name_terms().to_vec();
+        // `A-End` is an end whatever follows, as in `A-End Data Centre`, but the last choice.
+        let is_loose = matches!(
+            terms[..],
+            [Term::Letter(_), Term::End | Term::Node(0), ..]
+                | [Term::End | Term::Node(0), Term::Letter(_), ..]
+        ) && terms.contains(&Term::Unknown);
+        terms.retain(|term| !is_loose || !matches!(term, Term::Unknown | Term::Neutral));
         if only_side(&terms, is_about_nodes)?.is_none() {
             terms.extend(self.remark());
             // In `Site (B)` the letter is no unit of bytes.
@@ -66,7 +73,7 @@ impl Heading {
             |term: &Term| matches!(term, Term::Letter(_) | Term::Start | Term::Link | Term::Id);
         Some(End {
             side: only_side(&terms, is_about_nodes)?.or(last)?,
-            rank: rank(&terms),
+            rank: rank(&terms) + 16 * u8::from(is_loose),
             is_weak: terms.iter().all(is_vague) || terms == [Term::End],
         })
     }

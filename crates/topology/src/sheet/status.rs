@@ -104,7 +104,7 @@ impl Heading {
         if self.dimension().is_some() || is_address || self.terms().iter().any(is_other) {
             return None;
         }
-        if self.has(Term::Status) {
+        if self.has(Term::Status) || ["admin_oper", "admin", "oper"].contains(&&*self.name) {
             return Some(StatusColumn::Words);
         }
         let name = self.name.replace('_', "");
@@ -114,7 +114,7 @@ impl Heading {
         let word = [word.unwrap_or(&name).to_owned()];
         let yes = any_of(
             &word,
-            "active enabled up live inservice operational online installed commissioned connected lit inuse",
+            "active enabled up live inservice operational online installed commissioned connected lit inuse inproduction production working",
         );
         let no = any_of(
             &word,

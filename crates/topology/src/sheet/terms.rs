@@ -119,11 +119,11 @@ impl Term {
 const TABLE: &[(Term, &str)] = &[
     (
         Term::Role(From),
-        "from source sources src origin origins orig originating sender senders headend",
+        "from source sources src origin origins orig originating sender senders sending headend",
     ),
     (
         Term::Role(To),
-        "to destination destinations dst dest target targets sink receiver receivers terminating tailend",
+        "to destination destinations dst dest target targets sink receiver receivers receiving terminating tailend",
     ),
     (Term::Place(From), "local near left head"),
     (
@@ -170,7 +170,7 @@ const TABLE: &[(Term, &str)] = &[
         Term::OtherFigure,
         "free spare available avail remaining unused headroom reserved reservable residual planned future proposed upgrade loss lost drop drops dropped discarded discards jitter variation variance stddev threshold budget sla burst excess eir growth change",
     ),
-    (Term::Status, "status state lifecycle phase"),
+    (Term::Status, "status state lifecycle phase stage"),
     (
         Term::Time,
         "time timestamp datetime date ts epoch hour day week period interval slot sample snapshot poll",

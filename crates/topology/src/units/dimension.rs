@@ -54,6 +54,12 @@ impl Dimension {
         .or_else(|| is_other().then_some(Self::Other))
     }
 
+    /// Whether a cell is a unit of traffic and could be nothing else, as `Gbit/s` and `GB/day` are.
+    pub fn is_unmistakable(cell: &str) -> bool {
+        (cell.contains('/') || cell.to_ascii_lowercase().ends_with("ps"))
+            && matches!(Self::of(cell), Some(Self::Rate | Self::Other))
+    }
+
     /// By which two spellings of one unit can be told from two units.
     pub(crate) fn size_of(unit: &str) -> Option<Scale> {
         length_scale(unit).or(rate_scale(unit)).or(time_scale(unit))

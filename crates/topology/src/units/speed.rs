@@ -114,6 +114,15 @@ fn number(token: &str) -> Option<f64> {
         .then(|| token.parse().ok())?
 }
 
+fn multiple(token: &str) -> Option<f64> {
+    match &*token.to_lowercase() {
+        "two" | "dual" | "double" | "twin" => Some(2.0),
+        "three" | "triple" => Some(3.0),
+        "four" | "quad" => Some(4.0),
+        _ => None,
+    }
+}
+
 fn is_times(token: &str) -> bool {
     ["x", "X", "×", "*"].contains(&token)
 }
@@ -168,7 +177,7 @@ fn read(text: &str) -> Option<Reading> {
                 None => reading.speeds.push(speed),
             }
             (at, is_sum) = (at + length, false);
-        } else if is_times(tokens[at]) {
+        } else if is_times(tokens[at]) || multiple(tokens[at]).is_some() {
             return None;
         } else {
             is_sum = tokens[at] == "+" || is_sum && tokens[at] == " ";
@@ -195,7 +204,8 @@ fn product(tokens: &[&str]) -> Option<(Speed, usize)> {
             .filter(|token| is_times(token))
             .map(|_| next(next(at) + 1))
     };
-    let (members, (speed, end)) = match count(0).zip(times(1)) {
+    let spelt = || Some((multiple(tokens.first()?)?, next(1)));
+    let (members, (speed, end)) = match count(0).zip(times(1)).or_else(spelt) {
         Some((members, start)) => {
             let (speed, length) = single(&tokens[start..])?;
             (members, (speed, start + length))

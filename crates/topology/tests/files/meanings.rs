@@ -64,6 +64,8 @@ fn a_unit_counts_wherever_it_is_stated() {
         "Octets per second\n,paris,lyon\nparis,,50000000",
         "Mbps from/to,paris,lyon\nparis,,400",
         "Matrix in kbit/s for March\n,paris,lyon\nparis,,400000",
+        "from,to,rate,measure\nparis,lyon,0.4,Gbit/s",
+        "paris,lyon,Mbps\n,400,paris",
         ",paris,lyon,Unit\nparis,,0.4,Gbps",
     ];
     assert_all_read(&files, "paris>lyon 400");
@@ -150,6 +152,7 @@ fn a_matrix_may_have_its_destinations_on_the_left() {
         ",From,\nMbps,paris,lyon\nlyon,700,",
         "Destination/Source,paris,lyon\nlyon,700M,",
         "egress \\ ingress,paris,lyon\nlyon,700M,",
+        "Receiving site / Sending site,paris,lyon\nlyon,700M,",
         "From → To ↓,paris,lyon\nlyon,700M,",
         "Rows are destinations and columns sources\n,paris,lyon\nlyon,700M,",
         "Traffic from column to row\n,paris,lyon\nlyon,700M,",

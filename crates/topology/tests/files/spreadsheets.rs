@@ -145,7 +145,7 @@ fn what_cannot_be_read_safely_is_refused() {
             "from,to,rate,note\nparis,lyon,1M,\"old\nlyon,nice,1M,\n",
             "2: a quote is never closed",
         ),
-        ("paris,lyon,Mbps\n0,1,paris", "1: the file has no header"),
+        ("paris,lyon,Mbps\n0,1,rome", "1: the file has no header"),
         (",paris,lyno,nice\nparis,0,1M,1M", "1: unknown node `lyno`"),
         (
             ",paris,lyon\nparis,0,many",

@@ -70,11 +70,19 @@ impl Content {
     }
 }
 
-/// What each column holds, where its heading or its place among the others tells.
-pub(super) fn contents(headings: &[Heading]) -> Vec<Option<Content>> {
+/// What each column holds, where its heading, its place among the others or its `first` cell tells.
+pub(super) fn contents(headings: &[Heading], first: &Row) -> Vec<Option<Content>> {
     let mut contents: Vec<_> = headings.iter().map(content_of).collect();
     for (column, end) in find_ends(headings).into_iter().flatten().zip(Content::ENDS) {
         contents[column] = Some(end);
+    }
+    for (column, cell) in first
+        .filled()
+        .filter(|&(column, _)| column < headings.len())
+    {
+        if contents[column].is_none() && Dimension::is_unmistakable(cell) {
+            contents[column] = Some(Content::Unit);
+        }
     }
     // With no heading that names the rate, the only one in a unit of rate does, each way.
     let only = |way| {

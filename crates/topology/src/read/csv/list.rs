@@ -16,6 +16,7 @@ pub(super) struct List {
     pub(super) header: Row,
     /// Whether the rate is that of all `count` streams together.
     is_total: bool,
+    has_both_ways: bool,
 }
 
 impl List {
@@ -33,6 +34,7 @@ impl List {
             columns: Vec::new(),
             header: header.clone(),
             is_total: false,
+            has_both_ways: false,
         };
         let width = header.filled().last().map_or(0, |(last, _)| last + 1);
         if log
@@ -42,7 +44,7 @@ impl List {
             return list;
         }
         let headings = &header.headings()[..width];
-        let contents = header::contents(headings);
+        let contents = header::contents(headings, first);
         for (index, (heading, cell)) in headings.iter().zip(header.cells()).enumerate() {
             let content = match contents[index] {
                 // The first column of a data frame numbers its rows.
@@ -99,6 +101,10 @@ impl List {
                 );
             }
         }
+        list.has_both_ways = list
+            .find(Content::RATE)
+            .and(list.find(Content::ReverseRate))
+            .is_some();
         list.explain_rates(headings, place, log);
         log.note(place, list.reading());
         list
@@ -217,6 +223,12 @@ impl List {
             };
             let outcome = outcome.map_err(|invalid| invalid.about(&column.heading));
             fields.origin.is_faulty |= log.take(place, outcome).is_none();
+        }
+        if self.has_both_ways && fields.rate.is_none() != back.is_none() {
+            log.warn(
+                place,
+                Invalid::new("a row has a rate only one way, so nothing is sent the other"),
+            );
         }
         if way == Way::Forward && back.is_none() {
             return self.add(&mut fields, row.line, reader, batch, log);

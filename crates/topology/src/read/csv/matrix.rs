@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::axes::side_of_rows;
+use super::axes::{side_of_rows, speaks_of_receiving};
 use super::{BareUnit, is_total};
 use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
@@ -32,8 +32,15 @@ enum Column {
     Blank,
 }
 
-fn first_filled(row: &Row) -> usize {
-    row.filled().next().map_or(0, |(column, _)| column)
+/// The column of the rows' names: the first, unless only another holds a node.
+fn labels_of(row: &Row, reader: FlowReader) -> usize {
+    let first = row.filled().next().map_or(0, |(column, _)| column);
+    let mut nodes = row.filled().filter(|(_, cell)| reader.node(cell).is_some());
+    nodes
+        .next()
+        .filter(|_| nodes.next().is_none())
+        .filter(|(_, cell)| cell.starts_with(char::is_alphabetic))
+        .map_or(first, |(column, _)| column)
 }
 
 fn is_remark(cell: &str) -> bool {
@@ -54,9 +61,13 @@ impl Matrix {
     /// Whether `header` is a corner and then mostly nodes, and `next` is a node and then rates.
     pub(super) fn starts_at(header: &Row, next: Option<&Row>, reader: FlowReader) -> bool {
         let Some(next) = next else { return false };
-        let labels = first_filled(next);
+        let labels = labels_of(next, reader);
         let is_node = |cell: &str| reader.node(cell).is_some();
-        let headings = header.cells().skip(labels + 1).filter(|cell| {
+        let others = header
+            .cells()
+            .enumerate()
+            .filter(|&(index, _)| index != labels);
+        let headings = others.map(|(_, cell)| cell).filter(|cell| {
             !cell.is_empty() && !is_total(cell) && (is_node(cell) || !is_units(cell))
         });
         let (known, all) = (
@@ -83,7 +94,7 @@ impl Matrix {
         reader: FlowReader,
         log: &mut Log,
     ) -> Self {
-        let (labels, place) = (first_filled(next), reader.at(header.line));
+        let (labels, place) = (labels_of(next, reader), reader.at(header.line));
         let mut seen = FxHashSet::default();
         let mut columns = Vec::new();
         for (index, cell) in header.cells().enumerate() {
@@ -147,6 +158,18 @@ impl Matrix {
                 place,
                 invalid
                     .hint("write `from \\ to` if the rows send, and `to \\ from` if they receive"),
+            );
+        }
+        if let Some(title) = above
+            .iter()
+            .find(|row| side.is_none() && speaks_of_receiving(row))
+        {
+            let warning = Invalid::new(
+                "this title speaks of what is received, and the rows are read as the sources",
+            );
+            log.warn(
+                reader.at(title.line),
+                warning.hint("if they receive, write `to \\ from` in the corner"),
             );
         }
         let is_transposed = side == Some(Side::To);
