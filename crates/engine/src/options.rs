@@ -106,6 +106,9 @@ const MAX_GROWTH: f64 = 1e9;
 impl Scenario {
     /// What is down, if the scenario fits the network.
     pub(crate) fn outage(&self, network: &Network) -> Result<Outage, ScenarioError> {
+        if network.series().is_some() {
+            return Err(ScenarioError::Series);
+        }
         if !(1.0 / MAX_GROWTH..=MAX_GROWTH).contains(&self.growth) {
             return Err(ScenarioError::Growth(self.growth));
         }
@@ -140,4 +143,7 @@ pub enum ScenarioError {
     /// A failed router belongs to another network.
     #[error("the network has no node number {}", .0.index())]
     UnknownNode(NodeId),
+    /// The network's traffic is a series, of which no time has been chosen.
+    #[error("the traffic is a series over time; choose with --time a time, busy-hour, peak or p95")]
+    Series,
 }

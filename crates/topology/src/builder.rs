@@ -9,9 +9,9 @@ use crate::name_map::NameMap;
 use crate::text::quoted;
 use crate::tunnel::TunnelTable;
 use crate::{
-    Class, ClassId, Coordinates, Direction, Flow, FlowId, FlowSpec, Interface, Invalid, Link,
-    LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Service, Sla, Srlg,
-    check, graph, limits, suggest,
+    Class, ClassId, Coordinates, Direction, Dscp, Flow, FlowId, FlowSpec, Interface, Invalid, Link,
+    LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Series, Service,
+    Sla, Srlg, check, graph, limits, suggest,
 };
 
 /// Makes a [`Network`] from code. The ids that it returns hold in the network that it builds.
@@ -47,6 +47,7 @@ pub struct NetworkBuilder {
     srlg_places: FxHashMap<String, usize>,
     pub(crate) tunnels: TunnelTable,
     pub(crate) flows: FlowTable,
+    pub(crate) series: Option<Arc<Series>>,
 }
 
 impl NetworkBuilder {
@@ -74,6 +75,7 @@ impl NetworkBuilder {
             srlg_places: FxHashMap::default(),
             tunnels: TunnelTable::default(),
             flows: FlowTable::default(),
+            series: None,
         }
     }
 
@@ -224,6 +226,8 @@ impl NetworkBuilder {
         check::room("shared-risk groups", self.srlgs.len(), limits::SRLGS)?;
         link.srlgs.iter().try_for_each(|name| check::name(name))?;
         check::affinities(&link.affinities)?;
+        (link.interface_names.iter().flatten()).try_for_each(|name| check::name(name))?;
+        link.bundle.map_or(Ok(()), check::bundle)?;
         if let Some(name) = &link.name {
             check::name(name)?;
             if !self.link_names.insert(name.clone()) {
@@ -237,6 +241,8 @@ impl NetworkBuilder {
         self.links.push(Link {
             name: link.name.unwrap_or_default(),
             affinities,
+            interface_names: link.interface_names,
+            bundle: link.bundle,
         });
         self.interfaces.extend(interfaces);
         self.mark_neighbours(from, to);
@@ -311,6 +317,7 @@ impl NetworkBuilder {
     /// Removes every flow.
     pub fn clear_flows(&mut self) {
         self.flows = FlowTable::default();
+        self.series = None;
     }
 
     #[inline]
@@ -361,7 +368,7 @@ impl NetworkBuilder {
         let Some(policy) = self
             .policies
             .iter()
-            .find(|policy| queue_for(policy, class).is_none())
+            .find(|policy| queue_for(policy, class, &self.classes).is_none())
         else {
             return Ok(());
         };
@@ -408,8 +415,10 @@ impl NetworkBuilder {
     pub(crate) fn assign_queues(&mut self) {
         for policy in &mut self.policies {
             // A class that no queue takes has no flows, so any queue will do.
-            let queue_of =
-                |class| queue_for(policy, ClassId::new(class)).unwrap_or(policy.queues.len() - 1);
+            let queue_of = |class| {
+                queue_for(policy, ClassId::new(class), &self.classes)
+                    .unwrap_or(policy.queues.len() - 1)
+            };
             policy.queue_of_class = (0..self.classes.len()).map(queue_of).collect();
         }
     }
@@ -418,6 +427,10 @@ impl NetworkBuilder {
     pub(crate) fn finish(mut self) -> Network {
         self.assign_queues();
         self.name_links();
+        for class in (0..self.classes.len()).map(ClassId::new) {
+            let others = synonyms(class, &self.classes).find_map(|it| self.classes[it.index()].sla);
+            self.classes[class.index()].sla = self.classes[class.index()].sla.or(others);
+        }
         self.flows.finish(&self.nodes, &self.classes);
         Network {
             name: self.name,
@@ -430,6 +443,7 @@ impl NetworkBuilder {
             srlgs: self.srlgs,
             tunnels: Arc::new(self.tunnels),
             flows: Arc::new(self.flows),
+            series: self.series,
         }
     }
 
@@ -466,6 +480,7 @@ impl Network {
             srlg_places: (self.srlgs.iter().map(|srlg| srlg.name.clone()).zip(0..)).collect(),
             tunnels: TunnelTable::clone(&self.tunnels),
             flows: FlowTable::clone(&self.flows),
+            series: self.series.clone(),
             ..NetworkBuilder::new(&self.name)
         };
         for (index, node) in self.nodes.iter().enumerate() {
@@ -481,11 +496,20 @@ impl Network {
     }
 }
 
-fn queue_for(policy: &Policy, class: ClassId) -> Option<usize> {
-    let named = policy
-        .queues
-        .iter()
-        .position(|queue| queue.classes.contains(&class));
+/// The classes that name the same code point. A flow without a class has no code point.
+pub(crate) fn synonyms(class: ClassId, classes: &[Class]) -> impl Iterator<Item = ClassId> {
+    let own = Dscp::parse(&classes[class.index()].name).filter(|_| class != ClassId::DEFAULT);
+    let others = (0..own.map_or(0, |_| classes.len())).map(ClassId::new);
+    others.filter(move |&other| other != class && Dscp::parse(&classes[other.index()].name) == own)
+}
+
+fn queue_for(policy: &Policy, class: ClassId, classes: &[Class]) -> Option<usize> {
+    let named = ([class].into_iter().chain(synonyms(class, classes))).find_map(|class| {
+        policy
+            .queues
+            .iter()
+            .position(|queue| queue.classes.contains(&class))
+    });
     named.or_else(|| {
         policy
             .queues

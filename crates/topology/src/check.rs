@@ -8,8 +8,8 @@ use std::ops::RangeInclusive;
 use crate::metric::Unit;
 use crate::text::{is_unprintable, quoted};
 use crate::{
-    BitRate, Buffer, Bytes, Calls, Coordinates, Direction, Flow, Invalid, Limit, Queue, Seconds,
-    Service, Sla, Stream, Tcp, Traffic, limits,
+    BitRate, Buffer, Bundle, Bytes, Calls, Coordinates, Direction, Flow, Invalid, Limit, Queue,
+    Seconds, Service, Sla, Stream, Tcp, Traffic, limits,
 };
 
 type Range = RangeInclusive<f64>;
@@ -106,6 +106,17 @@ pub(crate) fn coordinates(place: Coordinates) -> Checked {
 
 pub(crate) fn capacity(capacity: BitRate) -> Checked {
     within("capacity", capacity.0, RATE, BitRate)
+}
+
+pub(crate) fn bundle(bundle: Bundle) -> Checked {
+    let members = bundle.members.into();
+    within("members", members, 1.0..=limits::MEMBERS.into(), identity)?;
+    within(
+        "min_members",
+        bundle.min_members.into(),
+        1.0..=members,
+        identity,
+    )
 }
 
 pub(crate) fn length(kilometres: f64) -> Checked {

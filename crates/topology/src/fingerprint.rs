@@ -8,7 +8,7 @@ use twox_hash::XxHash64;
 use crate::{Buffer, Flow, FlowId, Limit, Network, Queue, Service, Sla, SlaTerm, Traffic};
 
 impl Network {
-    /// A hash of everything in the network but its name, the same on every platform and release.
+    /// A hash of everything in the network but its name and its interfaces', the same on every platform and release.
     ///
     /// It ignores how the file was spelt: comments, units, defaults, and flows in YAML or in CSV.
     #[doc(hidden)]
@@ -64,6 +64,19 @@ impl Network {
         let engineering = self.describe_traffic_engineering();
         if !engineering.is_empty() {
             digest.text(&engineering);
+        }
+        for (index, link) in self.links.iter().enumerate() {
+            if let Some(bundle) = link.bundle {
+                digest.text("bundle");
+                digest.counts([index, bundle.members as usize, bundle.min_members as usize]);
+            }
+        }
+        if let Some(series) = self.series() {
+            digest.list(&series.flows, |digest, flow| digest.counts([flow.index()]));
+            for (time, loads) in series.times.iter().zip(&series.loads) {
+                digest.numbers(loads.iter().copied());
+                digest.text(time);
+            }
         }
         digest.flush();
         digest.hasher.finish()

@@ -19,6 +19,7 @@
 mod builder;
 mod check;
 mod diagnostic;
+mod dscp;
 mod edit;
 mod encoding;
 mod fingerprint;
@@ -26,6 +27,7 @@ mod flow;
 mod flow_table;
 mod graph;
 mod ids;
+mod interface_name;
 pub mod limits;
 #[doc(hidden)]
 pub mod metric;
@@ -33,6 +35,7 @@ mod name_map;
 mod network;
 mod qos;
 mod read;
+mod series;
 #[doc(hidden)]
 pub mod sheet;
 mod sla;
@@ -45,16 +48,19 @@ mod write;
 
 pub use builder::NetworkBuilder;
 pub use diagnostic::{Diagnostic, Invalid, LoadError};
+pub use dscp::Dscp;
 pub use encoding::{Decoded, decode, read_bytes};
 pub use flow::{
     Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Stream, Tcp, Traffic, Transfers,
 };
 pub use graph::Topology;
 pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId, TunnelId};
+pub use interface_name::{interface_key, nominal_speed};
 pub use metric::Metric;
-pub use network::{Class, Coordinates, Interface, Link, Network, Node, Srlg};
+pub use network::{Bundle, Class, Coordinates, Interface, Link, Network, Node, Srlg};
 pub use qos::{Buffer, Limit, Policy, Queue, Service};
 pub use read::{Loaded, json_schema, load, load_with_flows, parse, parse_with_flows};
+pub use series::{Series, Snapshot, When};
 pub use sla::{Sla, SlaTerm};
 pub use spec::{Direction, FlowSpec, LinkSpec};
 pub use suggest::suggest;

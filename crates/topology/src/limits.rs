@@ -12,6 +12,14 @@ pub const NESTING: usize = 32;
 pub const NODES: usize = 100_000;
 /// Links.
 pub const LINKS: usize = 500_000;
+/// Members of a bundle.
+pub const MEMBERS: u32 = 1_000;
+/// Times in a series.
+pub const TIMES: usize = 200_000;
+/// Flows of a series times its times.
+pub const SAMPLES: usize = 50_000_000;
+/// Bytes in a flow CSV that is a series in UTF-8, which is read a part at a time.
+pub const SERIES_FILE_BYTES: u64 = 16_000_000_000;
 /// Flows, in all files together.
 pub const FLOWS: usize = 5_000_000;
 /// Flow CSVs.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::flow_table::FlowTable;
 use crate::tunnel::TunnelTable;
 use crate::{
-    BitRate, Buffer, Flow, FlowId, InterfaceId, LinkId, NodeId, Policy, PolicyId, Seconds, Sla,
-    SrlgId, TeSettings, Topology,
+    BitRate, Buffer, Flow, FlowId, InterfaceId, LinkId, NodeId, Policy, PolicyId, Seconds, Series,
+    Sla, SrlgId, TeSettings, Topology,
 };
 
 /// Routers, links, policies and flows that are consistent with each other.
@@ -26,6 +26,7 @@ pub struct Network {
     pub(crate) srlgs: Vec<Srlg>,
     pub(crate) tunnels: Arc<TunnelTable>,
     pub(crate) flows: Arc<FlowTable>,
+    pub(crate) series: Option<Arc<Series>>,
 }
 
 /// A router.
@@ -69,6 +70,39 @@ pub struct Link {
     pub name: String,
     /// The administrative groups that tunnels can ask for or avoid, in rising order.
     pub affinities: Vec<String>,
+    /// What the routers call its interfaces, in the order of [`LinkId::interfaces`].
+    pub interface_names: [Option<String>; 2],
+    /// Its members, if it is a bundle.
+    pub bundle: Option<Bundle>,
+}
+
+/// Equal ports that act as one link (a LAG). The link's capacity is that of all together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bundle {
+    /// At least 1.
+    pub members: u32,
+    /// With fewer up, the whole link is down. From 1 to `members`.
+    pub min_members: u32,
+}
+
+impl Bundle {
+    /// A bundle of this many members, of which so many must be up.
+    pub fn new(members: u32, min_members: u32) -> Self {
+        Self {
+            members,
+            min_members,
+        }
+    }
+
+    /// The share of the capacity that is left when so many members fail; nothing if it is down.
+    pub fn share_left(self, failed: u32) -> Option<f64> {
+        let left = self
+            .members
+            .checked_sub(failed)
+            .filter(|&left| left >= self.min_members)?;
+        Some(f64::from(left) / f64::from(self.members))
+    }
 }
 
 /// One direction of a link.
@@ -179,6 +213,12 @@ impl Network {
         self.flows.sla(flow).or(class.sla.as_ref())
     }
 
+    /// What the router that sends on an interface calls it.
+    pub fn interface_name(&self, interface: InterfaceId) -> Option<&str> {
+        let side = usize::from(interface != interface.link().interfaces()[0]);
+        self.links[interface.link().index()].interface_names[side].as_deref()
+    }
+
     /// The policy of an interface.
     #[inline]
     pub fn policy_of(&self, interface: InterfaceId) -> &Policy {
@@ -227,6 +267,7 @@ impl PartialEq for Network {
             && self.classes == other.classes
             && self.srlgs == other.srlgs
             && self.tunnels == other.tunnels
+            && self.series == other.series
             && self.flows() == other.flows()
             && (0..self.flows().len()).map(FlowId::new).all(|flow| {
                 self.flow_path(flow) == other.flow_path(flow)

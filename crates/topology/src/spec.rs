@@ -1,6 +1,6 @@
 //! Links and flows as they are handed to a [`NetworkBuilder`](crate::NetworkBuilder).
 
-use crate::{BitRate, Buffer, Flow, NodeId, PolicyId, Seconds, Sla, TeSettings};
+use crate::{BitRate, Buffer, Bundle, Flow, NodeId, PolicyId, Seconds, Sla, TeSettings};
 
 /// A link to add.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,10 @@ pub struct LinkSpec {
     pub srlgs: Vec<String>,
     /// The administrative groups that tunnels can ask for or avoid.
     pub affinities: Vec<String>,
+    /// What `from` and `to` call their interfaces.
+    pub interface_names: [Option<String>; 2],
+    /// Its members, if it is a bundle.
+    pub bundle: Option<Bundle>,
 }
 
 impl LinkSpec {
@@ -33,6 +37,8 @@ impl LinkSpec {
             reverse: None,
             srlgs: Vec::new(),
             affinities: Vec::new(),
+            interface_names: [None, None],
+            bundle: None,
         }
     }
 }

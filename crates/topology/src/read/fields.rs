@@ -114,6 +114,10 @@ record! {
         From "from" from: &'a str,
         /// The node at the other end.
         To "to" to: &'a str,
+        /// What `from` calls its interface.
+        FromInterface "from_interface" from_interface: &'a str,
+        /// What `to` calls its interface.
+        ToInterface "to_interface" to_interface: &'a str,
         /// The rate of each direction.
         Capacity "capacity" capacity: Rate,
         /// One-way propagation. Default: from the length or the coordinates, else 0.
@@ -128,6 +132,10 @@ record! {
         Qos "qos" qos: &'a str,
         /// The shared-risk groups that it belongs to.
         Srlgs "srlgs" srlgs: Names<'a>,
+        /// How many equal ports it bundles. The capacity is that of all together.
+        Members "members" members: u32,
+        /// How many members must be up, or the whole bundle is down. Default: 1.
+        MinMembers "min_members" min_members: u32,
         /// The cost for tunnels. Default: the metric.
         TeMetric "te_metric" te_metric: TeMetric,
         /// What LSPs may reserve: a rate, or a share of the link. Default: 100%.

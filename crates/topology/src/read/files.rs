@@ -1,12 +1,14 @@
 //! Opening the network file and the flow CSVs that go with it.
 
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use super::Reader;
 use super::fields::{FileFields, FlowFields};
 use super::log::{Log, Place};
 use crate::encoding::decode_for;
-use crate::{Invalid, Node, check, limits, printable, read_bytes};
+use crate::{Bytes, Invalid, Node, check, limits, printable, read_bytes};
 
 /// `named_at` is where to report a file that cannot be read.
 pub(super) fn read_text(
@@ -63,7 +65,11 @@ impl Reader {
                 }
                 self.flow_files.push(real_path);
             }
-            if let Some(text) = read_text(
+            if let Some(mut parts) = Parts::of_large(&path) {
+                if let Some((text, _)) = parts.next().and_then(|part| log.take(file, part)) {
+                    self.read_csv_in_parts(&text, Some(&mut parts), "", file, defaults, log);
+                }
+            } else if let Some(text) = read_text(
                 &path,
                 limits::FLOW_FILE_BYTES,
                 file,
@@ -73,6 +79,59 @@ impl Reader {
             ) {
                 self.read_csv(&text, "", file, defaults, log);
             }
+        }
+    }
+}
+
+/// A file that is too large to hold, as runs of whole lines with the number of each one's first.
+pub(super) struct Parts {
+    file: BufReader<File>,
+    line: u32,
+}
+
+impl Parts {
+    const BYTES: u64 = 8 << 20;
+
+    fn of_large(path: &Path) -> Option<Self> {
+        let length = path.metadata().ok()?.len();
+        let is_large = length > limits::FLOW_FILE_BYTES && length <= limits::SERIES_FILE_BYTES;
+        let file = is_large.then(|| File::open(path))?.ok()?;
+        Some(Self {
+            file: BufReader::new(file),
+            line: 1,
+        })
+    }
+
+    pub(super) fn too_large() -> Invalid {
+        Invalid::new(format!(
+            "the file is larger than the limit of {}, which only a series in UTF-8 may pass",
+            Bytes(limits::FLOW_FILE_BYTES as f64)
+        ))
+    }
+}
+
+impl Iterator for Parts {
+    type Item = Result<(String, u32), Invalid>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut bytes = Vec::new();
+        let read = (self.file.by_ref().take(Self::BYTES).read_to_end(&mut bytes)).and_then(|_| {
+            self.file
+                .by_ref()
+                .take(limits::ROW_BYTES)
+                .read_until(b'\n', &mut bytes)
+        });
+        if let Err(error) = read {
+            return Some(Err(Invalid::new(format!("cannot read the file: {error}"))));
+        }
+        let first = self.line;
+        self.line = first.saturating_add(memchr::memchr_iter(b'\n', &bytes).count() as u32);
+        let text = String::from_utf8(bytes)
+            .ok()
+            .filter(|text| !text.contains('\0'));
+        match text {
+            Some(text) if text.is_empty() => None,
+            text => Some(text.map(|text| (text, first)).ok_or_else(Self::too_large)),
         }
     }
 }

@@ -14,14 +14,14 @@ use crate::{ClassId, Flow, FlowId, FlowSpec, Invalid, NetworkBuilder, NodeId, li
 /// Flows that are checked but not yet in the network. Batches are made in parallel.
 #[derive(Default)]
 pub(super) struct Batch {
-    table: FlowTable,
-    lines: Vec<u32>,
+    pub(super) table: FlowTable,
+    pub(super) lines: Vec<u32>,
     /// The classes that the network does not have under that very name.
     other_classes: FxHashMap<String, ClassId>,
     /// Those that it lacks altogether. The flows number them on from the network's own.
     new_classes: Vec<String>,
     known_classes: usize,
-    bare_rates: BareRates,
+    pub(super) bare_rates: BareRates,
 }
 
 /// Rates without a unit, to tell whether one was meant.

@@ -7,7 +7,8 @@ use super::log::Log;
 use super::record::{Origin, Record, missing};
 use super::value::Names;
 use crate::{
-    Coordinates, Direction, Invalid, LinkSpec, NodeId, PolicyId, Seconds, TeSettings, check, limits,
+    Bundle, Coordinates, Direction, Invalid, LinkSpec, NodeId, PolicyId, Seconds, TeSettings,
+    check, limits,
 };
 
 impl Reader {
@@ -112,6 +113,10 @@ impl Reader {
             reverse: Some(back),
             srlgs: Names::to_strings(&fields.srlgs),
             affinities: Names::to_strings(&fields.affinities),
+            interface_names: [fields.from_interface, fields.to_interface]
+                .map(|it| it.map(String::from)),
+            bundle: (fields.members.or(fields.min_members.map(|_| 1)))
+                .map(|members| Bundle::new(members, fields.min_members.unwrap_or(1))),
         };
         self.is_over_limit |= self.lines.links.len() == limits::LINKS;
         match self.builder.add_link(link) {

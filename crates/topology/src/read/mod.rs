@@ -15,6 +15,7 @@ mod names;
 mod qos;
 mod record;
 mod schema;
+mod series;
 mod traffic;
 mod tunnels;
 mod value;
@@ -32,6 +33,7 @@ use self::log::{Log, Place};
 use self::names::Lookup;
 use self::record::List;
 pub use self::schema::json_schema;
+use self::series::Samples;
 use self::value::Value;
 pub(crate) use self::value::Word;
 use self::yaml::{Document, Kind, Node};
@@ -145,6 +147,7 @@ struct Reader {
     builder: NetworkBuilder,
     lines: Lines,
     flows: FlowPlaces,
+    samples: Samples,
     flow_files: Vec<PathBuf>,
     bare_capacities: BareRates,
     /// How many classes there were before the flows added theirs.
@@ -189,6 +192,7 @@ impl NetworkBuilder {
             &FlowFields::default(),
             &mut log,
         );
+        reader.finish_series(&mut log);
         *self = reader.builder;
         if log.failures() == 0 {
             Ok((log.to_readings(), log.to_warnings()))
@@ -205,6 +209,7 @@ impl Reader {
             builder,
             lines: Lines::default(),
             flows: FlowPlaces::default(),
+            samples: Samples::default(),
             flow_files: Vec::new(),
             bare_capacities: BareRates::default(),
             has_node_list: false,
@@ -264,8 +269,16 @@ impl Reader {
                 );
             }
         }
+        reader.finish_series(log);
         reader.flows.check(&reader.builder, log);
         Some(reader)
+    }
+
+    fn finish_series(&mut self, log: &mut Log) {
+        if log.failures() == 0 {
+            let series = std::mem::take(&mut self.samples).finish(&mut self.builder.flows, log);
+            self.builder.series = series.map(Into::into).or(self.builder.series.take());
+        }
     }
 
     fn read_topology(&mut self, file: &FileFields, log: &mut Log) {

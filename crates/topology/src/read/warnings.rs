@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::Reader;
 use super::log::Log;
 use super::names::folded;
+use crate::builder::synonyms;
 use crate::text::quoted;
 use crate::{
-    Buffer, ClassId, Flow, FlowId, Invalid, Network, PolicyId, Sla, Tcp, Traffic, suggest,
+    Buffer, ClassId, Dscp, Flow, FlowId, Invalid, Network, PolicyId, Sla, Tcp, Traffic, suggest,
 };
 
 impl Reader {
@@ -86,6 +87,24 @@ const FIGURES: [Figure; 3] = [
 ];
 
 impl Review<'_> {
+    /// A router's policy lists every code point of a queue, beside the queue's own name, and
+    /// nobody has flows in all of them.
+    fn is_routers_class(&self, class: ClassId) -> bool {
+        let name = |class: &ClassId| &self.network.classes()[class.index()].name;
+        let mut queues = self
+            .network
+            .policies()
+            .iter()
+            .flat_map(|policy| &policy.queues);
+        queues.any(|queue| {
+            let is_listed =
+                |other| Dscp::parse(name(other)).is_some() || *name(other) == queue.name;
+            queue.classes.len() > 1
+                && queue.classes.contains(&class)
+                && queue.classes.iter().all(is_listed)
+        })
+    }
+
     fn classes(&self, named: usize, log: &mut Log) {
         let names: Vec<_> = self
             .network
@@ -96,7 +115,7 @@ impl Review<'_> {
         let (named, unnamed) = names.split_at(named);
         for (class, &line) in &self.lines.classes {
             let name = names[class.index()];
-            if self.flows.first_use(*class).is_none() {
+            if self.flows.first_use(*class).is_none() && !self.is_routers_class(*class) {
                 let warning = Invalid::new(format!("no flow is in the class {}", quoted(name)));
                 log.warn(
                     line,
@@ -109,6 +128,11 @@ impl Review<'_> {
             .iter()
             .enumerate()
             .filter(|_| !self.lines.classes.is_empty())
+            .filter(|&(index, _)| {
+                let mut others =
+                    synonyms(ClassId::new(named.len() + index), self.network.classes());
+                !others.any(|other| other.index() < named.len())
+            })
         {
             let warning = Invalid::new(format!("no queue or SLA names the class {}", quoted(name)));
             let warning = warning

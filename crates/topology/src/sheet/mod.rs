@@ -9,6 +9,7 @@ mod rows;
 mod stated;
 mod status;
 mod terms;
+mod times;
 
 use std::borrow::Cow;
 
@@ -16,11 +17,12 @@ pub use self::ends::{End, find_ends};
 pub(crate) use self::heading::key_for_synonym;
 pub use self::heading::{Heading, Way, looks_like_time};
 pub use self::numbers::Numbers;
-pub(crate) use self::rows::protect;
-pub use self::rows::{Row, Rows};
+pub use self::rows::{Row, Rows, protect};
 pub use self::stated::{Stated, StatedUnits};
 pub use self::status::{Status, StatusColumn};
 pub use self::terms::{Side, Term};
+pub(crate) use self::times::parse_stamp;
+pub use self::times::{Times, time_columns};
 use crate::limits;
 pub use crate::units::{Dimension, line_rate, parse_length};
 
@@ -119,6 +121,15 @@ impl<'a> Sheet<'a> {
             .map_while(Result::ok)
             .chain(last.map_while(Result::ok));
         rows.filter(Row::is_remark).collect()
+    }
+
+    /// More rows of the same file, which start at this line.
+    pub(crate) fn continued<'b>(self, text: &'b str, first_line: u32) -> Sheet<'b> {
+        Sheet {
+            text,
+            first_line,
+            separator: self.separator,
+        }
     }
 
     /// The same rows in runs of about `bytes`, to be read in parallel.

@@ -42,6 +42,17 @@ impl Row {
         found.map_or("", |place| self.text_of(self.filled[place]))
     }
 
+    /// The cells of these columns, with a space between them.
+    pub fn joined(&self, columns: &[usize]) -> Cow<'_, str> {
+        match *columns {
+            [only] => self.cell(only).into(),
+            _ => {
+                let cells: Vec<_> = columns.iter().map(|&column| self.cell(column)).collect();
+                cells.join(" ").trim().to_owned().into()
+            }
+        }
+    }
+
     /// The cells that hold anything, with their columns.
     #[inline]
     pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
@@ -99,7 +110,7 @@ fn needs_protection(text: &str) -> bool {
 }
 
 /// The cell that reads back as this text, and that a spreadsheet leaves as text.
-pub(crate) fn protect(text: &str) -> Cow<'_, str> {
+pub fn protect(text: &str) -> Cow<'_, str> {
     if needs_protection(text) {
         format!("'{text}").into()
     } else {

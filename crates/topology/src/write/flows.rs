@@ -2,14 +2,18 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::cell::{Cell, Entry};
 use super::push_changed;
 use crate::metric::Unit;
 use crate::read::{Word, flow_keys};
+use crate::series::ALWAYS;
 use crate::sheet::protect;
 use crate::{Calls, ClassId, Codec, FlowId, Network, NodeId, Sla, Stream, Tcp, Traffic, Transfers};
 
 /// Writes the flows as a CSV that [`load`](crate::load) reads, with only the columns that they need.
+/// A series has a `time` column.
 ///
 /// A name that a spreadsheet would run as a formula gets a leading `'`, which the reader takes off.
 pub fn write_flows_csv(network: &Network, out: impl Write) -> io::Result<()> {
@@ -26,9 +30,13 @@ pub fn write_flows_csv(network: &Network, out: impl Write) -> io::Result<()> {
     }
     columns.sort_by_key(|column| flow_keys().position(|key| key == *column));
     let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(&columns)?;
-    for flow in flows {
+    let series = network.series();
+    writer.write_record(series.map(|_| &"time").into_iter().chain(&columns))?;
+    let varying: FxHashSet<_> = series.iter().flat_map(|series| series.flows()).collect();
+    let mut write = |network: &Network, flow: FlowId, time: Option<&str>| {
+        let mut entries = Vec::new();
         describe(network, flow, &mut entries);
+        time.map_or(Ok(()), |time| writer.write_field(&*protect(time)))?;
         for column in &columns {
             match entries.iter().find(|(key, _)| key == column) {
                 None => writer.write_field("")?,
@@ -37,7 +45,22 @@ pub fn write_flows_csv(network: &Network, out: impl Write) -> io::Result<()> {
                 Some((_, cell)) => writer.write_field(cell.to_string())?,
             }
         }
-        writer.write_record(None::<&str>)?;
+        writer.write_record(None::<&str>)
+    };
+    let times = series.map_or(&[][..], |series| series.times());
+    let first = network.at_time(0);
+    for flow in flows {
+        let time = if varying.contains(&flow) {
+            &times[0]
+        } else {
+            ALWAYS
+        };
+        write(&first, flow, series.map(|_| time))?;
+    }
+    for (position, time) in times.iter().enumerate().skip(1) {
+        let then = network.at_time(position);
+        (series.iter().flat_map(|series| series.flows()))
+            .try_for_each(|&flow| write(&then, flow, Some(time)))?;
     }
     writer.flush()
 }

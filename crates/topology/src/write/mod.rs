@@ -23,7 +23,7 @@ use crate::{
 /// Writes a network file, with defaults left out and every quantity exact.
 ///
 /// With a `flow_file` the flows are left out and that file is named in their place; write it with
-/// [`write_flows_csv`].
+/// [`write_flows_csv`]. A network with a [series](Network::series) needs one.
 pub fn write_yaml(network: &Network, flow_file: Option<&str>, out: impl Write) -> io::Result<()> {
     let yaml = serde_yaml::to_string(&File { network, flow_file }).map_err(io::Error::other)?;
     let mut out = BufWriter::new(out);
@@ -47,6 +47,10 @@ struct File<'a> {
 impl Serialize for File<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let network = self.network;
+        if network.series().is_some() && self.flow_file.is_none() {
+            let cause = "a series of times needs a flow CSV, and so a network file with a name";
+            return Err(serde::ser::Error::custom(cause));
+        }
         let shared = LinkDefaults::of(network);
         let defaults = Some(shared.entries(network))
             .filter(|link| !link.is_empty())
@@ -217,7 +221,17 @@ fn describe_links(network: &Network, shared: LinkDefaults) -> Vec<Cell<'_>> {
         }
         entries.push(("from", Cell::Name(&nodes[there.from.index()].name)));
         entries.push(("to", Cell::Name(&nodes[there.to.index()].name)));
+        for (key, name) in ["from_interface", "to_interface"]
+            .into_iter()
+            .zip(&link.interface_names)
+        {
+            entries.extend(name.as_deref().map(|name| (key, Cell::Name(name))));
+        }
         entries.push(("capacity", there.capacity.into()));
+        if let Some(bundle) = link.bundle {
+            entries.push(("members", bundle.members.into()));
+            push_changed(&mut entries, "min_members", bundle.min_members, 1);
+        }
         push_changed(
             &mut entries,
             "delay",

@@ -7,13 +7,15 @@ use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader};
 use crate::read::log::{Log, Place};
 use crate::read::value::FlowType;
-use crate::sheet::{Heading, Numbers, Row, Status, Term, Way};
+use crate::sheet::{Heading, Numbers, Row, Status, Term, Way, time_columns};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
 pub(super) struct List {
     pub(super) columns: Vec<Column>,
     pub(super) header: Row,
+    /// The columns of its times, if it is a series.
+    pub(super) time: Vec<usize>,
     /// Whether the rate is that of all `count` streams together.
     is_total: bool,
     has_both_ways: bool,
@@ -33,6 +35,7 @@ impl List {
         let mut list = Self {
             columns: Vec::new(),
             header: header.clone(),
+            time: Vec::new(),
             is_total: false,
             has_both_ways: false,
         };
@@ -45,8 +48,12 @@ impl List {
         }
         let headings = &header.headings()[..width];
         let contents = header::contents(headings, first);
+        list.time = time_columns(headings);
+        list.time
+            .retain(|&column| contents[column].is_none() && !first.cell(column).is_empty());
         for (index, (heading, cell)) in headings.iter().zip(header.cells()).enumerate() {
             let content = match contents[index] {
+                None if list.time.contains(&index) => Ok(Content::Ignored),
                 // The first column of a data frame numbers its rows.
                 None if cell.is_empty() && index == 0 => Ok(Content::Ignored),
                 None if cell.is_empty() => Ok(Content::Blank),

@@ -16,9 +16,11 @@ use self::list::List;
 use self::matrix::Matrix;
 use super::Reader;
 use super::fields::FlowFields;
+use super::files::Parts;
 use super::flows::{Batch, FlowReader};
 use super::log::{Log, Place};
 use super::names::Lookup;
+use super::series::Stamps;
 use crate::flow_table::FlowTable;
 use crate::sheet::{Numbers, Row, Sheet, TOP_ROWS, with_line_feeds};
 use crate::text::quoted;
@@ -50,6 +52,19 @@ impl Reader {
         defaults: &FlowFields,
         log: &mut Log,
     ) {
+        self.read_csv_in_parts(text, None, unit, file, defaults, log);
+    }
+
+    /// Only a series may have `more` parts after its first.
+    pub(super) fn read_csv_in_parts(
+        &mut self,
+        text: &str,
+        more: Option<&mut Parts>,
+        unit: &str,
+        file: Place,
+        defaults: &FlowFields,
+        log: &mut Log,
+    ) {
         let text = with_line_feeds(text.trim_start_matches('\u{feff}'));
         let lookup = Lookup::new(&self.builder, self.named_classes, true);
         let reader = FlowReader {
@@ -61,7 +76,15 @@ impl Reader {
         let Some(table) = Table::find(Sheet::new(&text), unit, reader, log) else {
             return;
         };
-        let (before, rows) = (self.builder.flows.flows.len(), table.body.max_rows());
+        if more.is_some() && table.time().is_empty() {
+            return log.error(file, Parts::too_large());
+        }
+        let rows = if table.time().is_empty() {
+            table.body.max_rows()
+        } else {
+            0
+        };
+        let before = self.builder.flows.flows.len();
         // The count takes in a last empty line and any comments, so a close call is left to the merge.
         let fits = check::room(
             "flows",
@@ -74,13 +97,31 @@ impl Reader {
         }
         self.builder.flows.flows.reserve_exact(rows);
         let mut flows = std::mem::take(&mut self.builder.flows);
-        let added = self.read_rows(&table, &lookup, defaults, file, &mut flows, log);
+        let mut added = self.read_rows(
+            (&table, table.body),
+            &lookup,
+            defaults,
+            file,
+            &mut flows,
+            log,
+        );
+        for part in more.into_iter().flatten() {
+            if added.is_err() || log.is_full() {
+                break;
+            }
+            added = part
+                .map_err(|invalid| (file, invalid))
+                .and_then(|(text, line)| {
+                    let body = table.body.continued(&text, line);
+                    self.read_rows((&table, body), &lookup, defaults, file, &mut flows, log)
+                });
+        }
         self.builder.flows = flows;
         self.stop_at_limit(added, log);
         if self.is_over_limit || log.is_full() {
             return;
         }
-        if self.builder.flows.flows.len() == before {
+        if self.builder.flows.flows.len() == before && table.time().is_empty() {
             log.warn(file, Invalid::new("the file has no flows"));
         }
         if table.numbers.has_assumed_point() {
@@ -96,16 +137,21 @@ impl Reader {
     /// Reads a wave of chunks in parallel, while the wave before it joins `flows`.
     fn read_rows(
         &mut self,
-        table: &Table,
+        (table, body): (&Table, Sheet),
         lookup: &Lookup,
         defaults: &FlowFields,
         file: Place,
         flows: &mut FlowTable,
         log: &mut Log,
     ) -> Result<(), (Place, Invalid)> {
-        let mut chunks = table.body.chunks(CHUNK_BYTES).peekable();
+        let mut chunks = body.chunks(CHUNK_BYTES).peekable();
         let mut wave: Vec<_> = chunks.next().into_iter().collect();
         let mut pending = Vec::new();
+        let (places, samples) = (&mut self.flows, &mut self.samples);
+        let mut append = |(batch, stamps): (Batch, Stamps)| match table.time() {
+            [] => places.append(batch, file, flows),
+            _ => samples.append((batch, stamps), file, places, flows),
+        };
         while !wave.is_empty() && !log.is_full() {
             let reader = FlowReader {
                 builder: &self.builder,
@@ -119,8 +165,7 @@ impl Reader {
                 wave.drain(..).map(|chunk| read(&chunk)).collect()
             } else {
                 let look_ahead = || {
-                    (pending.drain(..))
-                        .try_for_each(|batch| self.flows.append(batch, file, flows))?;
+                    (pending.drain(..)).try_for_each(&mut append)?;
                     let size = CHUNKS_PER_THREAD * rayon::current_num_threads();
                     Ok(chunks.by_ref().take(size).collect())
                 };
@@ -129,12 +174,12 @@ impl Reader {
                 wave = next?;
                 batches
             };
-            for (batch, problems) in batches {
+            for (batch, stamps, problems) in batches {
                 log.append(problems);
-                pending.push(batch.add_classes(file, &mut self.builder)?);
+                pending.push((batch.add_classes(file, &mut self.builder)?, stamps));
             }
         }
-        (pending.into_iter()).try_for_each(|batch| self.flows.append(batch, file, flows))
+        (pending.into_iter()).try_for_each(&mut append)
     }
 }
 
@@ -208,7 +253,16 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn read(&self, chunk: Sheet, reader: FlowReader) -> (Batch, Log) {
+    /// The columns of its times, if it is a series.
+    fn time(&self) -> &[usize] {
+        match &self.layout {
+            Layout::List(list) => &list.time,
+            Layout::Matrix(_) => &[],
+        }
+    }
+
+    fn read(&self, chunk: Sheet, reader: FlowReader) -> (Batch, Stamps, Log) {
+        let mut stamps = Stamps::new();
         let (mut batch, mut log) = (Batch::with_capacity(chunk.max_rows()), Log::default());
         let (mut rows, mut row) = (chunk.rows(), Row::default());
         while !log.is_full() {
@@ -225,8 +279,16 @@ impl<'a> Table<'a> {
                     }
                 },
             }
+            let (read, stamped) = (batch.lines.len(), stamps.last().map_or(0, |last| last.1));
+            if !self.time().is_empty() && read > stamped {
+                let stamp = row.joined(self.time());
+                match stamps.last_mut().filter(|last| last.0 == stamp) {
+                    Some(last) => last.1 = read,
+                    None => stamps.push((stamp.into(), read)),
+                }
+            }
         }
-        (batch, log)
+        (batch, stamps, log)
     }
 }
 

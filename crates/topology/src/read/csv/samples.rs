@@ -12,7 +12,7 @@ use crate::read::log::Log;
 use crate::sheet::{Heading, Row, Sheet, looks_like_time};
 use crate::text::quoted;
 
-const ONE_TIME: &str = "keep the rows of one time, such as the busy hour";
+const ONE_TIME: &str = "head the column `time` to read a series, or keep the rows of one time";
 
 /// A hash of the cells in these columns.
 fn key(row: &Row, columns: impl IntoIterator<Item = usize>) -> u64 {
@@ -35,8 +35,11 @@ fn find_map<T>(list: &List, body: Sheet, mut each: impl FnMut(&Row) -> Option<T>
     None
 }
 
-/// Refuses a list that holds several times, or each pair's traffic as seen from both ends.
+/// Refuses a list that holds several times but is no series, or each pair's traffic as seen from both ends.
 pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowReader, log: &mut Log) {
+    if !list.time.is_empty() {
+        return;
+    }
     let columns = || list.columns.iter().enumerate();
     let unread = columns().filter(|(_, column)| column.content == Content::Ignored);
     let (times, others): (Vec<_>, Vec<_>) = unread.map(|(index, _)| index).partition(|&index| {
@@ -46,20 +49,6 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
         "" => "the first column".into(),
         heading => format!("the column {}", quoted(heading)),
     };
-    let is_series = |&column: &usize| {
-        ["time", "timestamp", "datetime"].contains(&&*Heading::parse(list.header.cell(column)).name)
-    };
-    if let Some(column) = times.iter().copied().find(is_series) {
-        let other =
-            |row: &Row| (![first.cell(column), ""].contains(&row.cell(column))).then_some(row.line);
-        if let Some(line) = find_map(list, body, other) {
-            let message = format!(
-                "{} has several times, whose samples would be added up",
-                name(column)
-            );
-            return log.error(reader.at(line), Invalid::new(message).hint(ONE_TIME));
-        }
-    }
     let identity: Vec<_> = columns()
         .filter(|(_, column)| {
             matches!(
