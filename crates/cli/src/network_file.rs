@@ -19,7 +19,7 @@ pub(crate) fn save<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,
     write_yaml: impl FnOnce(Option<&str>, &mut dyn Write) -> io::Result<()>,
 ) -> Result<Option<PathBuf>> {
-    let is_large = network.flows().len() > MOST_INLINE_FLOWS;
+    let is_large = network.flows().len() > MOST_INLINE_FLOWS || network.series().is_some();
     let flow_file = path.filter(|_| is_large).and_then(flow_file);
     if let Some(flow_file) = flow_file.as_deref() {
         output::check(Some(flow_file), inputs)?;

@@ -3,8 +3,9 @@
 //! This crate is internal and may change in any release; the supported API is the `flowplan` crate.
 //!
 //! [`import`] recognises a [`Source`] by its content: GraphML, GML, NetworkX node-link JSON,
-//! REPETITA, pyNTM, SNDlib (native or XML) or a CSV list of links. It returns the network with a
-//! [`Summary`] of everything that it read, assumed and left out.
+//! REPETITA, pyNTM, SNDlib (native or XML), a CSV list of links, a router's configuration or a
+//! link-state database. [`import_all`] merges several. Each returns the network with a [`Summary`]
+//! of everything that it read, assumed and left out.
 //!
 //! ```
 //! use flowplan_import::{Demands, Options, Source, import};
@@ -26,6 +27,7 @@ mod heading;
 mod limits;
 mod options;
 mod quantity;
+mod routers;
 mod settle;
 mod source;
 mod summary;
@@ -69,7 +71,7 @@ impl Imported {
     pub fn write_yaml(&self, flow_file: Option<&str>, mut out: impl Write) -> io::Result<()> {
         // The summary quotes the file, and YAML forbids these even in a comment.
         let forbidden = ['\u{feff}', '\u{fffe}', '\u{ffff}'];
-        for line in self.summary.to_string().replace(forbidden, "").lines() {
+        for line in format!("{:#}", self.summary).replace(forbidden, "").lines() {
             writeln!(out, "# {line}")?;
         }
         flowplan_topology::write_yaml(&self.network, flow_file, out)
@@ -82,7 +84,26 @@ pub fn import(
     demands: &Demands,
     options: &Options,
 ) -> Result<Imported, ImportError> {
-    let read = settle::Topology::read(topology, options);
-    read.map_err(|fault| fault.in_file(&topology.origin))?
-        .with_demands(demands)
+    import_all(std::slice::from_ref(topology), demands, options)
+}
+
+/// Makes one network from routers' configurations, link-state databases, and files that add
+/// lengths, places or shared risks to them. A single source may be of any format.
+pub fn import_all(
+    sources: &[Source],
+    demands: &Demands,
+    options: &Options,
+) -> Result<Imported, ImportError> {
+    let topology = match sources {
+        [] => return Err(ImportError::new("there is no file to import")),
+        [only] if !only.is_from_folder && !routers::recognises(&only.text) => {
+            settle::Topology::read(only, options).map_err(|fault| fault.in_file(&only.origin))?
+        }
+        [first, ..] => {
+            let (network, summary) = routers::read(sources, options)?;
+            let topology = settle::Topology::of_routers(network, summary, &first.origin, options);
+            topology.map_err(|fault| fault.in_file(&first.origin))?
+        }
+    };
+    topology.with_demands(demands)
 }

@@ -8,7 +8,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::ImportError;
 use crate::error::Fault;
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::{MAX_FILE_BYTES, MAX_FILES, MAX_FOLDER_BYTES};
 use crate::summary::{Section, Summary};
 
 /// The text of a file, and the name that messages give it.
@@ -16,6 +16,8 @@ use crate::summary::{Section, Summary};
 pub struct Source {
     pub(crate) origin: String,
     pub(crate) text: String,
+    /// Whether nobody named it, so that it may have nothing to do with the network.
+    pub(crate) is_from_folder: bool,
     code_page: Option<&'static str>,
 }
 
@@ -29,7 +31,65 @@ impl Source {
         }
     }
 
-    /// The same for bytes in memory.
+    /// Reads a file, or every file in a folder and the folders inside it, in the order of their
+    /// names. Hidden ones are passed over, and those that are not text count as empty.
+    pub fn read_all(path: impl AsRef<Path>) -> Result<Vec<Self>, ImportError> {
+        let root = path.as_ref();
+        if !root.is_dir() {
+            return Ok(vec![Self::read(root)?]);
+        }
+        let fail =
+            |path: &Path, cause: String| Fault::new(cause).in_file(&path.display().to_string());
+        let (mut folders, mut files) = (vec![root.to_owned()], Vec::new());
+        while let Some(folder) = folders.pop() {
+            let cannot = |error| fail(&folder, format!("cannot read it: {error}"));
+            for entry in folder.read_dir().map_err(cannot)? {
+                let entry = entry.map_err(cannot)?;
+                match entry.path() {
+                    _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                    // A link to a folder is not followed, since it could lead in a circle.
+                    path if entry.file_type().map_err(cannot)?.is_dir() => folders.push(path),
+                    path => files.extend(path.is_file().then_some(path)),
+                }
+                if files.len() + folders.len() > MAX_FILES {
+                    return Err(fail(
+                        root,
+                        format!("the folder is over the limit of {MAX_FILES} files"),
+                    ));
+                }
+            }
+        }
+        files.sort();
+        let (mut sources, mut size) = (Vec::new(), 0);
+        for path in files {
+            let origin = path.display().to_string();
+            let bytes = read_bytes(&path, MAX_FILE_BYTES);
+            let bytes = bytes.map_err(|error| fail(&path, format!("cannot read it: {error}")))?;
+            let source = Self::new(&origin, bytes).or_else(|_| Self::new(&origin, ""))?;
+            size += source.text.len();
+            if size > MAX_FOLDER_BYTES {
+                return Err(fail(
+                    root,
+                    format!("the folder is over the limit of {MAX_FOLDER_BYTES} bytes"),
+                ));
+            }
+            sources.push(Self {
+                is_from_folder: true,
+                ..source
+            });
+        }
+        match sources.is_empty() {
+            true => Err(fail(root, "the folder has no files".into())),
+            false => Ok(sources),
+        }
+    }
+
+    /// The name that messages give it, which for a file is its path.
+    pub fn origin(&self) -> &str {
+        &self.origin
+    }
+
+    /// As [`read`](Self::read), for bytes in memory.
     pub fn new(origin: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, ImportError> {
         let (origin, bytes) = (origin.into(), bytes.into());
         let bytes = declared_text(&bytes).map_or(bytes, String::into_bytes);
@@ -44,6 +104,7 @@ impl Source {
         Ok(Self {
             origin,
             text,
+            is_from_folder: false,
             code_page: decoded.assumed,
         })
     }

@@ -12,17 +12,20 @@ const EXAMPLE_LENGTH: usize = 80;
 /// How many unread attributes are named.
 const NAMES: usize = 30;
 
-/// What an import read, assumed and left out. `Display` gives it as indented lines.
+/// What an import read, assumed and left out. `Display` gives it as indented lines, with
+/// the first few places of each remark; its alternate form, `{:#}`, lists them all.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     notes: Vec<Note>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Section {
     Read,
     Assumed,
+    Approximated,
     LeftOut,
+    NotUnderstood,
     Check,
 }
 
@@ -34,6 +37,8 @@ struct Note {
     count: usize,
     examples: Vec<String>,
     more: bool,
+    /// Files, each with the lines in it that the note is about.
+    places: Vec<(String, Vec<usize>)>,
 }
 
 impl Summary {
@@ -66,6 +71,15 @@ impl Summary {
         }
     }
 
+    /// Adds lines of a file, or without any the whole file, to the places of something.
+    pub(crate) fn cite(&mut self, section: Section, text: &str, file: &str, lines: Vec<usize>) {
+        self.find(section, text).places.push((file.into(), lines));
+    }
+
+    pub(crate) fn has(&self, section: Section) -> bool {
+        self.notes.iter().any(|note| note.section == section)
+    }
+
     pub(crate) fn append(&mut self, other: Summary) {
         for note in other.notes {
             if !self
@@ -87,10 +101,25 @@ impl Summary {
                 count: 0,
                 examples: Vec::new(),
                 more: false,
+                places: Vec::new(),
             });
             self.notes.len() - 1
         });
         &mut self.notes[index]
+    }
+}
+
+impl Note {
+    /// One for each file, with at most so many lines.
+    fn places(&self, most: usize) -> impl Iterator<Item = String> {
+        self.places.iter().map(move |(file, lines)| {
+            let shown: Vec<_> = lines.iter().take(most).map(usize::to_string).collect();
+            match lines.len() {
+                0 => file.clone(),
+                count if count <= most => format!("{file}:{}", shown.join(",")),
+                _ => format!("{file}:{},...", shown.join(",")),
+            }
+        })
     }
 }
 
@@ -99,6 +128,20 @@ impl fmt::Display for Note {
         let Self { text, count, .. } = self;
         let examples = self.examples.join(", ") + if self.more { ", ..." } else { "" };
         match (count, self.examples.len()) {
+            _ if !self.places.is_empty() => {
+                let count: usize = self
+                    .places
+                    .iter()
+                    .map(|(_, lines)| lines.len().max(1))
+                    .sum();
+                let first = self.places(EXAMPLES).next().unwrap_or_default();
+                let more = if self.places.len() > 1 {
+                    " and other files"
+                } else {
+                    ""
+                };
+                write!(f, "{text}: {count} ({first}{more})")
+            }
             (0, 0) => write!(f, "{text}"),
             (0, _) => write!(f, "{text}: {examples}"),
             _ => write!(f, "{text}: {count} ({examples})"),
@@ -111,7 +154,9 @@ impl fmt::Display for Summary {
         let titles = [
             (Section::Read, "Read"),
             (Section::Assumed, "Assumed"),
+            (Section::Approximated, "Approximated"),
             (Section::LeftOut, "Left out"),
+            (Section::NotUnderstood, "Not understood"),
             (Section::Check, "To check"),
         ];
         for (section, title) in titles {
@@ -122,11 +167,18 @@ impl fmt::Display for Summary {
                 .peekable();
             match (notes.peek(), section) {
                 (Some(_), _) => writeln!(f, "{title}")?,
-                (None, Section::Check) => {}
+                (None, Section::Approximated | Section::NotUnderstood | Section::Check) => {}
                 (None, _) => writeln!(f, "{title}\n  nothing")?,
             }
             for note in notes {
-                writeln!(f, "  {}", printable(&note.to_string()))?;
+                if f.alternate() && !note.places.is_empty() {
+                    writeln!(f, "  {}:", printable(&note.text))?;
+                    for place in note.places(usize::MAX) {
+                        writeln!(f, "    {}", printable(&place))?;
+                    }
+                } else {
+                    writeln!(f, "  {}", printable(&note.to_string()))?;
+                }
             }
         }
         Ok(())

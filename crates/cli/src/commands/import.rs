@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use flowplan_import::{Demands, Imported, Length, Options, Source, import};
+use flowplan_import::{Demands, Imported, Length, Options, Source, import_all};
 use flowplan_report::units::counted;
 use flowplan_topology::{BitRate, Seconds};
 
@@ -10,20 +10,22 @@ use crate::{Status, network_file, output};
 
 const ASSUMPTIONS: &str = "Where the file does not say";
 
-/// Make a network file from another tool's file
+/// Make a network file from routers' configurations, a link-state database or another tool's file
 ///
-/// The format is recognised by content: GraphML, GML, NetworkX node-link JSON, REPETITA, pyNTM,
-/// SNDlib (native or XML), or a CSV list of links. The import ends with what it read, assumed and
-/// left out.
+/// The format is recognised by content: Cisco IOS, IOS-XE or IOS-XR, Junos or FRR; their OSPF or
+/// IS-IS databases; GraphML, GML, NetworkX node-link JSON, REPETITA, pyNTM, SNDlib (native or XML),
+/// or a CSV list of links. The import ends with what it read, assumed and left out.
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
+  flowplan import configs/ isis-database.txt fibre.csv --out network.yaml
   flowplan import links.csv --demands matrix.csv --out network.yaml
   flowplan import Geant2012.graphml --default-capacity 10Gbps --gravity 50Gbps --out geant.yaml
   flowplan import model.csv --rate-unit Gbps --out model.yaml")]
 pub(crate) struct Import {
-    /// The topology
-    file: PathBuf,
+    /// The topology; or routers' files and folders of them, with CSVs of lengths and sites
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
     /// Take the traffic from this file: a flow CSV, a matrix, or REPETITA or SNDlib demands
     #[arg(long, value_name = "FILE")]
@@ -139,13 +141,22 @@ impl Import {
     pub(crate) fn run(self) -> Result<Status> {
         let out = self.out.as_deref();
         output::check(out, self.inputs())?;
-        let topology = Source::read(&self.file)?;
+        let mut sources = Vec::new();
+        for path in &self.files {
+            sources.extend(Source::read_all(path)?);
+        }
+        // An earlier result in one of the folders may be replaced, and nothing else there.
+        let inputs = sources.iter().map(|source| Path::new(source.origin()));
+        output::check(
+            out,
+            inputs.filter(|path| path.extension().is_none_or(|it| it != "yaml")),
+        )?;
         let demands = match (&self.demands, self.gravity) {
             (Some(path), _) => Demands::File(Source::read(path)?),
             (None, Some(total)) => Demands::Gravity(total),
             (None, None) => Demands::Included,
         };
-        let imported = import(&topology, &demands, &self.options())?;
+        let imported = import_all(&sources, &demands, &self.options())?;
         let flow_file = network_file::save(&imported.network, out, self.inputs(), |flows, out| {
             imported.write_yaml(flows, out)
         })?;
@@ -154,9 +165,7 @@ impl Import {
     }
 
     fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [self.file.as_path()]
-            .into_iter()
-            .chain(self.demands.as_deref())
+        (self.files.iter().map(PathBuf::as_path)).chain(self.demands.as_deref())
     }
 
     fn options(&self) -> Options {

@@ -12,7 +12,7 @@ use crate::summary::Section;
 const EITHER: &str = "give --edges directions if each is one direction of a link, or --edges links if each is a link";
 
 /// Marks the edges that are directions, and removes those that repeat or carry nothing.
-pub(super) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
+pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
     refuse_samples(draft)?;
     remove_repeats(draft);
     follow_ways(&mut draft.edges);

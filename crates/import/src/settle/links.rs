@@ -53,6 +53,11 @@ impl Links<'_> {
             link.forward = forward;
             link.reverse = back.map(|back| self.direction(back, scale)).transpose()?;
             let both = || [edge].into_iter().chain(back);
+            let far = edge.ports[1]
+                .as_ref()
+                .or(back.and_then(|back| back.ports[0].as_ref()));
+            link.interface_names = [edge.ports[0].as_ref(), far]
+                .map(|port| port.map(|port| tidy(port)).filter(|port| !port.is_empty()));
             link.srlgs = both()
                 .flat_map(|edge| &edge.srlgs)
                 .map(|name| tidy(name))

@@ -9,12 +9,14 @@ mod traffic;
 mod tunnels;
 mod units;
 
-use flowplan_topology::{BitRate, Coordinates, NetworkBuilder};
+use flowplan_topology::{BitRate, Coordinates, Network, NetworkBuilder};
 
+pub(crate) use self::directions::resolve as resolve_directions;
 use self::links::Links;
+pub(crate) use self::nodes::{coordinates, tidy};
 use self::review::review;
-use self::units::Units;
-use crate::draft::Draft;
+pub(crate) use self::units::Units;
+use crate::draft::{Draft, Node};
 use crate::error::Fault;
 use crate::formats::{self, Format};
 use crate::summary::{Section, Summary, counted};
@@ -29,6 +31,8 @@ pub(crate) struct Topology<'a> {
     names: Vec<String>,
     places: Vec<Option<Coordinates>>,
     units: Units,
+    /// What routers' files gave, which has nothing left to settle. The draft then has only nodes.
+    of_routers: Option<Network>,
 }
 
 impl<'a> Topology<'a> {
@@ -70,10 +74,41 @@ impl<'a> Topology<'a> {
             places: nodes::coordinates(&mut draft),
             units: Units::of_edges(&mut draft, options)?,
             draft,
+            of_routers: None,
+        })
+    }
+
+    pub fn of_routers(
+        network: Network,
+        summary: Summary,
+        origin: &'a str,
+        options: &'a Options,
+    ) -> Result<Self, Fault> {
+        let mut draft = Draft::default();
+        draft.summary = summary;
+        for node in network.nodes() {
+            draft.add_node(Node::new(&node.name), 0)?;
+        }
+        Ok(Self {
+            origin,
+            options,
+            name: network.name().into(),
+            names: network
+                .nodes()
+                .iter()
+                .map(|node| node.name.clone())
+                .collect(),
+            places: Vec::new(),
+            units: Units::default(),
+            draft,
+            of_routers: Some(network),
         })
     }
 
     fn builder(&self, summary: &mut Summary) -> Result<NetworkBuilder, Fault> {
+        if let Some(network) = &self.of_routers {
+            return Ok(network.to_builder());
+        }
         let mut builder = NetworkBuilder::new(&self.name);
         for (name, place) in self.names.iter().zip(&self.places) {
             builder.add_node(name, *place)?;
@@ -121,7 +156,9 @@ impl<'a> Topology<'a> {
             summary.note(Section::LeftOut, format!("the {own} in {}", self.origin));
         }
         let network = builder.build().map_err(|error| here(error.into()))?;
-        self.note_unused_units(demands, &mut summary);
+        if self.of_routers.is_none() {
+            self.note_unused_units(demands, &mut summary);
+        }
         review(&network, &mut summary);
         Ok(Imported { network, summary })
     }

@@ -10,7 +10,7 @@ use crate::draft::{Draft, Node};
 use crate::summary::{Section, Summary};
 
 /// The text on one line, without control characters, and with its accents composed.
-pub(super) fn tidy(text: &str) -> String {
+pub(crate) fn tidy(text: &str) -> String {
     let is_unprintable = |c: char| matches!(printable(c.encode_utf8(&mut [0; 4])), Cow::Owned(_));
     let words = text.split(|c: char| c.is_whitespace() || is_unprintable(c));
     words
@@ -53,7 +53,7 @@ pub(super) fn names(nodes: &[Node], summary: &mut Summary) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn coordinates(draft: &mut Draft) -> Vec<Option<Coordinates>> {
+pub(crate) fn coordinates(draft: &mut Draft) -> Vec<Option<Coordinates>> {
     let on_earth = |(lon, lat): (f64, f64)| lon.abs() <= 180.0 && lat.abs() <= 90.0;
     // Layout algorithms draw in the unit square.
     let in_unit_square = |(x, y): (f64, f64)| x.abs() <= 1.0 && y.abs() <= 1.0;

@@ -13,7 +13,8 @@ use crate::summary::{Section, Summary};
 const BITS_PER_SECOND_FROM: f64 = 1e6;
 
 /// What a bare 1 stands for on an edge, in bit/s, seconds and km. Absent where none is bare.
-pub(super) struct Units {
+#[derive(Default)]
+pub(crate) struct Units {
     pub rate: Option<f64>,
     pub delay: Option<f64>,
     pub length: Option<f64>,

@@ -4,6 +4,7 @@ mod demands;
 mod graphs;
 mod meanings;
 mod refusals;
+mod routers;
 mod tables;
 mod text_formats;
 

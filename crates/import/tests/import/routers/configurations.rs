@@ -1,0 +1,135 @@
+use flowplan_topology::{Bundle, TunnelKind};
+
+use super::*;
+use crate::{assert_says, interfaces};
+
+#[test]
+fn three_vendors_join_by_subnet() {
+    let imported = import(&VENDORS.map(file));
+    // The costs are 100 Gbps over 20 Gbps and over 1 Gbps; inherited, own and from a group; and
+    // 10 Gbps over 1 Gbps. The third subnet is passive at one end.
+    let expected = [
+        "edge>core 20 Gbps 0 ms 5",
+        "core>edge 20 Gbps 0 ms 40",
+        "edge>peer 100 Mbps 0 ms 100",
+        "peer>edge 1 Gbps 0 ms 10",
+        "core>peer 100 Gbps 0 ms 7",
+        "peer>core 100 Gbps 0 ms 9",
+    ];
+    assert_eq!(interfaces(&imported), expected);
+    let network = &imported.network;
+    let link = &network.links()[0];
+    assert_eq!(link.bundle, Some(Bundle::new(2, 2)));
+    assert_eq!(
+        link.interface_names.clone().map(Option::unwrap),
+        ["Port-channel1", "Bundle-Ether1"]
+    );
+    assert_eq!(network.srlgs()[0].name, "7");
+    assert!(network.nodes().iter().all(|node| !node.overload));
+    let tunnel = &network.tunnels()[0];
+    let TunnelKind::Rsvp(lsp) = &tunnel.spec.kind else {
+        panic!()
+    };
+    assert_eq!(
+        (
+            lsp.bandwidth.unwrap().0,
+            lsp.setup_priority,
+            lsp.hold_priority
+        ),
+        (50e6, 5, 4)
+    );
+    assert_says(
+        account(&imported),
+        "Not understood\n  in an interface:\n    ios.cfg:46\n",
+    );
+    assert_says(account(&imported), "WRED, as tail drop:\n    ios.cfg:23\n");
+}
+
+#[test]
+fn a_terminal_log_and_a_typed_configuration_read_as_the_file_does() {
+    let expected = import(&VENDORS.map(file)).network;
+    let (name, ios) = file("ios.cfg");
+    let more = format!(" --More-- {0}        {0}", "\u{8}".repeat(9));
+    let logged = ios
+        .replace("interface Port", &format!("{more}\u{1b}[Kinterface Port"))
+        .replace('\n', "\r\n");
+    let typed: String = ios
+        .lines()
+        .map(|line| format!("{}\n", line.trim()))
+        .collect();
+    let indented: String = ios.lines().map(|line| format!("\t{line}\n")).collect();
+    for text in [format!("edge#show run\r\n{logged}edge#"), typed, indented] {
+        let files = [(name.clone(), text), file("ios-xr.cfg"), file("junos.conf")];
+        assert_eq!(import(&files).network, expected);
+    }
+}
+
+fn junos_set(host: u8, more: &str) -> (String, String) {
+    let text = format!(
+        "set interfaces xe-0/0/0 unit 0 family inet address 10.0.9.{host}/24
+set interfaces xe-0/0/0 unit 0 family iso
+set interfaces lo0 unit 0 family iso address 49.0001.0000.0000.000{host}.00
+set protocols isis interface all
+{more}"
+    );
+    (format!("j{host}.set"), text)
+}
+
+#[test]
+fn is_is_takes_its_defaults_levels_and_narrow_metrics() {
+    let with = |more| import(&[file("frr.conf"), junos_set(2, more)]);
+    assert_eq!(
+        interfaces(&with("")),
+        ["host>j2 10 Gbps 2.5 ms 300", "j2>host 10 Gbps 2.5 ms 10"]
+    );
+    let metric =
+        "set protocols isis level 1 disable\nset protocols isis interface all level 2 metric 500";
+    assert_eq!(metrics(&with(metric))[1], "j2>host 63");
+    let wide = format!(
+        "{metric}\nset protocols isis level 2 wide-metrics-only\nset protocols isis overload"
+    );
+    let wide = import(&[file("frr.conf"), junos_set(2, &wide)]);
+    assert_eq!(metrics(&wide)[1], "j2>host 500");
+    assert!(wide.network.nodes()[1].overload);
+    assert!(with("deactivate protocols isis").network.links().is_empty());
+    assert!(
+        with("set interfaces xe-0/0/0 disable")
+            .network
+            .links()
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_lan_keeps_the_cost_between_each_pair() {
+    let star = import(&[junos_set(1, ""), junos_set(2, ""), junos_set(3, "")]);
+    let expected = [
+        "j1>lan-1 9",
+        "j2>lan-1 9",
+        "j3>lan-1 9",
+        "lan-1>j1 1",
+        "lan-1>j2 1",
+        "lan-1>j3 1",
+    ];
+    assert_eq!(metrics(&star), expected);
+    let one = "set protocols isis interface all level 1 metric 1";
+    let mesh = import(&[junos_set(1, one), junos_set(2, ""), junos_set(3, "")]);
+    assert_eq!(metrics(&mesh)[..3], ["j1>j2 1", "j1>j3 1", "j2>j1 10"]);
+    assert_says(&mesh.summary, "overstates their capacity");
+}
+
+#[test]
+fn what_would_give_a_wrong_network_is_refused() {
+    let refusal = |files: &[(String, String)]| try_import(files).unwrap_err();
+    let again = ("copy.cfg".into(), file("ios.cfg").1);
+    assert_says(
+        refusal(&[file("ios.cfg"), again]),
+        "configures the router `edge` too",
+    );
+    let nexus = "hostname n\nfeature ospf\ninterface Ethernet1/1\n  ip address 10.0.0.1/30\n";
+    assert_says(refusal(&[("n".into(), nexus.into())]), "NX-OS");
+    let cut = ("j".into(), "system {\n host-name a;\n".into());
+    assert_says(refusal(&[cut]), "j:1: this block is never closed");
+    let deep = ("j".into(), format!("system {{\n{}", "a {".repeat(100)));
+    assert_says(refusal(&[deep]), "limit of 64 levels");
+}
