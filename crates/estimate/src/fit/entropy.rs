@@ -12,10 +12,10 @@ use super::inverse::inverse;
 /// A sound counter's slack as a share of its rate: about how far the fit may leave it.
 const SLACK: f64 = 1e-4;
 /// Counters are polled at different moments, and differ by about this much without being faulty.
-const NOISE: f64 = 0.01;
+const NOISE: f64 = 0.02;
 /// The distrust of a sample that is only interpolated, and the most that any has.
 const GUESSED: f64 = 1e4;
-const MAX_DISTRUST: f64 = 1e6;
+const MAX_DISTRUST: f64 = 1e7;
 /// In units of the mean counter.
 const TOLERANCE: f64 = 1e-5;
 const MAX_STEPS: usize = 60;
@@ -24,6 +24,7 @@ const MAX_REWEIGHTINGS: usize = 12;
 pub(super) struct Projection<'a> {
     shares: &'a Shares,
     weights: &'a [f64],
+    /// The least that each counter has: one that is faulty on the whole is so at every time.
     distrust: &'a [f64],
     /// The inverse Hessian at a typical matrix, which preconditions every other.
     preconditioner: DMatrix<f64>,
@@ -64,7 +65,7 @@ impl<'a> Projection<'a> {
     }
 
     /// A counter that the others contradict is given more slack, round by round, until it no
-    /// longer pulls on them: iteratively reweighted least squares under Cauchy's loss.
+    /// longer pulls on them: iteratively reweighted least squares under the Geman-McClure loss.
     pub fn onto(&self, prior: &[f64], counted: &[f64], missing: &[usize]) -> Fitted {
         let mut fitted = Fitted {
             rates: prior.to_vec(),
@@ -74,13 +75,15 @@ impl<'a> Projection<'a> {
         for _ in 0..MAX_REWEIGHTINGS {
             missing
                 .iter()
-                .for_each(|&row| fitted.distrust[row] = GUESSED);
+                .for_each(|&row| fitted.distrust[row] = self.distrust[row].max(GUESSED));
             let slacks = slacks(counted, &fitted.distrust);
             self.solve(&mut fitted.rates, &mut multipliers, counted, &slacks);
             let mut is_settled = true;
             for (row, distrust) in fitted.distrust.iter_mut().enumerate() {
                 let missed = slacks[row] * multipliers[row] / NOISE;
-                let new = (1.0 + missed * missed / (1.0 + counted[row])).min(MAX_DISTRUST);
+                let new = (1.0 + missed * missed / (1.0 + counted[row]))
+                    .powi(2)
+                    .clamp(self.distrust[row], MAX_DISTRUST);
                 is_settled &=
                     (0.7..1.4).contains(&(new / *distrust)) || missing.binary_search(&row).is_ok();
                 *distrust = new;

@@ -24,6 +24,9 @@ const SIZE_FROM_VARIANCE: f64 = 0.15;
 /// Its share of a change grows with this power of its variance over its mean.
 const WEIGHT_FROM_VARIANCE: f64 = 0.5;
 
+/// The distrust that a counter starts with if it is far from the gravity model.
+const UNLIKELY: f64 = 10.0;
+
 /// A matrix for each time. `ends` are each pair's routers, and `counted` has each counter's rate
 /// at each time, or NaN.
 pub(crate) fn matrices(
@@ -41,9 +44,14 @@ pub(crate) fn matrices(
     let usual: Vec<_> = (0..shares.counters())
         .map(|row| mean(filled.iter().map(|it| it[row])))
         .collect();
-    let (even, trusted) = (vec![1.0; ends.len()], vec![1.0; usual.len()]);
+    let even = vec![1.0; ends.len()];
     let mut prior = gravity::fit(shares, ends, &usual);
-    let first = Projection::new(shares, &prior, &even, &usual, &trusted).onto(&prior, &usual, &[]);
+    // Too little one way upsets the balance at a link's ends just as too much the other way does.
+    // The blame then starts on the direction that is further from the model.
+    let distrust: Vec<_> = (usual.iter().zip(shares.loads(&prior)))
+        .map(|(counted, load)| 1.0 + UNLIKELY * (counted / load).ln().powi(2).min(1.0))
+        .collect();
+    let first = Projection::new(shares, &prior, &even, &usual, &distrust).onto(&prior, &usual, &[]);
     let in_bits = |rates: Vec<f64>| rates.into_iter().map(|rate| rate * unit).collect();
     if counted.len() == 1 {
         return vec![in_bits(first.rates)];
