@@ -41,35 +41,47 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`network`] has the parts of a network, and a builder for making one in code. Work runs on
-//! [rayon](https://docs.rs/rayon)'s current pool, and gives the same result on any number of
-//! threads.
+//! Everything that the command line does is here. `examples/` has a program for each job:
+//!
+//! | job | start at | example |
+//! |---|---|---|
+//! | build or edit a network | [`network::NetworkBuilder`], [`Network::to_builder`] | `build` |
+//! | solve a scenario, and write the result | [`solve`], [`find`], [`Report`] | `solve` |
+//! | find the worst of every failure | [`sweep`], [`Study`] | `sweep` |
+//! | cut a sweep into shards | [`planning::Batch`], [`planning::merge`] | `shards` |
+//! | rank QoS policies or designs | [`compare`] | `compare` |
+//! | choose upgrades, and save the network | [`size`], [`files`] | `size` |
+//! | read another tool's file | [`import::import`] | `import` |
+//!
+//! Work runs on [rayon](https://docs.rs/rayon)'s current pool, and gives the same result on any
+//! number of threads.
 //!
 //! This crate is the supported API. The `flowplan-*` crates behind it are internal: they are locked
 //! to its exact version, and may change in any release. The default feature, `cli`, builds the
 //! binary; a library user can turn it off.
 
-pub use flowplan_engine::{
-    FlowResult, InterfaceResult, Model, Options, QueueRef, QueueResult, Reach, Routing, Scenario,
-    ScenarioError, SlaMiss, SlaTerm, Solution, Solver, TransferModel, TunnelRoute, TunnelStatus,
-    Warning, solve,
-};
-pub use flowplan_topology::{Diagnostic, LoadError, Loaded, Network, load, load_with_flows, parse};
+pub use flowplan_api::*;
 
-/// The parts of a [`Network`], and a [`NetworkBuilder`](network::NetworkBuilder) to make one in
-/// code.
+/// The text of the network files that `flowplan example` prints.
+pub mod examples {
+    /// A European backbone with synthetic voice, video, business and best-effort traffic.
+    pub const BACKBONE: &str = include_str!("../topologies/backbone.yaml");
+    /// A few routers, with comments that explain the file.
+    pub const TUTORIAL: &str = include_str!("../topologies/tutorial.yaml");
+}
+
+/// Runs the command line with these arguments, of which the first is the program's name, and
+/// returns its exit status.
 ///
-/// Each list of a network is indexed by its own id type: `network.nodes()[node.index()]`.
-pub mod network {
-    /// The version of petgraph that [`Topology`] comes from.
-    pub use petgraph;
-
-    pub use flowplan_topology::{
-        Affinities, Arrivals, BitRate, Buffer, Bursts, Bytes, Calls, Class, ClassId, Codec,
-        CongestionControl, Coordinates, Direction, Ends, ExplicitHops, Flow, FlowId, FlowSpec,
-        Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec, Lsp, MetricType,
-        NetworkBuilder, Node, NodeId, Policy, PolicyId, Protection, Queue, Seconds, Segment,
-        SegmentList, Service, Sla, Srlg, SrlgId, Stream, Tcp, TeSettings, Topology, Traffic,
-        Transfers, Tunnel, TunnelId, TunnelKind, TunnelSpec, write_flows_csv, write_yaml,
+/// It takes the process over as `main` would: the logger, the global thread pool and the signals
+/// that end it.
+#[cfg(feature = "cli")]
+pub fn run_command_line(
+    arguments: impl IntoIterator<Item: Into<std::ffi::OsString> + Clone>,
+) -> u8 {
+    let examples = flowplan_cli::Examples {
+        backbone: examples::BACKBONE,
+        tutorial: examples::TUTORIAL,
     };
+    flowplan_cli::run(arguments, examples)
 }

@@ -5,8 +5,5 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    flowplan_cli::main(flowplan_cli::Examples {
-        backbone: include_str!("../topologies/backbone.yaml"),
-        tutorial: include_str!("../topologies/tutorial.yaml"),
-    })
+    flowplan::run_command_line(std::env::args_os()).into()
 }

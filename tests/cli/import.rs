@@ -58,10 +58,11 @@ fn many_flows_go_to_a_csv_beside_it() {
 fn it_never_overwrites_its_input() {
     let sandbox = ring(30);
     sandbox.write("ring.flows.csv", sandbox.read("ring.csv"));
-    for out in ["ring.flows.csv", "ring.yaml"] {
-        let import = format!("import ring.flows.csv --default-capacity 10G --gravity 5G -o {out}");
-        sandbox.run(&import).exits(2).complains("it is an input");
-    }
+    let import = "import ring.flows.csv --default-capacity 10G --gravity 5G --out";
+    let run = sandbox.run(&format!("{import} ring.flows.csv"));
+    run.exits(2).complains("it is an input");
+    let run = sandbox.run(&format!("{import} ring.yaml"));
+    run.exits(0).complains("in ring.yaml.flows.csv");
     assert_eq!(sandbox.read("ring.flows.csv"), sandbox.read("ring.csv"));
 }
 

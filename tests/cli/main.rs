@@ -1,8 +1,10 @@
 //! End-to-end tests of the `flowplan` binary, one module for each command or concern.
 
+mod files;
 mod import;
 mod manual;
 mod planning;
 mod solve;
 pub mod support;
 mod usage;
+mod verdicts;

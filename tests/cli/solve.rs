@@ -57,7 +57,7 @@ fn the_table_opens_on_the_answer_and_puts_the_worst_first() {
     let run = run
         .prints("SLA missed by 1 of 2 flows")
         .prints("loss 50.0% > 1.00%");
-    let run = run.prints("Bottleneck: a -> b (link east, queue default)");
+    let run = run.prints("Bottleneck: a -> b (link east), offered 200% of its 100 Mbps");
     let flows = run.stdout.split("Worst flows (1 of 2)").nth(1).unwrap();
     assert!(flows.contains("bulk") && !flows.contains("side"), "{flows}");
 }
@@ -74,7 +74,9 @@ flows:
         .exits(0);
     let (classes, flows) = run.stdout.split_once("Worst flows").unwrap();
     assert!(
-        flows.contains("transfer") && !classes.contains("transfer"),
+        flows.contains("7.00 Mbps")
+            && classes.contains("overloaded")
+            && !classes.contains("7.00 Mbps"),
         "{}",
         run.stdout
     );
@@ -127,7 +129,7 @@ fn check_sla_sets_the_exit_status() {
     sandbox
         .run("solve net.yaml --check-sla")
         .exits(1)
-        .complains("1 flow");
+        .complains("SLA missed by 1 of 2 flows");
     sandbox
         .run("solve net.yaml --check-sla --growth 0.25")
         .exits(0);
@@ -236,7 +238,10 @@ fn a_closed_pipe_is_quiet_and_keeps_the_verdict() {
         .unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(1));
-    assert_eq!(output.stderr, b"error: SLA missed by 1 flow\n");
+    assert_eq!(
+        output.stderr,
+        b"error: --check-sla: SLA missed by 1 of 3,002 flows\n"
+    );
 }
 
 #[test]

@@ -13,7 +13,8 @@ the network and flowplan must be on a file system that the nodes share. The merg
 printed, and that job ends with the exit status of `flowplan merge`.
 
 If a task is cancelled or fails, the merge names the missing shard. Run the same command again: it
-submits only the missing shards, and each resumes from its checkpoint.
+submits only the missing shards, and each resumes from its checkpoint. Shards of other inputs are
+never used: if a file has changed since, the folder is refused.
 
 Environment: FLOWPLAN (the program; default: the one on PATH), CPUS (for each task; default: 1),
 and sbatch's own, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
@@ -29,9 +30,10 @@ case "${1:-}" in -h | --help) usage && exit ;; esac
 [ $# -ge 3 ] || { usage >&2 && exit 2; }
 folder=$1 shards=$2 network=$3
 shift 3
-sweep=("$network")
+sweep=("$network") check=
 while [ $# -gt 0 ] && [ "$1" != -- ]; do
-  sweep+=("$1")
+  # A shard cannot judge the whole sweep, so the check is the merge's wherever it is given.
+  if [ "$1" = --check-sla ]; then check=$1; else sweep+=("$1"); fi
   shift
 done
 merge=("${@:2}")
@@ -39,21 +41,26 @@ merge=("${@:2}")
 [[ $shards =~ ^[1-9][0-9]*$ ]] || fail "SHARDS must be a whole number from 1, and not '$shards'"
 flowplan=$(command -v "${FLOWPLAN:-flowplan}") || fail "cannot find flowplan; set FLOWPLAN"
 flowplan=$(realpath "$flowplan")
-"$flowplan" check "$network" >/dev/null
+[[ " ${sweep[*]}" != *" --threads"* ]] || fail "set CPUS in place of --threads"
+# This also reads every input, and refuses options that are wrong or belong after the --.
+fingerprint=$("$flowplan" sweep "${sweep[@]}" --fingerprint) ||
+  fail "the sweep cannot run; options for the result, such as --out and --format, go after --"
 mkdir -p "$folder"
 folder=$(realpath "$folder")
 [ ${#merge[@]} -gt 0 ] || merge=(--out "$folder/result.json")
+[[ -z $check || " ${merge[*]} " == *" $check "* ]] || merge+=("$check")
 
 # Shards that are already in the folder are used again, so they must be those of this very sweep.
 [ ! -e "$folder/merged" ] || fail "$folder holds a finished sweep; use a new folder"
-request="$shards shards of ${sweep[*]} ($(cksum <"$network"))"
-if compgen -G "$folder/shard-*.json" >/dev/null && [ "$(cat "$folder/request")" != "$request" ]; then
-  fail "$folder holds shards of another sweep; use a new folder"
+request="$shards shards of $fingerprint"
+if compgen -G "$folder/shard-*.[jc]*" >/dev/null && [ -e "$folder/fingerprint" ] &&
+  [ "$(cat "$folder/fingerprint")" != "$request" ]; then
+  fail "$folder holds shards of another network, traffic, option set or count; use a new folder"
 fi
 if [ -e "$folder/jobs" ] && [ -n "$(squeue --noheader --jobs "$(cat "$folder/jobs")" 2>/dev/null)" ]; then
   fail "jobs $(cat "$folder/jobs") are still working in $folder; wait for them, or scancel them"
 fi
-echo "$request" >"$folder/request"
+echo "$request" >"$folder/fingerprint"
 
 missing=()
 for ((shard = 1; shard <= shards; shard++)); do
@@ -73,6 +80,6 @@ if [ ${#missing[@]} -gt 0 ]; then
 fi
 # After `afterok`, one failed task would leave the merge waiting for ever, and telling nobody.
 job=$(submit ${array:+--dependency "afterany:$array"} --output "$folder/merge.log" \
-  "$here/merge.sbatch" "$flowplan" "$folder" "${merge[@]}")
+  "$here/merge.sbatch" "$flowplan" "$folder" --fingerprint "$fingerprint" "${merge[@]}")
 echo "${array:+$array,}$job" >"$folder/jobs"
 echo "$job"

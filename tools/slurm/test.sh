@@ -66,8 +66,10 @@ chmod +x flowplan
 touch stall
 
 "$program" example >backbone.yaml
-sweep=(backbone.yaml --failures links,srlgs --growth 1,1.2)
-submit() { FLOWPLAN=$work/flowplan "$here/submit.sh" run 4 "${sweep[@]}"; }
+echo "from,to,rate
+paris,lyon,1Mbps" >more.csv
+sweep=(backbone.yaml --flows more.csv --failures links,srlgs --growth 1,1.2)
+submit() { FLOWPLAN=$work/flowplan "$here/submit.sh" run 4 "${sweep[@]}" "$@"; }
 
 merge=$(submit)
 await "task 2 to start" test -e stalled
@@ -78,10 +80,15 @@ await "the first submission" queue_is_empty
 grep -q "shard 2/4 is missing" run/merge.log || fail "the merge did not name the missing shard"
 
 rm stall
+sed -i s/1Mbps/9Gbps/ more.csv
+! submit 2>/dev/null || fail "shards of the earlier traffic were accepted"
+sed -i s/9Gbps/1Mbps/ more.csv
+! submit --out lost.json 2>/dev/null || fail "an option of the merge was accepted for the sweep"
+
 kept=$(stat --format '%i %y' run/shard-{1,3,4}.json)
-merge=$(submit)
+merge=$(submit --check-sla)
 await "the second submission" queue_is_empty
-[ "$(exit_status_of "$merge")" = 0 ] || fail "the second merge failed"
+[ "$(exit_status_of "$merge")" = 1 ] || fail "the second merge did not report the missed SLAs"
 [ "$(stat --format '%i %y' run/shard-{1,3,4}.json)" = "$kept" ] || fail "finished shards were solved again"
 
 "$program" sweep "${sweep[@]}" --quiet --out whole.json

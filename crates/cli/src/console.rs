@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::time::Instant;
 
-use flowplan_report::safe;
+use flowplan::report::printable;
 use log::{Level, LevelFilter};
 
 pub(crate) fn start_logging(verbose: u8, quiet: bool) {
@@ -17,7 +17,7 @@ pub(crate) fn start_logging(verbose: u8, quiet: bool) {
         _ => (LevelFilter::Trace, LevelFilter::Trace),
     };
     let start = Instant::now();
-    env_logger::Builder::new()
+    let _already_logging = env_logger::Builder::new()
         .filter_level(libraries)
         .filter_module("flowplan_cli", commands)
         .format(move |out, record| {
@@ -28,9 +28,9 @@ pub(crate) fn start_logging(verbose: u8, quiet: bool) {
                 _ => format!("[{:7.3}s] ", start.elapsed().as_secs_f64()),
             };
             let message = record.args().to_string();
-            (message.lines()).try_for_each(|line| writeln!(out, "{prefix}{}", safe::line(line)))
+            (message.lines()).try_for_each(|line| writeln!(out, "{prefix}{}", printable(line)))
         })
-        .init();
+        .try_init();
 }
 
 /// Prints the first few warnings of a result, or under `-v` all of them.

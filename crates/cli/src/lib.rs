@@ -1,22 +1,25 @@
 //! The command line of flowplan: arguments, exit statuses and logging, with no logic of its own.
+//! It depends on the public API alone.
 //!
 //! This crate is internal and may change in any release; the supported API is the `flowplan` crate.
 //!
 //! Each file of `commands` is one command: its arguments, and a `run` that returns a
 //! [`Status`]. An error from it is printed, and ends the process with [`Status::BadInput`].
 
-pub mod args;
+extern crate flowplan_api as flowplan;
+
+mod args;
 mod commands;
-pub mod console;
-pub mod input;
-mod network_file;
-pub mod output;
+mod console;
+mod input;
+mod output;
 mod progress;
+mod signals;
 mod status;
 mod study;
 
+use std::ffi::OsString;
 use std::num::NonZeroU16;
-use std::process::ExitCode;
 
 use anyhow::Context;
 use clap::{ArgAction, Parser};
@@ -37,7 +40,7 @@ Example:
   flowplan solve backbone.yaml
 
 Exit status:
-  0 done; 1 an SLA is missed, under --check-sla; 2 bad input or usage; 3 no convergence"
+  0 done; 1 an SLA is missed or not checked, under --check-sla; 2 bad input or usage; 3 no convergence"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -61,16 +64,27 @@ fn thread_count(text: &str) -> Result<NonZeroU16, &'static str> {
     count.ok_or("expected a whole number from 1 to 1024")
 }
 
-/// Runs the command that the process's arguments name.
-pub fn main(examples: Examples) -> ExitCode {
-    let cli = Cli::parse();
+/// Runs the command that these arguments name, and returns the exit status.
+pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>, examples: Examples) -> u8 {
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(usage) => {
+            let _closed_pipe = usage.print();
+            return if usage.use_stderr() {
+                Status::BadInput
+            } else {
+                Status::Done
+            } as u8;
+        }
+    };
     console::start_logging(cli.verbose, cli.quiet);
+    signals::watch();
     let outcome = start_threads(cli.threads).and_then(|()| cli.command.run(examples));
     let status = outcome.unwrap_or_else(|error| {
         log::error!("{error:#}");
         Status::BadInput
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 /// The main thread joins the pool, so that `--threads 1` means one thread.

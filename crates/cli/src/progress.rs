@@ -4,15 +4,15 @@ use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use flowplan_planning::Progress;
-use flowplan_report::{safe, units};
+use flowplan::planning::Progress;
+use flowplan::report::{printable, units};
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use log::Level;
 
 /// Work that ends sooner shows nothing.
 const QUIET_START: Duration = Duration::from_secs(1);
 /// The wait between log lines doubles up to this, so that a night's log stays short.
-const LONGEST_SILENCE: Duration = Duration::from_secs(60);
+const MAX_SILENCE: Duration = Duration::from_secs(60);
 
 const TEMPLATE: &str = "{msg} [{wide_bar}] {human_pos}/{human_len}, {eta} left";
 
@@ -54,7 +54,7 @@ impl Progress for Meter {
             log::info!("Resuming from the checkpoint: {done} of {total} already solved");
         }
         log::debug!("{stage}: {} to go", units::count(total - done));
-        self.bar.set_message(safe::line(stage).into_owned());
+        self.bar.set_message(printable(stage).into_owned());
         self.bar.set_length(total as u64);
         self.bar.set_position(done as u64);
         self.bar.reset_eta();
@@ -70,7 +70,7 @@ impl Progress for Meter {
             *next = Duration::MAX;
             return self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        *next = elapsed + elapsed.min(LONGEST_SILENCE);
+        *next = elapsed + elapsed.min(MAX_SILENCE);
         let [done, total] =
             [self.bar.position(), self.bar.length().unwrap_or(0)].map(|n| units::count(n as usize));
         let left = HumanDuration(self.bar.eta().max(Duration::from_secs(1)));

@@ -5,7 +5,7 @@
 pub enum Status {
     /// All went well.
     Done = 0,
-    /// An SLA is missed, under `--check-sla`.
+    /// An SLA is missed or could not be checked, under `--check-sla`.
     SlaMissed = 1,
     /// Bad input or usage, or output that could not be written.
     BadInput = 2,

@@ -2,7 +2,8 @@
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use flowplan_planning::{FailureKind, Study};
+use flowplan::Study;
+use flowplan::planning::FailureKind;
 
 use crate::args::{ModelArgs, growth_factor};
 

@@ -23,7 +23,7 @@ impl Solution {
     }
 }
 
-/// Names the most overloaded interface, and the flows whose bottleneck is any overloaded one.
+/// Names the most overloaded interface, and the flows that lose traffic at any overloaded one.
 pub(crate) fn warning(network: &Network, solution: &Solution) -> Option<Warning> {
     let overloaded: Vec<_> = solution
         .loads(network)
@@ -51,7 +51,10 @@ pub(crate) fn warning(network: &Network, solution: &Solution) -> Option<Warning>
     let flows = network
         .flow_ids()
         .zip(&solution.flows)
-        .filter_map(|(id, flow)| is_overloaded(flow.bottleneck()?.interface).then_some(id));
+        .filter_map(|(id, flow)| {
+            let loses = flow.loss().max(flow.blocking().unwrap_or(0.0)) > ROUNDING;
+            (loses && is_overloaded(flow.bottleneck()?.interface)).then_some(id)
+        });
     Some(Warning {
         code: "link-overloaded",
         message,

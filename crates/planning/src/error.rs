@@ -20,6 +20,9 @@ pub enum Error {
          choose fewer kinds of failure, fewer growth factors or a depth of 1"
     )]
     TooManyScenarios(u128),
+    /// Its [`Progress`](crate::Progress) asked it to stop.
+    #[error("cancelled")]
+    Cancelled,
     /// The engine refused a scenario.
     #[error(transparent)]
     Scenario(#[from] ScenarioError),

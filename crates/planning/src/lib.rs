@@ -20,11 +20,12 @@ mod size;
 mod study;
 mod sweep;
 mod terms;
+mod traffic;
 
 pub use batch::{Batch, Checkpoint, Part, Shard, merge};
 pub use compare::{Change, Comparison, FlowChange, Side, compare};
 pub use error::Error;
-pub use figure::{FlowFigure, LinkFigure, QueueFigure};
+pub use figure::{LinkFigure, QueueFigure};
 pub use progress::{Progress, Silent};
 pub use scenarios::{Case, Element, MAX_SCENARIOS, Scenarios};
 pub use size::{Obstacle, Overload, PortSpeeds, Sizing, SizingGoal, UnmetSla, Upgrade, size};
@@ -32,3 +33,4 @@ pub use study::{FailureKind, Study};
 pub use sweep::{
     Criterion, FlowWorst, Headroom, LinkWorst, Outcome, Sweep, SweepWarning, Worst, sweep,
 };
+pub use traffic::lost_bps;

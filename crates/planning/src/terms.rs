@@ -1,36 +1,15 @@
-//! Which terms of an SLA are missed, and by how much.
+//! Sets of SLA terms.
 
-use flowplan_engine::{FlowResult, SlaMiss, SlaTerm};
+use flowplan_engine::{FlowResult, SlaTerm};
 use flowplan_topology::{FlowId, Network};
 use serde::{Deserialize, Serialize};
 
-/// The ratio by which a figure is beyond its limit; infinite where the figure does not exist.
-pub(crate) fn excess(miss: SlaMiss) -> f64 {
-    match miss.value {
-        Some(value) if miss.term.is_minimum() => miss.limit / value,
-        Some(value) => value / miss.limit.max(f64::EPSILON),
-        None => f64::INFINITY,
-    }
-}
-
-/// A set of SLA terms.
+/// A set of SLA terms. A shard holds their names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Terms(u16);
+#[serde(into = "Vec<&str>", try_from = "StoredTerms")]
+pub(crate) struct Terms(u32);
 
 impl Terms {
-    /// By bit. Shards store the bits, so a new term goes last.
-    const ALL: [SlaTerm; 9] = [
-        SlaTerm::Reachable,
-        SlaTerm::Loss,
-        SlaTerm::Delay,
-        SlaTerm::DelayP99,
-        SlaTerm::Jitter,
-        SlaTerm::Throughput,
-        SlaTerm::Blocking,
-        SlaTerm::TransferRate,
-        SlaTerm::Mos,
-    ];
-
     /// Those of its SLA that a flow misses.
     pub(crate) fn missed(network: &Network, flow: FlowId, result: &FlowResult) -> Self {
         let terms = |sla| result.sla_misses(sla).map(|miss| miss.term).collect();
@@ -54,14 +33,63 @@ impl Terms {
     }
 
     pub(crate) fn iter(self) -> impl Iterator<Item = SlaTerm> {
-        let bits = Self::ALL.into_iter().enumerate();
-        bits.filter_map(move |(bit, term)| (self.0 >> bit & 1 == 1).then_some(term))
+        (SlaTerm::ALL.iter().copied()).filter(move |&term| self.0 >> term as u32 & 1 == 1)
     }
 }
 
 impl FromIterator<SlaTerm> for Terms {
     fn from_iter<I: IntoIterator<Item = SlaTerm>>(terms: I) -> Self {
-        let bit = |term| Self::ALL.iter().position(|&known| known == term);
-        Self((terms.into_iter().filter_map(bit)).fold(0, |bits, bit| bits | 1 << bit))
+        Self(
+            terms
+                .into_iter()
+                .fold(0, |bits, term| bits | 1 << term as u32),
+        )
+    }
+}
+
+impl From<Terms> for Vec<&str> {
+    fn from(terms: Terms) -> Self {
+        terms.iter().map(SlaTerm::name).collect()
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum StoredTerms {
+    Names(Vec<String>),
+    /// Version 1: a bit for each of [`VERSION_1`].
+    Bits(u16),
+}
+
+const VERSION_1: [&str; 9] = [
+    "reachable",
+    "loss",
+    "delay",
+    "delay_p99",
+    "jitter",
+    "throughput",
+    "blocking",
+    "transfer_rate",
+    "mos",
+];
+
+impl TryFrom<StoredTerms> for Terms {
+    type Error = String;
+
+    fn try_from(stored: StoredTerms) -> Result<Self, String> {
+        let named = |name: &str| {
+            let term = SlaTerm::ALL
+                .iter()
+                .copied()
+                .find(|term| term.name() == name);
+            term.ok_or_else(|| format!("unknown SLA term `{name}`"))
+        };
+        match stored {
+            StoredTerms::Names(names) => names.iter().map(|name| named(name)).collect(),
+            StoredTerms::Bits(bits) => (0..VERSION_1.len())
+                .filter(|bit| bits >> bit & 1 == 1)
+                .map(|bit| named(VERSION_1[bit]))
+                .collect(),
+        }
     }
 }

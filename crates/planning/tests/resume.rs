@@ -60,3 +60,29 @@ fn nothing_that_was_saved_is_solved_again() {
         assert_eq!(second.solved.into_inner(), scenarios - lifespan);
     }
 }
+
+struct Impatient;
+
+impl Progress for Impatient {
+    fn begin(&self, _stage: &str, _done: usize, _total: usize) {}
+
+    fn step(&self) {
+        panic!("a scenario was solved");
+    }
+
+    fn is_cancelled(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn a_cancelled_sweep_solves_no_more() {
+    let network = flowplan_topology::parse(TRIANGLE, "triangle.yaml")
+        .unwrap()
+        .network;
+    let cancelled = flowplan_planning::sweep(&network, &Study::default(), &Impatient);
+    assert!(matches!(
+        cancelled,
+        Err(flowplan_planning::Error::Cancelled)
+    ));
+}

@@ -2,20 +2,29 @@
 //!
 //! This crate is internal and may change in any release; the supported API is the `flowplan` crate.
 //!
-//! A [`record::Record`] names the columns of a kind of row once, and both JSON and CSV are written
-//! from it; [`rows`] holds those of flows, links and queues. Text for people is a
-//! [`table::Table`] of figures in [`units`]. Names pass through [`safe`] wherever they land.
+//! A [`Report`] writes any result. A [`record::Record`] names the columns of a kind of row once, and
+//! JSON, CSV and typed [`columns`] are made from it; [`rows`] holds those of flows, links and
+//! queues. Text for people is a [`table::Table`] of figures in [`units`]. Names pass through
+//! [`safe`] wherever they land.
 
-pub mod compare;
-pub mod html;
+mod bottlenecks;
+pub mod columns;
+mod compare;
+mod figures;
+mod html;
 pub mod phrases;
 pub mod record;
-pub mod routes;
+mod remedy;
+mod report;
+mod routes;
 pub mod rows;
 pub mod safe;
-pub mod size;
-pub mod solve;
+mod size;
+mod solve;
 mod summary;
-pub mod sweep;
+mod sweep;
 pub mod table;
+mod text;
 pub mod units;
+
+pub use report::{Format, Report, Rows};

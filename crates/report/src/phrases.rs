@@ -1,8 +1,6 @@
 //! The words for interfaces, scenarios, models and missed SLAs, the same in every format.
 
-use std::collections::BTreeMap;
-
-use flowplan_engine::{QueueRef, Reach, Scenario, SlaMiss, SlaTerm, Warning};
+use flowplan_engine::{QueueRef, Reach, Scenario, SlaMiss, Warning};
 use flowplan_topology::{InterfaceId, Network};
 
 use crate::rows::{link_name, node_name, queue_name};
@@ -67,28 +65,6 @@ pub fn size_and_policy(network: &Network) -> String {
     }
 }
 
-/// Names the most common among the bottlenecks of the flows that miss their SLA.
-pub fn bottleneck(
-    network: &Network,
-    bottlenecks: impl Iterator<Item = Option<QueueRef>>,
-) -> Option<String> {
-    let mut held_back: BTreeMap<QueueRef, usize> = BTreeMap::new();
-    for queue in bottlenecks.flatten() {
-        *held_back.entry(queue).or_default() += 1;
-    }
-    let (&worst, &flows) = held_back.iter().rev().max_by_key(|held| held.1)?;
-    let others = match held_back.len() - 1 {
-        0 => String::new(),
-        queues => format!(
-            "; {} for {} more",
-            units::counted(queues, "other queue"),
-            units::count(held_back.values().sum::<usize>() - flows)
-        ),
-    };
-    let (worst, flows) = (queue(network, worst), units::counted(flows, "flow"));
-    Some(format!("Bottleneck: {worst}, for {flows}{others}"))
-}
-
 /// What is down and how traffic has grown; `None` for the intact network today.
 pub fn scenario(network: &Network, scenario: &Scenario) -> Option<String> {
     let links = scenario.failed_links.iter();
@@ -114,18 +90,15 @@ pub fn warning(network: &Network, warning: &Warning) -> String {
 
 /// A broken promise, such as `loss 2.00% > 1.00%`.
 pub fn sla_miss(miss: SlaMiss) -> String {
-    let format = match miss.term {
-        SlaTerm::Reachable => return "unreachable".to_owned(),
-        SlaTerm::Loss | SlaTerm::Blocking => units::percent,
-        SlaTerm::Delay | SlaTerm::DelayP99 | SlaTerm::Jitter => units::millis,
-        SlaTerm::Throughput | SlaTerm::TransferRate => units::rate,
-        _ => units::number,
+    let Some(metric) = miss.term.metric() else {
+        return "unreachable".to_owned();
     };
+    let format = |value| units::value(metric, value);
     let (term, limit) = (miss.term.name(), format(miss.limit));
     match miss.value {
         Some(value) if miss.term.is_minimum() => format!("{term} {} < {limit}", format(value)),
         Some(value) => format!("{term} {} > {limit}", format(value)),
-        None => format!("{term}: overloaded"),
+        None => format!("{term} overloaded (limit {limit})"),
     }
 }
 
@@ -135,7 +108,7 @@ pub fn detour(reach: Reach) -> Option<&'static str> {
         Reach::Routed => None,
         Reach::FellBack => Some("fell back to the IGP"),
         Reach::Unprotected => Some("unprotected: lost until the network converges"),
-        Reach::EndDown => Some("unreachable: an end is down"),
+        Reach::EndDown => Some("unreachable: its source or destination is down"),
         _ => Some("unreachable: no path"),
     }
 }

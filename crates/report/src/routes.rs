@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use flowplan_engine::Routing;
+use flowplan_engine::{Routing, Verdict};
 use flowplan_topology::{FlowId, InterfaceId, Network};
 
-use crate::record::{JsonDocument, List, Object, write_csv_groups};
+use crate::record::{JsonDocument, List, Object, Sink};
+use crate::report::{Document, Rows, lacks};
 use crate::rows::{FlowIdentity, link_name, node_name, reach_name};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
@@ -13,7 +14,7 @@ use crate::{phrases, record, units};
 
 /// The routes of some flows.
 #[derive(Clone, Copy)]
-pub struct Routes<'a> {
+pub(crate) struct Routes<'a> {
     /// What was routed.
     pub network: &'a Network,
     /// Its routing.
@@ -88,7 +89,7 @@ record!(Splits<'_>, |row| {
 
 impl Routes<'_> {
     /// Writes a table of the paths of at most `limit` flows.
-    pub fn write_text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+    fn write_text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
         let mut table = Table::new([
             Left("flow"),
             Right("share"),
@@ -112,7 +113,7 @@ impl Routes<'_> {
     }
 
     /// Writes each flow's paths, and its share on every interface that it crosses.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut json = JsonDocument::begin(out)?;
         json.rows("flows", self.flows.len(), |index| {
             let flow = self.flows[index];
@@ -121,9 +122,9 @@ impl Routes<'_> {
         json.end()
     }
 
-    /// Writes a row for each path, and one for each flow that has none.
-    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv_groups(out, self.flows.len(), |index| {
+    /// A row for each path, and one for each flow that has none.
+    fn write_paths(&self, sink: Sink) -> io::Result<()> {
+        sink.groups(self.flows.len(), |index| {
             let flow = self.flows[index];
             let paths = self.paths_or_none(flow).into_iter();
             paths.map(move |path| (self.flow_row(flow), path))
@@ -177,5 +178,43 @@ impl Routes<'_> {
             let rest = format!("{unlisted} more (see --max-paths)");
             table.row([name, units::percent(1.0 - listed), String::new(), rest]);
         }
+    }
+}
+
+impl Document for Routes<'_> {
+    fn tables(&self) -> &'static [Rows] {
+        &[Rows::Paths]
+    }
+
+    fn rows(&self, _rows: Rows, sink: Sink) -> io::Result<()> {
+        self.write_paths(sink)
+    }
+
+    fn text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+        self.write_text(out, limit)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_json(out)
+    }
+
+    fn html(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(lacks("HTML page"))
+    }
+
+    fn findings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(self.flows.is_empty().then(|| "no flow matches".to_owned()))
+    }
+
+    fn converged(&self) -> bool {
+        true
+    }
+
+    fn verdict(&self) -> Verdict {
+        Verdict::Unchecked
     }
 }

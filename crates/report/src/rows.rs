@@ -1,12 +1,14 @@
 //! The columns of flow, link and queue rows, which `solve` and `sweep` share.
 //!
-//! A row is an identity followed by figures, such as `(FlowIdentity, FlowFigures)`.
+//! A row is an identity followed by figures, such as `(LinkIdentity, LinkFigures)`.
 
-use flowplan_engine::{FlowResult, InterfaceResult, QueueRef, QueueResult, Reach};
+use flowplan_engine::{InterfaceResult, Metric, QueueRef, QueueResult, Reach, Verdict};
+use flowplan_planning::{LinkFigure, QueueFigure};
 use flowplan_topology::{Flow, FlowId, Interface, InterfaceId, Network, NodeId};
 
+use crate::figures::{Figures, FlowFigures};
 use crate::record;
-use crate::record::{List, Object, Text};
+use crate::record::{List, Object, Record, Text};
 
 /// The name of a router.
 #[inline]
@@ -57,78 +59,44 @@ record!(FlowIdentity<'_>, |row| {
     type: row.flow().traffic.type_name(),
 });
 
-/// A flow's figures: those of one solve, or each at its worst. See [`FlowResult`] for each.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct FlowFigures {
-    /// Whether some path carries it.
-    pub reachable: bool,
-    /// Wire bits delivered.
-    pub throughput_bps: f64,
-    /// The fraction of packets dropped.
-    pub loss: f64,
-    /// The mean one-way delay.
-    pub delay_ms: Option<f64>,
-    /// The 99th percentile of the one-way delay.
-    pub delay_p99_ms: Option<f64>,
-    /// The mean delay difference of consecutive packets.
-    pub jitter_ms: Option<f64>,
-    /// The fraction of calls refused.
-    pub blocking: Option<f64>,
-    /// The mean opinion score.
-    pub mos: Option<f64>,
-    /// A transfer's mean size over its mean duration.
-    pub transfer_rate_bps: Option<f64>,
-    /// A transfer's mean duration.
-    pub transfer_duration_s: Option<f64>,
-    /// Whether it meets its SLA.
-    pub sla_met: Option<bool>,
-}
+record!(Figures, |row| for metric in Metric::ALL => metric.column(), row.value(*metric));
 
-impl From<&FlowResult> for FlowFigures {
-    #[inline]
-    fn from(result: &FlowResult) -> Self {
-        Self {
-            reachable: result.reachable(),
-            throughput_bps: result.throughput_bps(),
-            loss: result.loss(),
-            delay_ms: result.delay_ms(),
-            delay_p99_ms: result.delay_p99_ms(),
-            jitter_ms: result.jitter_ms(),
-            blocking: result.blocking(),
-            mos: result.mos(),
-            transfer_rate_bps: result.transfer_rate_bps(),
-            transfer_duration_s: result.transfer_duration_s(),
-            sla_met: result.sla_met(),
-        }
-    }
-}
+struct Reachable(bool);
 
-record!(FlowFigures, |row| {
-    reachable: row.reachable,
-    throughput_bps: row.throughput_bps,
-    loss: row.loss,
-    delay_ms: row.delay_ms,
-    delay_p99_ms: row.delay_p99_ms,
-    jitter_ms: row.jitter_ms,
-    blocking: row.blocking,
-    mos: row.mos,
-    transfer_rate_bps: row.transfer_rate_bps,
-    transfer_duration_s: row.transfer_duration_s,
-    sla_met: row.sla_met,
-});
+record!(Reachable, |row| { reachable: row.0 });
+
+struct SlaMet(Option<bool>);
+
+record!(SlaMet, |row| { sla_met: row.0 });
+
+struct Status(Option<Verdict>, bool, f64);
+
+record!(Status, |row| { sla_verdict: row.0.map(Verdict::name), overloaded: row.1, lost_bps: row.2 });
+
+/// The row of a flow, with the `notes` of one kind of result. New columns go last, so that those
+/// of a CSV keep their places.
+#[inline]
+pub(crate) fn flow_row<N: Record>(flow: FlowFigures, notes: N) -> impl Record + use<N> {
+    let sla_met = SlaMet(flow.verdict.and_then(Verdict::is_met));
+    let status = Status(flow.verdict, flow.figures.is_overloaded(), flow.lost_bps);
+    (
+        ((Reachable(flow.reachable), flow.figures), sla_met),
+        (notes, status),
+    )
+}
 
 /// The queue that holds a flow back most.
 #[derive(Clone, Copy, Debug)]
-pub struct Bottleneck<'a>(pub &'a Network, pub Option<QueueRef>);
+pub struct HeldAt<'a>(pub &'a Network, pub Option<QueueRef>);
 
-impl Bottleneck<'_> {
+impl HeldAt<'_> {
     #[inline]
     fn interface(&self) -> Option<&Interface> {
         (self.1).map(|queue| &self.0.interfaces()[queue.interface.index()])
     }
 }
 
-record!(Bottleneck<'_>, |row| {
+record!(HeldAt<'_>, |row| {
     bottleneck_link: row.1.map(|queue| link_name(row.0, queue.interface)),
     bottleneck_from: row.interface().map(|interface| node_name(row.0, interface.from)),
     bottleneck_to: row.interface().map(|interface| node_name(row.0, interface.to)),
@@ -157,38 +125,9 @@ record!(LinkIdentity<'_>, |row| {
 #[derive(Clone, Copy, Debug)]
 pub struct LinkFigures<'a>(pub &'a InterfaceResult);
 
-impl LinkFigures<'_> {
-    /// The loss of the queue that loses most.
-    pub fn max_loss(&self) -> f64 {
-        self.greatest(|queue| queue.loss)
-    }
+record!(LinkFigures<'_>, |row| for figure in LinkFigure::ALL => figure.column(), figure.of(row.0));
 
-    /// The mean wait of the slowest queue.
-    pub fn max_wait_ms(&self) -> f64 {
-        self.greatest(|queue| queue.wait_ms)
-    }
-
-    /// Over the queues that have traffic: an idle queue's figures are those of no packet.
-    fn greatest(&self, figure: fn(&QueueResult) -> f64) -> f64 {
-        let busy = self.0.queues.iter().filter(|queue| queue.offered_bps > 0.0);
-        busy.map(figure).fold(0.0, f64::max)
-    }
-}
-
-record!(LinkFigures<'_>, |row| {
-    demand_bps: row.0.demand_bps,
-    carried_bps: row.0.carried_bps,
-    utilization: row.0.utilization,
-    max_loss: row.max_loss(),
-    max_wait_ms: row.max_wait_ms(),
-});
-
-record!(QueueResult, |row| {
-    offered_bps: row.offered_bps,
-    carried_bps: row.carried_bps,
-    loss: row.loss,
-    wait_ms: row.wait_ms,
-});
+record!(QueueResult, |row| for figure in QueueFigure::ALL => figure.column(), figure.of(row));
 
 /// The `queues` of a link's JSON row.
 #[derive(Clone, Copy, Debug)]

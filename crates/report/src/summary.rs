@@ -1,14 +1,19 @@
 //! What a million flows come to: the worst of them, and totals for each class.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use flowplan_topology::{Flow, FlowId, Network, Traffic};
+use flowplan_engine::{Figure, Metric, SlaMiss, Verdict};
+use flowplan_topology::metric::Aggregation;
+use flowplan_topology::{FlowId, Network};
 
-use crate::rows::FlowFigures;
+use crate::bottlenecks::HEAVY_LOSS;
+use crate::figures::{Figures, FlowFigures, NEGLIGIBLE_LOSS, Source};
+use crate::phrases;
 use crate::units::{count, counted};
 
-/// Below this, loss says less about a flow than its delay does.
-const NEGLIGIBLE_LOSS: f64 = 1e-6;
+/// The most classes with a missed SLA that get a sentence of their own.
+const MAX_CLASSES_NAMED: usize = 8;
 
 /// The `limit` items with the greatest keys, greatest first; ties keep their order.
 pub(crate) fn greatest<T: Ord, K: Ord>(
@@ -35,97 +40,124 @@ pub(crate) fn rank(figure: f64) -> u32 {
     (figure.abs() as f32).to_bits()
 }
 
-/// The flows that fare worst: the unreachable, then those that miss an SLA, then by what they
-/// lose, then by delay.
-pub(crate) fn worst_flows(
-    network: &Network,
-    limit: usize,
-    figures: impl Fn(FlowId) -> FlowFigures,
-) -> Vec<FlowId> {
-    let flows = (0..network.flows().len()).map(FlowId::new);
-    greatest(flows, limit, |&id| {
-        let flow = figures(id);
-        let stalled = is_stalled(&network.flows()[id.index()], &flow);
-        let lost = flow.loss.max(flow.blocking.unwrap_or(0.0));
+/// The flows that fare worst: the unreachable, then those that miss an SLA or are overloaded, then
+/// by the traffic that they lose, then by their loss and delay.
+pub(crate) fn worst_flows(source: &impl Source, limit: usize) -> Vec<FlowId> {
+    greatest(source.network().flow_ids(), limit, |&id| {
+        let flow = source.flow(id);
+        let loses = flow.lost_bps >= NEGLIGIBLE_LOSS * flow.demand_bps;
         (
             !flow.reachable,
-            flow.sla_met == Some(false),
-            stalled,
-            rank(lost.max(NEGLIGIBLE_LOSS)),
-            flow.delay_ms.map(rank),
+            flow.misses_sla(),
+            flow.figures.is_overloaded(),
+            rank(if loses { flow.lost_bps } else { 0.0 }),
+            flow.figures
+                .value(Metric::Loss)
+                .map(|loss| rank(loss.max(NEGLIGIBLE_LOSS))),
+            flow.figures.value(Metric::Delay).map(rank),
         )
     })
 }
 
-fn is_stalled(flow: &Flow, figures: &FlowFigures) -> bool {
-    matches!(flow.traffic, Traffic::Transfers(_)) && figures.transfer_rate_bps.is_none()
-}
-
 /// Some flows taken together.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Totals {
     pub flows: usize,
     pub unreachable: usize,
     pub sla_met: usize,
     pub sla_missed: usize,
-    /// They have an SLA that the model cannot judge.
     pub sla_unchecked: usize,
-    /// Some are overloaded transfers, which have no rate; so neither has the worst.
-    stalled: bool,
-    /// The sum of the throughputs, and the worst of every other figure.
-    pub figures: FlowFigures,
+    /// Those that lose over [`HEAVY_LOSS`] of their demand.
+    pub lossy: usize,
+    pub demand_bps: f64,
+    /// `None` where the flows' figures come from different scenarios, and do not add up.
+    pub lost_bps: Option<f64>,
+    /// Each by its metric's aggregation.
+    pub figures: Figures,
 }
 
 impl Totals {
-    fn add(&mut self, flow: &FlowFigures, has_sla: bool, stalled: bool) {
-        self.stalled |= stalled;
+    fn new(is_one_scenario: bool) -> Self {
+        Self {
+            flows: 0,
+            unreachable: 0,
+            sla_met: 0,
+            sla_missed: 0,
+            sla_unchecked: 0,
+            lossy: 0,
+            demand_bps: 0.0,
+            lost_bps: is_one_scenario.then_some(0.0),
+            figures: Figures::new(|_| Figure::NotApplicable),
+        }
+    }
+
+    fn add(&mut self, flow: &FlowFigures) {
         self.flows += 1;
         self.unreachable += usize::from(!flow.reachable);
-        match flow.sla_met {
-            Some(true) => self.sla_met += 1,
-            Some(false) => self.sla_missed += 1,
-            None => self.sla_unchecked += usize::from(has_sla),
+        match flow.verdict {
+            Some(Verdict::Met) => self.sla_met += 1,
+            Some(Verdict::Missed) => self.sla_missed += 1,
+            Some(Verdict::Unchecked) => self.sla_unchecked += 1,
+            None => {}
         }
-        let worst = &mut self.figures;
-        worst.throughput_bps += flow.throughput_bps;
-        worst.loss = worst.loss.max(flow.loss);
-        keep(&mut worst.delay_ms, flow.delay_ms, f64::max);
-        keep(&mut worst.delay_p99_ms, flow.delay_p99_ms, f64::max);
-        keep(&mut worst.jitter_ms, flow.jitter_ms, f64::max);
-        keep(&mut worst.blocking, flow.blocking, f64::max);
-        keep(&mut worst.mos, flow.mos, f64::min);
-        keep(
-            &mut worst.transfer_rate_bps,
-            flow.transfer_rate_bps,
-            f64::min,
-        );
-        if self.stalled {
-            worst.transfer_rate_bps = None;
+        self.lossy += usize::from(flow.lost_bps > HEAVY_LOSS * flow.demand_bps);
+        self.demand_bps += flow.demand_bps;
+        self.lost_bps = self.lost_bps.map(|lost| lost + flow.lost_bps);
+        for (total, &metric) in self.figures.0.iter_mut().zip(Metric::ALL) {
+            *total = aggregate(metric, *total, flow.figures.get(metric));
         }
     }
 
     /// Whether the SLAs are met, in a sentence.
     pub fn verdict(&self) -> String {
         let promised = counted(self.with_sla(), "flow");
+        let unchecked = count(self.sla_unchecked);
         match (self.sla_missed, self.sla_unchecked) {
             _ if self.with_sla() == 0 => "No flow has an SLA".to_owned(),
             (0, 0) => format!("Every SLA is met ({promised})"),
-            (0, n) => format!(
-                "No SLA is missed, but {} of {promised} cannot be checked",
-                count(n)
-            ),
+            (0, _) => format!("No SLA is missed, but {unchecked} of {promised} cannot be checked"),
             (missed, _) => format!("SLA missed by {} of {promised}", count(missed)),
+        }
+    }
+
+    /// The [`verdict`](Self::verdict), which must not pass for good news where there is `trouble`
+    /// that no SLA notices.
+    pub fn headline(&self, trouble: Option<String>) -> String {
+        match (trouble, self.sla_missed, self.with_sla()) {
+            (Some(trouble), _, 0) => format!("{trouble}; no flow has an SLA"),
+            (Some(trouble), 0, _) => format!("{trouble}, though no SLA is missed"),
+            _ => self.verdict(),
         }
     }
 
     pub fn with_sla(&self) -> usize {
         self.sla_met + self.sla_missed + self.sla_unchecked
     }
+
+    /// The traffic lost and its share of the demand, unless it is next to none.
+    pub fn notable_loss(&self) -> Option<(f64, f64)> {
+        let lost = self
+            .lost_bps
+            .filter(|&lost| lost > NEGLIGIBLE_LOSS * self.demand_bps)?;
+        Some((lost, lost / self.demand_bps))
+    }
 }
 
-fn keep(worst: &mut Option<f64>, figure: Option<f64>, worse: impl Fn(f64, f64) -> f64) {
-    if let Some(figure) = figure {
-        *worst = Some(worst.map_or(figure, |so_far| worse(so_far, figure)));
+/// The figure of two flows together. One that is overloaded or undefined outweighs any value.
+#[inline]
+fn aggregate(metric: Metric, one: Figure, other: Figure) -> Figure {
+    match (one, other) {
+        (Figure::Value(one), Figure::Value(other)) => {
+            Figure::Value(match metric.info().aggregation {
+                Aggregation::Sum => one + other,
+                Aggregation::Worst if metric.more_is_better() => one.min(other),
+                Aggregation::Worst => one.max(other),
+            })
+        }
+        (Figure::Overloaded, _) | (_, Figure::Overloaded) => Figure::Overloaded,
+        (Figure::Undefined, _) | (_, Figure::Undefined) => Figure::Undefined,
+        (Figure::Value(_), _) | (_, Figure::NotApplicable) => one,
+        _ => other,
     }
 }
 
@@ -138,18 +170,68 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub fn new(network: &Network, figures: impl Fn(FlowId) -> FlowFigures) -> Self {
-        let mut all = Totals::default();
+    pub fn new(source: &impl Source) -> Self {
+        Self::of(source.network(), source.is_one_scenario(), |flow| {
+            source.flow(flow)
+        })
+    }
+
+    pub fn of(
+        network: &Network,
+        is_one_scenario: bool,
+        figures: impl Fn(FlowId) -> FlowFigures,
+    ) -> Self {
+        let mut all = Totals::new(is_one_scenario);
         let mut classes = vec![all; network.classes().len()];
-        for (index, flow) in network.flows().iter().enumerate() {
-            let id = FlowId::new(index);
-            let (figures, has_sla) = (figures(id), network.flow_sla(id).is_some());
-            let stalled = is_stalled(flow, &figures);
-            all.add(&figures, has_sla, stalled);
-            classes[flow.class.index()].add(&figures, has_sla, stalled);
+        for (id, flow) in network.flow_ids().zip(network.flows()) {
+            let figures = figures(id);
+            all.add(&figures);
+            classes[flow.class.index()].add(&figures);
         }
         Self { all, classes }
     }
+}
+
+/// A sentence for each class that misses an SLA, with each term's worst figure beside its limit.
+pub(crate) fn missed_by_class(source: &impl Source) -> Vec<String> {
+    let network = source.network();
+    let mut classes: BTreeMap<_, (usize, BTreeMap<_, SlaMiss>)> = BTreeMap::new();
+    for (id, flow) in network.flow_ids().zip(network.flows()) {
+        let misses = source.misses(id);
+        if misses.is_empty() {
+            continue;
+        }
+        let (flows, terms) = classes.entry(flow.class).or_default();
+        *flows += 1;
+        for miss in misses {
+            let worst = terms.entry(miss.term).or_insert(miss);
+            if miss.ratio() > worst.ratio() {
+                *worst = miss;
+            }
+        }
+    }
+    let mut classes: Vec<_> = classes.into_iter().collect();
+    classes.sort_by_key(|(_, (flows, _))| Reverse(*flows));
+    let rest = classes.split_off(classes.len().min(MAX_CLASSES_NAMED));
+    let sentences = classes.into_iter().map(|(class, (flows, terms))| {
+        let class = &network.classes()[class.index()].name;
+        let terms: Vec<_> = terms.into_values().map(phrases::sla_miss).collect();
+        let at_worst = if flows > 1 { "at worst " } else { "" };
+        format!(
+            "Missed in class {class}: {}, {at_worst}{}",
+            counted(flows, "flow"),
+            terms.join(", ")
+        )
+    });
+    let others = rest.iter().map(|(_, (flows, _))| flows).sum();
+    let rest = (others > 0).then(|| {
+        format!(
+            "Missed in {} more classes: {}",
+            count(rest.len()),
+            counted(others, "flow")
+        )
+    });
+    sentences.chain(rest).collect()
 }
 
 #[cfg(test)]

@@ -1,11 +1,36 @@
 //! Figures as people read them: three significant digits and a unit.
 
+use flowplan_engine::{Figure, Metric};
+use flowplan_topology::metric::Unit;
+
 /// What stands in a table for a figure that does not exist.
 pub const ABSENT: &str = "-";
 
 /// A figure in one of these formats, or [`ABSENT`].
 pub fn optional(value: Option<f64>, format: fn(f64) -> String) -> String {
     value.map_or_else(|| ABSENT.to_owned(), format)
+}
+
+/// A value of a metric, in its unit.
+pub fn value(metric: Metric, value: f64) -> String {
+    match metric.info().unit {
+        Unit::Rate => rate(value),
+        Unit::Fraction => percent(value),
+        Unit::Milliseconds => millis(value),
+        Unit::Seconds => millis(1e3 * value),
+        Unit::Score => number(value),
+    }
+}
+
+/// A figure of a flow, or the reason that it has none.
+pub fn figure(metric: Metric, figure: Figure) -> String {
+    match figure {
+        Figure::Value(number) => value(metric, number),
+        Figure::NotApplicable => ABSENT.to_owned(),
+        Figure::Undefined => "undefined".to_owned(),
+        Figure::Overloaded => "overloaded".to_owned(),
+        Figure::Unreachable => "unreachable".to_owned(),
+    }
 }
 
 /// A plain number, such as `4.41`.

@@ -74,6 +74,8 @@ pub struct MetricInfo {
     pub name: &'static str,
     /// Its column in JSON, CSV and shards, such as `delay_ms`.
     pub column: &'static str,
+    /// The column of the scenario in which it is worst, such as `delay_scenario`.
+    pub scenario_column: &'static str,
     /// Its heading in a table for people.
     pub heading: &'static str,
     /// What it is measured in.
@@ -109,6 +111,7 @@ macro_rules! metrics {
         const TABLE: &[MetricInfo] = &[$(MetricInfo {
             name: $name,
             column: concat!($name, $suffix),
+            scenario_column: concat!($name, "_scenario"),
             heading: $heading,
             unit: Unit::$unit,
             more_is_better: 1 $direction 0,

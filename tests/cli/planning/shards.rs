@@ -15,10 +15,15 @@ fn write_shards(sandbox: &Sandbox, sweep: &str, count: usize) {
     }
 }
 
+/// The shard with one value changed, and the checksum that `docs/output.md` describes.
 fn edited(sandbox: &Sandbox, shard: &str, pointer: &str, value: Value) -> String {
     let mut shard: Value = serde_json::from_str(&sandbox.read(shard)).unwrap();
     *shard.pointer_mut(pointer).unwrap() = value;
-    shard.to_string()
+    shard.as_object_mut().unwrap().remove("checksum");
+    let text = shard.to_string();
+    let content = &text[..text.len() - 1];
+    let checksum = twox_hash::XxHash64::oneshot(0, content.as_bytes());
+    format!("{content},\"checksum\":\"{checksum:016x}\"}}")
 }
 
 #[test]
@@ -91,11 +96,11 @@ fn a_bad_shard_is_refused_by_name_whether_first_or_last() {
         (edit("/results/outcomes", json!([])), "truncated"),
         (edit("/results/outcomes/0/scenario", json!(0)), "damaged"),
         (edit("/results/outcomes/0/busiest", json!(12)), "damaged"),
-        (edit("/results/flows/scores", json!([])), "damaged"),
-        (edit("/results/flows/sessions/0/flow", json!(0)), "damaged"),
-        (edit("/results/links/0/0/1", json!(7)), "damaged"),
+        (edit("/results/histories", json!([])), "damaged"),
+        (edit("/results/flows/mos/values", json!([])), "damaged"),
+        (edit("/results/links/demand_bps/0/1", json!(7)), "damaged"),
         (edit("/results", json!(null)), "damaged"),
-        (edit("/version", json!(2)), "format version 2"),
+        (edit("/version", json!(3)), "format version 3"),
         (RING.to_owned(), "not a shard"),
         (output(&format!("{SWEEP} --format json")), "not a shard"),
         (output(&format!("{SWEEP} --shard 2/3")), "number of shards"),
@@ -118,6 +123,41 @@ fn a_bad_shard_is_refused_by_name_whether_first_or_last() {
             assert_eq!(run.complains("bad.json").complains(complaint).stdout, "");
         }
     }
+}
+
+#[test]
+fn a_shard_with_any_digit_changed_is_refused() {
+    let sandbox = ring();
+    write_shards(&sandbox, SWEEP, 1);
+    let good = sandbox.read("1.json").into_bytes();
+    let digits = Vec::from_iter((0..good.len()).filter(|&at| good[at].is_ascii_digit()));
+    for &at in digits
+        .iter()
+        .step_by(digits.len() / 40)
+        .chain(digits.last())
+    {
+        let mut bad = good.clone();
+        bad[at] = if bad[at] == b'1' { b'2' } else { b'1' };
+        sandbox.write("bad.json", bad);
+        sandbox.run("merge bad.json").exits(2).complains("damaged");
+    }
+}
+
+#[test]
+fn shards_of_earlier_traffic_are_refused_by_their_fingerprint() {
+    let (sandbox, sweep) = (ring(), "sweep ring.yaml --flows more.csv");
+    let merge = || {
+        let fingerprint = sandbox
+            .run(&format!("{sweep} --fingerprint"))
+            .exits(0)
+            .stdout;
+        sandbox.run(&format!("merge 1.json --fingerprint {fingerprint}"))
+    };
+    sandbox.write("more.csv", "from,to,rate\na,b,1Mbps\n");
+    write_shards(&sandbox, sweep, 1);
+    merge().exits(0);
+    sandbox.write("more.csv", "from,to,rate\na,b,5Gbps\n");
+    merge().exits(2).complains("another fingerprint");
 }
 
 #[test]

@@ -26,7 +26,9 @@ fn a_flow_whose_own_end_is_down_fails_no_check() {
     assert!(number(&flow["loss"]) < 1e-6);
 
     let run = sandbox.run("sweep pair.yaml --failures links --depth 2 --check-sla");
-    let run = run.exits(1).complains("an SLA is missed in 1 scenario");
+    let run = run
+        .exits(1)
+        .complains("SLA missed by 1 of 1 flow, in 1 of 4 scenarios");
     run.prints("Cut off: 1 flow")
         .prints("link east + link west");
     sandbox.run("sweep pair.yaml --depth 2").exits(0);
@@ -103,7 +105,7 @@ fn options_that_make_no_sense_are_refused() {
         ("--shard 0/4", "I from 1 to N"),
         ("--shard 1/4 --format csv", "always JSON"),
         ("--format csv --rows headroom", "needs --headroom"),
-        ("--checkpoint x.json --out x.json", "different files"),
+        ("--checkpoint x.json --out x.json", "different places"),
         ("--checkpoint nowhere/x", "cannot write nowhere/x"),
     ] {
         let run = sandbox.run(&format!("sweep ring.yaml {options}"));

@@ -1,9 +1,10 @@
 use anyhow::Result;
 use clap::Args;
-use flowplan_report::{phrases, safe};
+use flowplan::files::Outputs;
+use flowplan::report::{describe, printable};
 
+use crate::Status;
 use crate::input::NetworkArgs;
-use crate::{Status, output};
 
 /// Validate a network file without solving it
 #[derive(Debug, Args)]
@@ -18,10 +19,10 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result<Status> {
-        let network = self.input.load(&[])?;
+        let network = self.input.load(&mut Outputs::default())?;
         let path = self.input.network.display();
-        let verdict = format!("{path} is valid: {}", phrases::size(&network));
-        output::write(None, |out| writeln!(out, "{}", safe::line(&verdict)))?;
+        let verdict = format!("{path} is valid: {}", describe(&network));
+        Outputs::write_one(None, |out| writeln!(out, "{}", printable(&verdict)))?;
         Ok(Status::Done)
     }
 }

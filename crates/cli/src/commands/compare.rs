@@ -1,16 +1,18 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use clap::{Args, ValueEnum};
-use flowplan_report::compare::Compared;
-use flowplan_topology::Network;
+use clap::Args;
+use flowplan::files::Outputs;
+use flowplan::report::Rows;
+use flowplan::{Network, Report};
 
-use crate::args::{Format, OutputArgs};
+use crate::args::one_of;
+use crate::output::OutputArgs;
 use crate::progress::Meter;
 use crate::study::StudyArgs;
-use crate::{Status, console, input, output};
+use crate::{Status, input};
 
-/// Set QoS policies or network files side by side; the first is the baseline
+/// Set QoS policies or network files side by side, and rank them; the first is the baseline
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
@@ -30,7 +32,7 @@ pub(crate) struct Compare {
     #[arg(long, value_name = "CSV")]
     flows: Vec<PathBuf>,
 
-    /// Exit with status 1 if a flow misses its SLA on any side
+    /// Exit with status 1 unless every side has SLAs, and all are checked and met
     #[arg(long)]
     check_sla: bool,
 
@@ -41,59 +43,28 @@ pub(crate) struct Compare {
     output: OutputArgs,
 
     /// What each row of --format csv is [default: classes]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Rows::OF_COMPARISON, Rows::name))]
     rows: Option<Rows>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Rows {
-    Classes,
-    Flows,
-    Links,
 }
 
 impl Compare {
     pub(crate) fn run(self) -> Result<Status> {
         let study = self.study.study()?;
-        self.output.check_rows(self.rows.is_some())?;
-        output::check(
-            self.output.path(),
-            self.networks
-                .iter()
-                .chain(&self.flows)
-                .map(PathBuf::as_path),
-        )?;
-        let comparison = flowplan_planning::compare(&self.sides()?, &study, &Meter::new())?;
-        let compared = Compared(&comparison);
-        self.output
-            .write(|out| match (self.output.format(), self.rows) {
-                (Format::Table, _) => compared.write_text(out, self.output.row_limit()),
-                (Format::Json, _) => compared.write_json(out),
-                (Format::Csv, None | Some(Rows::Classes)) => compared.write_classes_csv(out),
-                (Format::Csv, Some(Rows::Flows)) => compared.write_flows_csv(out),
-                (Format::Csv, Some(Rows::Links)) => compared.write_links_csv(out),
-                (Format::Html, _) => flowplan_report::html::write_comparison(out, &comparison),
-            })?;
-        console::warn_all(&compared.warnings());
-        let missing = comparison
-            .sides
-            .iter()
-            .find(|side| self.check_sla && side.sweep.misses_an_sla());
-        if let Some(side) = missing {
-            log::error!("an SLA is missed with {}", side.name);
-        }
-        Ok(Status::of_result(comparison.converged(), missing.is_some()))
+        let mut outputs = Outputs::default();
+        let planned = self.output.plan(self.rows, &mut outputs)?;
+        let comparison = flowplan::compare(&self.sides(&mut outputs)?, &study, &Meter::new())?;
+        planned.finish(&Report::from(&comparison), outputs, self.check_sla)
     }
 
     /// Each file under each policy, named by whichever of the two tells it from the others.
-    fn sides(&self) -> Result<Vec<(String, Network)>> {
+    fn sides(&self, outputs: &mut Outputs) -> Result<Vec<(String, Network)>> {
         let is_one_file = self.networks.len() == 1;
         if is_one_file && self.qos.is_empty() {
             bail!("there is nothing to compare; name another network file, or policies with --qos");
         }
         let mut sides = Vec::new();
         for file in &self.networks {
-            let network = input::load(file, &self.flows, &[self.output.path()])?;
+            let network = input::load(file, &self.flows, outputs)?;
             let path = file.display();
             if self.qos.is_empty() || (is_one_file && self.qos.len() == 1) {
                 sides.push((path.to_string(), network.clone()));
@@ -106,7 +77,8 @@ impl Compare {
                 };
                 sides.push((
                     name,
-                    input::with_policy(&network, policy).with_context(|| path.to_string())?,
+                    input::with_policy(network.clone(), Some(policy))
+                        .with_context(|| path.to_string())?,
                 ));
             }
         }

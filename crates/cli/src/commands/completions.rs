@@ -1,8 +1,9 @@
 use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
+use flowplan::files::Outputs;
 
-use crate::{Cli, Status, output};
+use crate::{Cli, Status};
 
 /// Print a completion script for a shell
 #[derive(Debug, Args)]
@@ -20,7 +21,7 @@ impl Completions {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "flowplan", &mut script);
-        output::write(None, |out| out.write_all(&script))?;
+        Outputs::write_one(None, |out| out.write_all(&script))?;
         Ok(Status::Done)
     }
 }

@@ -2,8 +2,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
+use flowplan::files::Outputs;
 
-use crate::{Status, output};
+use crate::Status;
 
 /// The text of the bundled networks. The binary supplies it, since its package holds the files.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +45,7 @@ impl Example {
             Name::Backbone => examples.backbone,
             Name::Tutorial => examples.tutorial,
         };
-        output::write(self.out.as_deref(), |out| out.write_all(text.as_bytes()))?;
+        Outputs::write_one(self.out.as_deref(), |out| out.write_all(text.as_bytes()))?;
         Ok(Status::Done)
     }
 }

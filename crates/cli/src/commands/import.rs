@@ -2,11 +2,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use flowplan_import::{Demands, Imported, Length, Options, Source, import_all};
-use flowplan_report::units::counted;
-use flowplan_topology::{BitRate, Seconds};
+use flowplan::files::Outputs;
+use flowplan::import::{Demands, Imported, Length, Options, Source, import_all};
+use flowplan::network::{BitRate, Seconds};
+use flowplan::report::units::counted;
 
-use crate::{Status, network_file, output};
+use crate::Status;
 
 const ASSUMPTIONS: &str = "Where the file does not say";
 
@@ -140,26 +141,25 @@ fn one<T: std::str::FromStr>(unit: &str) -> Option<T> {
 impl Import {
     pub(crate) fn run(self) -> Result<Status> {
         let out = self.out.as_deref();
-        output::check(out, self.inputs())?;
+        let mut outputs = Outputs::default();
+        outputs.protect(self.inputs())?;
+        let planned = outputs.plan(out)?;
         let mut sources = Vec::new();
         for path in &self.files {
             sources.extend(Source::read_all(path)?);
         }
         // An earlier result in one of the folders may be replaced, and nothing else there.
         let inputs = sources.iter().map(|source| Path::new(source.origin()));
-        output::check(
-            out,
-            inputs.filter(|path| path.extension().is_none_or(|it| it != "yaml")),
-        )?;
+        outputs.protect(inputs.filter(|path| path.extension().is_none_or(|it| it != "yaml")))?;
         let demands = match (&self.demands, self.gravity) {
             (Some(path), _) => Demands::File(Source::read(path)?),
             (None, Some(total)) => Demands::Gravity(total),
             (None, None) => Demands::Included,
         };
         let imported = import_all(&sources, &demands, &self.options())?;
-        let flow_file = network_file::save(&imported.network, out, self.inputs(), |flows, out| {
-            imported.write_yaml(flows, out)
-        })?;
+        let account = imported.summary.to_string();
+        let flow_file = outputs.write_network(&planned, &imported.network, &account)?;
+        outputs.commit()?;
         report(&imported, out, flow_file.as_deref());
         Ok(Status::Done)
     }

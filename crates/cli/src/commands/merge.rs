@@ -1,7 +1,10 @@
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
+use flowplan::files::Outputs;
+use flowplan::report::Rows;
+use flowplan::{Report, planning};
 
 use super::sweep::SweepReport;
 use crate::Status;
@@ -19,15 +22,23 @@ pub(crate) struct Merge {
     #[arg(value_name = "SHARD", required = true)]
     shards: Vec<PathBuf>,
 
+    /// Refuse shards of other inputs or options than those that `sweep --fingerprint` printed this for
+    #[arg(long, value_name = "CHECKSUM")]
+    fingerprint: Option<String>,
+
     #[command(flatten)]
     report: SweepReport,
 }
 
 impl Merge {
     pub(crate) fn run(self) -> Result<Status> {
-        self.report
-            .check(self.shards.iter().map(PathBuf::as_path))?;
-        let sweep = flowplan_planning::merge(&self.shards, &Meter::new())?;
-        self.report.write(&sweep)
+        let mut outputs = Outputs::default();
+        outputs.protect(&self.shards)?;
+        let planned = self.report.output.plan(self.report.rows, &mut outputs)?;
+        let sweep = planning::merge(&self.shards, self.fingerprint.as_deref(), &Meter::new())?;
+        if self.report.rows == Some(Rows::Headroom) && !sweep.scenarios().study().headroom {
+            bail!("--rows headroom needs shards that were swept with --headroom");
+        }
+        planned.finish(&Report::from(&sweep), outputs, self.report.check_sla)
     }
 }

@@ -2,12 +2,14 @@ use std::num::NonZeroUsize;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use flowplan_engine::Routing;
-use flowplan_topology::{FlowId, Network};
+use flowplan::files::Outputs;
+use flowplan::network::FlowId;
+use flowplan::report::Format;
+use flowplan::{Network, Report, Routing, find};
 
-use crate::args::{Format, OutputArgs};
-use crate::input::{self, FailureArgs, NetworkArgs};
-use crate::{Status, output};
+use crate::Status;
+use crate::input::{FailureArgs, NetworkArgs};
+use crate::output::OutputArgs;
 
 /// Show the paths that flows take, and how they split
 #[derive(Debug, Args)]
@@ -45,35 +47,26 @@ pub(crate) struct Routes {
 
 impl Routes {
     pub(crate) fn run(self) -> Result<Status> {
-        let format = self.output.format();
-        if format == Format::Html {
+        if self.output.format() == Format::Html {
             bail!("routes has no HTML; `solve --format html` draws each flow's paths");
         }
-        output::check(self.output.path(), self.input.paths())?;
-        let network = self.input.load(&[self.output.path()])?;
-        let routes = flowplan_report::routes::Routes {
-            network: &network,
-            flows: &self.chosen_flows(&network)?,
-            routing: &Routing::new(&network, &self.failures.scenario(&network)?)?,
-            max_paths: self.max_paths.get(),
-        };
-        if routes.flows.is_empty() {
-            log::warn!("no flow matches");
-        }
-        self.output.write(|out| match format {
-            Format::Json => routes.write_json(out),
-            Format::Csv => routes.write_csv(out),
-            _ => routes.write_text(out, self.output.row_limit()),
-        })?;
-        Ok(Status::Done)
+        let mut outputs = Outputs::default();
+        let planned = self.output.plan(None, &mut outputs)?;
+        let network = self.input.load(&mut outputs)?;
+        let flows = self.chosen_flows(&network)?;
+        let routing = Routing::new(&network, &self.failures.scenario(&network)?)?;
+        let report = Report::of_routes(&network, &routing, &flows, self.max_paths.get());
+        planned.finish(&report, outputs, false)
     }
 
     fn chosen_flows(&self, network: &Network) -> Result<Vec<FlowId>> {
-        let end = |name: &Option<String>| name.as_ref().map(|name| input::node(network, name));
+        let end = |name: &Option<String>| name.as_ref().map(|name| find::node(network, name));
         let (from, to) = (end(&self.from).transpose()?, end(&self.to).transpose()?);
         let mut flows: Vec<_> = match self.flow.as_slice() {
             [] => network.flow_ids().collect(),
-            names => (names.iter().map(|name| find_flow(network, name))).collect::<Result<_>>()?,
+            names => {
+                (names.iter().map(|name| find::flow(network, name))).collect::<Result<_, _>>()?
+            }
         };
         flows.retain(|id| {
             let flow = &network.flows()[id.index()];
@@ -81,14 +74,4 @@ impl Routes {
         });
         Ok(flows)
     }
-}
-
-fn find_flow(network: &Network, name: &str) -> Result<FlowId> {
-    network.find_flow(name).ok_or_else(|| {
-        let names = network
-            .flow_ids()
-            .map(|flow| network.flow_name(flow).to_string());
-        let names: Vec<_> = names.collect();
-        input::unknown("flow", name, names.iter().map(String::as_str))
-    })
 }

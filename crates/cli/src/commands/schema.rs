@@ -2,8 +2,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use flowplan::files::Outputs;
 
-use crate::{Status, output};
+use crate::Status;
 
 /// Print the JSON Schema of the network file, for editors
 #[derive(Debug, Args)]
@@ -21,8 +22,8 @@ pub(crate) struct Schema {
 
 impl Schema {
     pub(crate) fn run(self) -> Result<Status> {
-        let schema = flowplan_topology::json_schema();
-        output::write(self.out.as_deref(), |out| {
+        let schema = flowplan::network::json_schema();
+        Outputs::write_one(self.out.as_deref(), |out| {
             writeln!(out, "{}", schema.trim_end())
         })?;
         Ok(Status::Done)

@@ -1,11 +1,13 @@
-use anyhow::{Result, bail};
-use clap::{Args, ValueEnum};
-use flowplan_report::solve::Solved;
-use flowplan_report::units;
+use anyhow::Result;
+use clap::Args;
+use flowplan::Report;
+use flowplan::files::Outputs;
+use flowplan::report::{Rows, units};
 
-use crate::args::{Format, ModelArgs, OutputArgs, growth_factor};
+use crate::Status;
+use crate::args::{ModelArgs, growth_factor, one_of};
 use crate::input::{self, FailureArgs, NetworkArgs};
-use crate::{Status, output};
+use crate::output::OutputArgs;
 
 /// Work out each flow's loss, delay, jitter and throughput
 #[derive(Debug, Args)]
@@ -19,7 +21,7 @@ pub(crate) struct Solve {
     #[command(flatten)]
     input: NetworkArgs,
 
-    /// Exit with status 1 if a flow misses its SLA
+    /// Exit with status 1 unless there are SLAs, and all are checked and met
     #[arg(long)]
     check_sla: bool,
 
@@ -42,70 +44,24 @@ pub(crate) struct Solve {
     output: OutputArgs,
 
     /// What each row of --format csv is [default: flows]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Rows::OF_SOLUTION, Rows::name))]
     rows: Option<Rows>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Rows {
-    Flows,
-    Links,
-    Queues,
 }
 
 impl Solve {
     pub(crate) fn run(self) -> Result<Status> {
-        if self.rows.is_some() && self.output.format() != Format::Csv {
-            bail!("--rows picks the table of a CSV file; add --format csv");
-        }
-        output::check(self.output.path(), self.input.paths())?;
-        let mut network = self.input.load(&[self.output.path()])?;
-        if let Some(policy) = &self.qos {
-            network = input::with_policy(&network, policy)?;
-        }
+        let mut outputs = Outputs::default();
+        let planned = self.output.plan(self.rows, &mut outputs)?;
+        let network = input::with_policy(self.input.load(&mut outputs)?, self.qos.as_deref())?;
         let mut scenario = self.failures.scenario(&network)?;
         scenario.growth = self.growth;
         let options = self.models.options();
-        let solution = flowplan_engine::solve(&network, &scenario, &options)?;
+        let solution = flowplan::solve(&network, &scenario, &options)?;
         log::debug!(
             "solved in {}",
             units::counted(solution.iterations, "iteration")
         );
-
-        let solved = Solved {
-            network: &network,
-            scenario: &scenario,
-            options: &options,
-            solution: &solution,
-        };
-        self.write(&solved)?;
-        log::debug!("wrote the result");
-        crate::console::warn_all(&solved.warnings());
-        let sla_check_failed = self.check_sla && !sla_check(&solved);
-        Ok(Status::of_result(solution.converged, sla_check_failed))
+        let report = Report::of_solution(&network, &scenario, &options, &solution);
+        planned.finish(&report, outputs, self.check_sla)
     }
-
-    fn write(&self, solved: &Solved) -> Result<()> {
-        self.output
-            .write(|out| match (self.output.format(), self.rows) {
-                (Format::Table, _) => solved.write_text(out, self.output.row_limit()),
-                (Format::Json, _) => solved.write_json(out),
-                (Format::Csv, None | Some(Rows::Flows)) => solved.write_flows_csv(out),
-                (Format::Csv, Some(Rows::Links)) => solved.write_links_csv(out),
-                (Format::Csv, Some(Rows::Queues)) => solved.write_queues_csv(out),
-                (Format::Html, _) => flowplan_report::html::write_solve(out, solved),
-            })
-    }
-}
-
-/// Whether no SLA is missed. It says why not, since the result may have gone to a file.
-fn sla_check(solved: &Solved) -> bool {
-    let flows = &solved.solution.flows;
-    let missed = flows.iter().filter(|f| f.sla_met() == Some(false)).count();
-    if missed > 0 {
-        log::error!("SLA missed by {}", units::counted(missed, "flow"));
-    } else if flows.iter().all(|flow| flow.sla_met().is_none()) {
-        log::warn!("--check-sla found no SLA that it could check");
-    }
-    missed == 0
 }

@@ -1,18 +1,20 @@
-use std::path::{self, Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use clap::{Args, ValueEnum};
-use flowplan_planning::{Batch, Checkpoint, Criterion, Outcome, Part, Scenarios};
-use flowplan_report::sweep::{Swept, unconverged};
-use flowplan_report::units;
-use flowplan_topology::Seconds;
+use clap::Args;
+use flowplan::Report;
+use flowplan::files::Outputs;
+use flowplan::network::Seconds;
+use flowplan::planning::{Batch, Checkpoint, Part};
+use flowplan::report::{Format, Rows};
 
-use crate::args::{Format, OutputArgs};
+use crate::Status;
+use crate::args::one_of;
 use crate::input::{self, NetworkArgs};
+use crate::output::OutputArgs;
 use crate::progress::Meter;
 use crate::study::StudyArgs;
-use crate::{Status, console, output};
 
 /// Solve every failure, and report the worst that happens to each flow and link
 #[derive(Debug, Args)]
@@ -27,7 +29,7 @@ pub(crate) struct Sweep {
     #[command(flatten)]
     input: NetworkArgs,
 
-    /// Find the growth at which the first SLA is missed, or without SLAs the first link fills
+    /// Find the growth at which the first SLA is missed, or the first link fills
     #[arg(long)]
     headroom: bool,
 
@@ -52,6 +54,11 @@ pub(crate) struct Sweep {
     /// The time between saves [default: 1s, or more where saving is slow]
     #[arg(long, value_name = "TIME", requires = "checkpoint", value_parser = duration, help_heading = BATCHES)]
     checkpoint_every: Option<Duration>,
+
+    /// Solve nothing, and print a checksum of the inputs and options for `merge --fingerprint`
+    #[arg(long, help_heading = BATCHES)]
+    #[arg(conflicts_with_all = ["shard", "checkpoint", "check_sla", "format", "out", "rows", "top", "all"])]
+    fingerprint: bool,
 }
 
 const BATCHES: &str = "Batches";
@@ -64,29 +71,39 @@ impl Sweep {
     pub(crate) fn run(self) -> Result<Status> {
         let mut study = self.study.study()?;
         study.headroom = self.headroom;
-        self.check_outputs()?;
-        let mut network = self.input.load(&[self.report.output.path()])?;
-        if let Some(policy) = &self.qos {
-            network = input::with_policy(&network, policy)?;
+        self.check_usage()?;
+        let mut outputs = Outputs::default();
+        let planned = self.report.output.plan(self.report.rows, &mut outputs)?;
+        if let Some(file) = &self.checkpoint {
+            outputs.plan(Some(file))?;
         }
+        let network = input::with_policy(self.input.load(&mut outputs)?, self.qos.as_deref())?;
         let checkpoint = self.checkpoint.as_ref().map(|file| {
             let mut checkpoint = Checkpoint::new(file);
             checkpoint.interval = self.checkpoint_every;
             checkpoint
         });
         let batch = Batch::new(&network, &study, checkpoint.clone())?;
+        if self.fingerprint {
+            Outputs::write_one(None, |out| writeln!(out, "{}", batch.fingerprint()))?;
+            return Ok(Status::Done);
+        }
+        let check_sla = self.report.check_sla;
         let status = match self.shard {
-            Some(part) => self.write_shard(batch, part)?,
+            Some(part) => {
+                let shard = batch.shard(part, &Meter::new())?;
+                planned.finish(&Report::from(&shard), outputs, check_sla)?
+            }
             None => {
                 let sweep = batch.sweep(&Meter::new())?;
-                self.report.write(&sweep)?
+                planned.finish(&Report::from(&sweep), outputs, check_sla)?
             }
         };
         checkpoint.as_ref().map(Checkpoint::remove).transpose()?;
         Ok(status)
     }
 
-    fn check_outputs(&self) -> Result<()> {
+    fn check_usage(&self) -> Result<()> {
         let output = &self.report.output;
         if self.shard.is_some() && matches!(output.format(), Format::Csv | Format::Html) {
             bail!("a shard is always JSON; choose the format when you merge the shards");
@@ -94,20 +111,7 @@ impl Sweep {
         if self.report.rows == Some(Rows::Headroom) && !self.headroom {
             bail!("--rows headroom needs --headroom");
         }
-        let absolute = |file: Option<&Path>| path::absolute(file?).ok();
-        if self.checkpoint.is_some()
-            && absolute(self.checkpoint.as_deref()) == absolute(output.path())
-        {
-            bail!("--checkpoint and --out must be different files");
-        }
-        self.report.check(self.input.paths())
-    }
-
-    fn write_shard(&self, batch: Batch, part: Part) -> Result<Status> {
-        let shard = batch.shard(part, &Meter::new())?;
-        self.report.output.write(|out| shard.write(out))?;
-        console::warn_all(unconverged(shard.scenarios(), shard.outcomes()).as_slice());
-        Ok(self.report.status(shard.scenarios(), shard.outcomes()))
+        Ok(())
     }
 }
 
@@ -115,68 +119,13 @@ impl Sweep {
 #[derive(Debug, Args)]
 pub(super) struct SweepReport {
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 
     /// What each row of --format csv is [default: flows]
-    #[arg(long, value_enum)]
-    rows: Option<Rows>,
+    #[arg(long, value_parser = one_of(Rows::OF_SWEEP, Rows::name))]
+    pub rows: Option<Rows>,
 
-    /// Exit with status 1 if a flow misses its SLA in any scenario
+    /// Exit with status 1 unless there are SLAs, and all are checked and met in every scenario
     #[arg(long)]
-    check_sla: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Rows {
-    Flows,
-    Links,
-    Queues,
-    Scenarios,
-    Headroom,
-}
-
-impl SweepReport {
-    /// Fails before the long work if the result could not be written after it.
-    pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-        self.output.check_rows(self.rows.is_some())?;
-        output::check(self.output.path(), inputs)
-    }
-
-    pub(super) fn write(&self, sweep: &flowplan_planning::Sweep) -> Result<Status> {
-        if self.rows == Some(Rows::Headroom) && !sweep.scenarios().study().headroom {
-            bail!("--rows headroom needs shards that were swept with --headroom");
-        }
-        let swept = Swept(sweep);
-        self.output
-            .write(|out| match (self.output.format(), self.rows) {
-                (Format::Table, _) => swept.write_text(out, self.output.row_limit()),
-                (Format::Json, _) => swept.write_json(out),
-                (Format::Csv, None | Some(Rows::Flows)) => swept.write_flows_csv(out),
-                (Format::Csv, Some(Rows::Links)) => swept.write_links_csv(out),
-                (Format::Csv, Some(Rows::Queues)) => swept.write_queues_csv(out),
-                (Format::Csv, Some(Rows::Scenarios)) => swept.write_scenarios_csv(out),
-                (Format::Csv, Some(Rows::Headroom)) => swept.write_headroom_csv(out),
-                (Format::Html, _) => flowplan_report::html::write_sweep(out, sweep),
-            })?;
-        console::warn_all(&swept.warnings());
-        Ok(self.status(sweep.scenarios(), sweep.outcomes()))
-    }
-
-    /// It says why a check fails, since the result may have gone to a file.
-    fn status(&self, scenarios: &Scenarios, outcomes: &[Outcome]) -> Status {
-        let missing = outcomes
-            .iter()
-            .filter(|outcome| outcome.sla_violations > 0)
-            .count();
-        if self.check_sla && missing > 0 {
-            log::error!(
-                "an SLA is missed in {}",
-                units::counted(missing, "scenario")
-            );
-        } else if self.check_sla && Criterion::of(scenarios.network()) != Criterion::Sla {
-            log::warn!("--check-sla found no SLA that it could check");
-        }
-        let converged = outcomes.iter().all(Outcome::all_converged);
-        Status::of_result(converged, self.check_sla && missing > 0)
-    }
+    pub check_sla: bool,
 }

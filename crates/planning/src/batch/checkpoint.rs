@@ -1,18 +1,20 @@
 //! Saves a sweep as it goes, so that it can resume after it is killed.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind};
+use std::fs;
+use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use flowplan_output::Draft;
+
 use super::Part;
 use super::identity::Identity;
-use super::stored::{Kind, Stored, io_error, refused};
+use super::stored::{self, Kind, Stored, io_error, refused};
 use crate::sweep::Tally;
 use crate::{Error, Scenarios};
 
 /// Short, so that little is lost; a network whose checkpoint is slow to write saves less often.
-const SHORTEST_INTERVAL: Duration = Duration::from_secs(1);
+const MIN_INTERVAL: Duration = Duration::from_secs(1);
 /// The time spent solving for each unit of time spent saving.
 const WORK_PER_SAVE: u32 = 20;
 
@@ -45,7 +47,7 @@ impl Checkpoint {
     }
 
     pub(super) fn interval_after(&self, last_save: Duration) -> Duration {
-        (self.interval).unwrap_or_else(|| SHORTEST_INTERVAL.max(last_save * WORK_PER_SAVE))
+        (self.interval).unwrap_or_else(|| MIN_INTERVAL.max(last_save * WORK_PER_SAVE))
     }
 
     /// What an earlier run of the same part of the same sweep had finished, if there was one.
@@ -66,20 +68,23 @@ impl Checkpoint {
             );
             return Err(refused(&self.file, cause));
         }
-        stored.check_results(&self.file, scenarios)?;
-        Ok(Some(stored.results))
+        stored.into_tally(&self.file, scenarios).map(Some)
     }
 
-    /// Replaces the file whole or not at all. The draft has a fixed name, so that one left by a
-    /// kill is taken over by the next run.
-    pub(super) fn save(&self, part: Part, sweep: &Identity, tally: &Tally) -> Result<(), Error> {
-        let mut draft = self.file.clone().into_os_string();
-        draft.push(".draft");
+    /// Replaces the file whole or not at all.
+    pub(super) fn save(
+        &self,
+        part: Part,
+        sweep: &Identity,
+        scenarios: &Scenarios,
+        tally: &Tally,
+    ) -> Result<(), Error> {
         let save = || -> io::Result<()> {
-            let mut out = BufWriter::new(File::create(&draft)?);
-            Stored::new(Kind::Checkpoint, part, sweep.clone(), tally).write(&mut out)?;
-            out.into_inner()?.sync_all()?;
-            fs::rename(&draft, &self.file)
+            let draft = Draft::new(&self.file)?;
+            draft.write(|out| {
+                stored::write(Kind::Checkpoint, (part, sweep), scenarios, tally, out)
+            })?;
+            draft.commit_durably()
         };
         save().map_err(io_error("write", &self.file))
     }

@@ -1,6 +1,7 @@
 //! Which sweep a file is part of: its input and its options.
 
 use flowplan_engine::{Model, TransferModel};
+use flowplan_topology::Network;
 use serde::{Deserialize, Serialize};
 
 use crate::{FailureKind, Scenarios, Study};
@@ -32,6 +33,17 @@ impl Identity {
             model: study.options.model.name().to_owned(),
             transfer_model: study.options.transfer_model.name().to_owned(),
         }
+    }
+
+    /// Sixteen hexadecimal digits that stand for all of it.
+    pub(super) fn checksum(&self) -> String {
+        let json = serde_json::to_vec(self).unwrap_or_default();
+        format!("{:016x}", super::checksum::of(&json))
+    }
+
+    /// Whether this is the network that it was made from.
+    pub(super) fn is_of(&self, network: &Network) -> bool {
+        self.fingerprint == format!("{:016x}", network.fingerprint())
     }
 
     /// `None` for a model that this program lacks.

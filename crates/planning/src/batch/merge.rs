@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::identity::Identity;
 use super::stored::{Kind, Stored, refused};
+use crate::progress::go_on;
 use crate::sweep::Tally;
 use crate::{Error, Progress, Scenarios, Sweep};
 
@@ -14,11 +15,21 @@ const MISSING_LISTED: usize = 20;
 /// The sweep that these shard files are the parts of, in any order.
 ///
 /// It reads one at a time, and refuses one that is repeated, truncated or from another sweep.
-pub fn merge(files: &[impl AsRef<Path>], progress: &dyn Progress) -> Result<Sweep, Error> {
+/// With a `fingerprint`, they must be those of the [`Batch`](crate::Batch) that has it.
+pub fn merge(
+    files: &[impl AsRef<Path>],
+    fingerprint: Option<&str>,
+    progress: &dyn Progress,
+) -> Result<Sweep, Error> {
     progress.begin("Merging", 0, files.len());
     let mut merger = None;
     for file in files.iter().map(AsRef::as_ref) {
+        go_on(progress)?;
         let shard = Stored::read(file, Kind::Shard)?;
+        if fingerprint.is_some_and(|expected| expected != shard.sweep.checksum()) {
+            let cause = "the shard has another fingerprint: the network, its traffic or the options have changed; solve it again";
+            return Err(refused(file, cause));
+        }
         let merger = match &mut merger {
             Some(merger) => merger,
             None => merger.insert(Merger::new(file, &shard)?),
@@ -44,6 +55,12 @@ impl<'a> Merger<'a> {
         let damaged = |cause: String| refused(file, format!("the shard is damaged: {cause}"));
         let network = shard.network.as_ref().ok_or("it has no network".to_owned());
         let network = network.and_then(|stored| stored.parse()).map_err(damaged)?;
+        if !shard.sweep.is_of(&network) {
+            log::warn!(
+                "{}: its network is not the one that was solved",
+                file.display()
+            );
+        }
         let study = shard.sweep.study();
         let study =
             study.ok_or_else(|| refused(file, "the shard has a model that this flowplan lacks"))?;
@@ -74,16 +91,16 @@ impl<'a> Merger<'a> {
             let cause = format!("shard {part} is repeated: it is also {}", earlier.display());
             return Err(refused(file, cause));
         }
-        shard.check_results(file, &self.sweep.scenarios)?;
+        let tally = shard.into_tally(file, &self.sweep.scenarios)?;
         let (held, due) = (
-            shard.results.outcomes.len(),
+            tally.outcomes.len(),
             part.share_of(self.sweep.scenarios.count()),
         );
         if held < due {
             let cause = format!("the shard is truncated: it has {held} of its {due} scenarios");
             return Err(refused(file, cause));
         }
-        self.sweep.tally.absorb(shard.results);
+        self.sweep.tally.absorb(tally);
         Ok(())
     }
 

@@ -1,23 +1,26 @@
 //! Sweeps that are cut into shards, or that must survive being killed.
 
 mod checkpoint;
+mod checksum;
 mod identity;
 mod merge;
 mod network;
 mod part;
+mod results;
 mod stored;
+mod version_1;
 
 use std::io::{self, Write};
 use std::time::Instant;
 
+use flowplan_engine::Verdict;
 use flowplan_topology::Network;
 
 pub use self::checkpoint::Checkpoint;
 use self::identity::Identity;
 pub use self::merge::merge;
-use self::network::StoredNetwork;
 pub use self::part::Part;
-use self::stored::{Kind, Stored};
+use self::stored::Kind;
 use crate::sweep::{Runner, Tally};
 use crate::{Error, Outcome, Progress, Scenarios, Study, Sweep};
 
@@ -41,6 +44,11 @@ impl Batch {
             scenarios: Scenarios::new(network, study)?,
             checkpoint,
         })
+    }
+
+    /// A checksum of all that its result depends on: the network, its traffic and the study.
+    pub fn fingerprint(&self) -> String {
+        Identity::of(&self.scenarios).checksum()
     }
 
     /// Solves every scenario, with the result of [`sweep`](crate::sweep()).
@@ -74,7 +82,7 @@ impl Batch {
         // The first save comes before any work, so that a file that cannot be written fails at once.
         loop {
             let start = Instant::now();
-            checkpoint.save(part, &identity, &tally)?;
+            checkpoint.save(part, &identity, &self.scenarios, &tally)?;
             if tally.outcomes.len() == total {
                 return Ok(tally);
             }
@@ -103,11 +111,23 @@ impl Shard {
         &self.tally.outcomes
     }
 
+    /// Whether every SLA is met in its own scenarios. One that has none misses nothing.
+    pub fn verdict(&self) -> Verdict {
+        match self.outcomes() {
+            [] => Verdict::Met,
+            _ => self.tally.verdict(self.scenarios.network()),
+        }
+    }
+
     /// Writes it as JSON, with the network, so that merging needs nothing else.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let identity = Identity::of(&self.scenarios);
-        let mut stored = Stored::new(Kind::Shard, self.part, identity, &self.tally);
-        stored.network = Some(StoredNetwork::of(self.scenarios.network())?);
-        stored.write(out)
+        stored::write(
+            Kind::Shard,
+            (self.part, &identity),
+            &self.scenarios,
+            &self.tally,
+            out,
+        )
     }
 }

@@ -1,22 +1,11 @@
 //! Whether a flow is better off on one side than on another, and by how much.
 
-use crate::{FlowFigure, FlowWorst};
+use flowplan_engine::{Figure, Metric, Verdict};
+
+use crate::FlowWorst;
 
 /// A figure that moves by less than this ratio has not moved: the solver's tolerance is below it.
-const LEAST_CHANGE: f64 = 1e-3;
-
-/// What is added to a figure before its ratio is taken, so that a move between two values that
-/// nobody would notice (a loss of 1e-12 and one of 1e-9) does not count as a large one.
-const NOTICEABLE: [(FlowFigure, f64); 8] = [
-    (FlowFigure::Throughput, 1e3),
-    (FlowFigure::Loss, 0.01),
-    (FlowFigure::Delay, 1.0),
-    (FlowFigure::DelayP99, 5.0),
-    (FlowFigure::Jitter, 5.0),
-    (FlowFigure::Blocking, 0.01),
-    (FlowFigure::Mos, 1.0),
-    (FlowFigure::TransferRate, 1e3),
-];
+const MIN_CHANGE: f64 = 1e-3;
 
 /// The gain of a flow that comes to meet its SLA or to be reachable: above any logarithm of a ratio.
 const VERDICT_TURNS: f64 = 1e3;
@@ -50,16 +39,22 @@ impl Change {
     }
 }
 
-type Shown = (FlowFigure, [Option<f64>; 2]);
+type Shown = (Metric, [Figure; 2]);
 
 /// The gain, negative for a loss, with the figure that shows it best and that figure's values.
 ///
 /// A turn in the flow's reachability or SLA verdict decides, and a figure that misses its limit
 /// shows it. Without one, the figure that moves by the greatest ratio does.
 pub(super) fn gain(before: FlowWorst, after: FlowWorst) -> (f64, Option<Shown>) {
-    let standing =
-        |flow: FlowWorst, judged: bool| (flow.reachable(), judged && flow.sla_met() == Some(true));
-    let judged = before.sla_met().is_some() && after.sla_met().is_some();
+    let standing = |flow: FlowWorst, judged: bool| {
+        (
+            flow.reachable(),
+            judged && flow.verdict() == Some(Verdict::Met),
+        )
+    };
+    let judged = [before, after]
+        .iter()
+        .all(|flow| flow.verdict().and_then(Verdict::is_met).is_some());
     let turn = f64::from(standing(after, judged).cmp(&standing(before, judged)) as i8);
 
     // A cut that both sides suffer would hide what happens in every other scenario.
@@ -67,24 +62,31 @@ pub(super) fn gain(before: FlowWorst, after: FlowWorst) -> (f64, Option<Shown>) 
         true => (before.connected(), after.connected()),
         false => (before, after),
     };
-    let turns_the_verdict = |figure: FlowFigure| {
+    let turns_the_verdict = |figure: Metric| {
         let mut missed = before.missed_terms().chain(after.missed_terms());
         turn != 0.0 && missed.any(|term| Some(term) == figure.term())
     };
-    let moves = NOTICEABLE.into_iter().filter_map(|(figure, noticeable)| {
-        // Transfers that are overloaded have no rate, which counts as 0.
-        let level = |flow: FlowWorst| Some(flow.worst(figure)?.value.unwrap_or(0.0) + noticeable);
+    let limited = Metric::ALL.iter().filter(|metric| metric.term().is_some());
+    let moves = limited.filter_map(|&figure| {
+        // Transfers that are overloaded or cut off have no rate, which counts as 0.
+        let level = |flow: FlowWorst| match flow.worst(figure)?.value {
+            Figure::Value(value) => Some(value + figure.info().noticeable),
+            Figure::Overloaded | Figure::Unreachable if figure.more_is_better() => {
+                Some(figure.info().noticeable)
+            }
+            _ => None,
+        };
         let rise = (level(after)? / level(before)?).ln();
         Some((if figure.more_is_better() { rise } else { -rise }, figure))
     });
     let telling = moves.filter(|&(gain, figure)| {
-        gain * turn >= 0.0 && (gain.abs() >= LEAST_CHANGE || turns_the_verdict(figure))
+        gain * turn >= 0.0 && (gain.abs() >= MIN_CHANGE || turns_the_verdict(figure))
     });
     let greatest = telling.max_by(|one, other| {
         (turns_the_verdict(one.1).cmp(&turns_the_verdict(other.1)))
             .then(one.0.abs().total_cmp(&other.0.abs()))
     });
     let (gain, figure) = greatest.unzip();
-    let shown = figure.map(|figure| (figure, [before, after].map(|flow| flow.value(figure))));
+    let shown = figure.map(|figure| (figure, [before, after].map(|flow| flow.figure(figure))));
     (turn * VERDICT_TURNS + gain.unwrap_or(0.0), shown)
 }

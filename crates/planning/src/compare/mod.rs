@@ -1,14 +1,18 @@
 //! Several networks, or one under several policies, side by side.
 
 mod change;
+mod severity;
 
 use std::collections::HashMap;
 
+use flowplan_engine::{Figure, Metric, Verdict};
 use flowplan_topology::{FlowId, Network, NodeId};
 
 pub use self::change::Change;
+use self::severity::Harm;
+use crate::progress::Muted;
 use crate::sweep::{falling, sweep_as};
-use crate::{Error, FlowFigure, Progress, Scenarios, Silent, Study, Sweep};
+use crate::{Error, Progress, Scenarios, Study, Sweep};
 
 /// Sweeps each named network with the same study, and sets the others against the first.
 ///
@@ -33,13 +37,24 @@ pub fn compare(
     for (name, network) in networks {
         let sweep = sweep_as(&format!("Solving {name}"), network, study, progress)?;
         let has_failures = !study.failures.is_empty();
-        let intact = has_failures.then(|| sweep_as(name, network, &without_failures, &Silent));
+        let intact =
+            has_failures.then(|| sweep_as(name, network, &without_failures, &Muted(progress)));
         sides.push(Side {
             name: name.clone(),
             flows: (sides.first()).map_or_else(Vec::new, |first| changes(&first.sweep, &sweep)),
             intact: intact.transpose()?,
+            severity: 0.0,
+            rank: 1,
             sweep,
         });
+    }
+    let harms: Vec<_> = sides.iter().map(|side| Harm::of(&side.sweep)).collect();
+    for (side, &harm) in sides.iter_mut().zip(&harms) {
+        side.severity = harm.severity;
+        side.rank += harms
+            .iter()
+            .filter(|other| other.is_less_than(harm))
+            .count();
     }
     Ok(Comparison { sides })
 }
@@ -57,6 +72,11 @@ impl Comparison {
     pub fn converged(&self) -> bool {
         self.sides.iter().all(|side| side.sweep.converged())
     }
+
+    /// The worst of its sides' verdicts.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of_all(self.sides.iter().map(|side| Some(side.sweep.verdict())))
+    }
 }
 
 /// One network of a comparison.
@@ -69,6 +89,12 @@ pub struct Side {
     pub sweep: Sweep,
     /// The same without the failures, where the study has any.
     pub intact: Option<Sweep>,
+    /// How badly it misses its SLAs: 1 for each flow that misses any term, plus for each such term
+    /// the logarithm of the ratio between the worst figure and the limit.
+    pub severity: f64,
+    /// 1 for the best. Sides are ranked by severity, then by traffic lost, and share a rank if both
+    /// are within 1%.
+    pub rank: usize,
     /// Its flows in order, then those that only the first side has. Empty for the first side.
     pub flows: Vec<FlowChange>,
 }
@@ -93,10 +119,10 @@ pub struct FlowChange {
     /// the figure that moves by the greatest ratio.
     pub change: Change,
     /// The figure that turns the verdict, else the one that moves most in that direction.
-    pub figure: Option<FlowFigure>,
+    pub figure: Option<Metric>,
     /// That figure at its worst on the first side, and on this one. A flow that some failure cuts
     /// off on both is judged by the scenarios that leave it a path.
-    pub values: [Option<f64>; 2],
+    pub values: [Figure; 2],
     gain: f64,
 }
 
@@ -109,7 +135,7 @@ fn changes(first: &Sweep, other: &Sweep) -> Vec<FlowChange> {
         after,
         change,
         figure: None,
-        values: [None; 2],
+        values: [Figure::NotApplicable; 2],
         gain: 0.0,
     };
     let against_first = |(after, worst)| {
@@ -128,7 +154,7 @@ fn changes(first: &Sweep, other: &Sweep) -> Vec<FlowChange> {
             after: Some(after),
             change,
             figure,
-            values: values.unwrap_or_default(),
+            values: values.unwrap_or([Figure::NotApplicable; 2]),
             gain,
         }
     };

@@ -10,12 +10,12 @@ use super::search::Search;
 use crate::{Error, Silent};
 
 /// The most plans that are tried one by one, at two or three solves each.
-const MOST_PLANS: usize = 5_000;
+const MAX_PLANS: usize = 5_000;
 /// The same in flows and links solved, so that it stays at a few seconds on a large network.
-const MOST_WORK: usize = 250_000;
+const MAX_WORK: usize = 250_000;
 
-pub(super) fn most_plans(network: &Network) -> usize {
-    MOST_PLANS.min(MOST_WORK / (network.flows().len() + network.links().len()).max(1))
+pub(super) fn max_plans(network: &Network) -> usize {
+    MAX_PLANS.min(MAX_WORK / (network.flows().len() + network.links().len()).max(1))
 }
 
 impl Search<'_> {
@@ -29,7 +29,7 @@ impl Search<'_> {
         let mut order = Vec::from_iter(0..self.scenarios.count());
         for candidate in cheaper {
             let Some(breach) = self.judge(&candidate, |judge| judge.first_breach(&order))? else {
-                return self.settle(candidate);
+                return self.minimal_plan(candidate);
             };
             self.trials_converged &= breach.converged;
             // What rejects one plan is likely to reject the next.
@@ -81,9 +81,9 @@ impl Search<'_> {
             if traded == plan {
                 return Ok(plan);
             }
-            match self.settle(traded)? {
-                Some(settled) if self.ladders.cost(&settled) < self.ladders.cost(&plan) => {
-                    plan = settled
+            match self.minimal_plan(traded)? {
+                Some(minimal) if self.ladders.cost(&minimal) < self.ladders.cost(&plan) => {
+                    plan = minimal
                 }
                 _ => return Ok(plan),
             }

@@ -4,7 +4,7 @@ use flowplan_engine::Solver;
 use flowplan_topology::{FlowId, LinkId, Network};
 use rayon::prelude::*;
 
-use super::excuses::{Excuses, missed_if_reachable};
+use super::infeasible::{Infeasible, missed_if_reachable};
 use crate::{Error, Progress, Scenarios};
 
 /// A flow that misses its SLA in some scenario.
@@ -27,20 +27,20 @@ pub(super) struct Judge<'a> {
     network: &'a Network,
     solver: Solver<'a>,
     scenarios: &'a Scenarios,
-    excuses: &'a Excuses,
+    infeasible: &'a Infeasible,
 }
 
 impl<'a> Judge<'a> {
     pub(super) fn new(
         network: &'a Network,
         scenarios: &'a Scenarios,
-        excuses: &'a Excuses,
+        infeasible: &'a Infeasible,
     ) -> Self {
         Self {
             network,
             solver: Solver::new(network, &scenarios.study().options),
             scenarios,
-            excuses,
+            infeasible,
         }
     }
 
@@ -64,7 +64,10 @@ impl<'a> Judge<'a> {
         scenarios: &[usize],
         progress: &dyn Progress,
     ) -> Result<Vec<Breach>, Error> {
-        let judged = scenarios.par_iter().map(|&scenario| self.breach(scenario));
+        let judged = scenarios.par_iter().map(|&scenario| {
+            crate::progress::go_on(progress)?;
+            self.breach(scenario)
+        });
         (judged
             .inspect(|_| progress.step())
             .filter_map(Result::transpose))
@@ -75,10 +78,13 @@ impl<'a> Judge<'a> {
         let solution = self
             .solver
             .solve(&self.scenarios.case(scenario).scenario())?;
-        let unexcused = missed_if_reachable(self.network, &solution).filter(|&(flow, terms)| {
-            !terms.is_empty() && !terms.without(self.excuses.terms(scenario, flow)).is_empty()
+        let feasible = missed_if_reachable(self.network, &solution).filter(|&(flow, terms)| {
+            !terms.is_empty()
+                && !terms
+                    .without(self.infeasible.terms(scenario, flow))
+                    .is_empty()
         });
-        let mut misses: Vec<_> = unexcused
+        let mut misses: Vec<_> = feasible
             .map(|(flow, _)| {
                 let bottleneck = solution.flows[flow.index()].bottleneck();
                 let bottleneck = bottleneck.map(|queue| queue.interface.link());

@@ -1,7 +1,7 @@
 //! The least capacity that meets the SLAs.
 
 mod cheapen;
-mod excuses;
+mod infeasible;
 mod judge;
 mod ladder;
 mod obstacle;
@@ -12,14 +12,16 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+use flowplan_engine::Verdict;
 use flowplan_topology::{BitRate, InterfaceId, LinkId, Network};
 
-use self::excuses::Excuses;
+use self::infeasible::Infeasible;
 use self::ladder::{Ladders, Plan};
 pub use self::obstacle::{Obstacle, UnmetSla};
 use self::search::Search;
 pub use self::speeds::PortSpeeds;
 use crate::sweep::sweep_as;
+use crate::traffic::slas_limit_overload;
 use crate::{Criterion, Error, LinkFigure, Progress, Study, Sweep};
 
 /// A load within this fraction of its limit is at the limit: the rest is rounding.
@@ -32,9 +34,9 @@ pub struct SizingGoal {
     /// What can be bought.
     pub speeds: PortSpeeds,
     /// The greatest demand over capacity that an interface may have, above 0 and at most 1.
-    /// Long-lived TCP has no demand: it fills whatever it is given. A network without any SLA is
-    /// held to 1 by default.
-    pub max_utilization: Option<f64>,
+    /// Long-lived TCP has no demand: it fills whatever it is given. By default it is 1, unless
+    /// every flow with a demand has an SLA that limits what it loses.
+    pub max_load: Option<f64>,
 }
 
 /// A link that needs a faster port.
@@ -67,7 +69,7 @@ pub struct Overload {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Sizing {
-    /// In the order of the links. None can go down a step without missing something.
+    /// In the order of the links. None can be one port speed slower without missing something.
     pub upgrades: Vec<Upgrade>,
     /// Their total price, if the speeds have prices.
     pub cost: Option<f64>,
@@ -76,7 +78,7 @@ pub struct Sizing {
     /// Whether every solve that rejected a smaller plan converged. If not, that plan might do.
     pub trials_converged: bool,
     /// The limit on demand over capacity that was applied.
-    pub max_utilization: Option<f64>,
+    pub max_load: Option<f64>,
     /// A fresh sweep of the sized network, which it holds.
     pub sweep: Sweep,
     /// What that sweep misses of the SLAs, and why capacity cannot help.
@@ -91,9 +93,20 @@ impl Sizing {
         self.sweep.network()
     }
 
-    /// Whether it meets every SLA and the limit on utilization, in every scenario.
-    pub fn meets_everything(&self) -> bool {
-        !self.sweep.misses_an_sla() && self.overloads.is_empty()
+    /// Whether it meets every SLA and the limit on load, and cuts no flow off, in every scenario.
+    /// It is [`Verdict::Unchecked`] if an SLA cannot be checked, or there is nothing to check.
+    pub fn verdict(&self) -> Verdict {
+        if !(self.unmet.is_empty() && self.overloads.is_empty()) {
+            return Verdict::Missed;
+        }
+        let has_flows = !self.network().flows().is_empty();
+        let load = self.max_load.filter(|_| has_flows).map(|_| Verdict::Met);
+        Verdict::of_all(
+            self.sweep
+                .flows()
+                .map(|(_, flow)| flow.verdict())
+                .chain([load]),
+        )
     }
 }
 
@@ -107,32 +120,34 @@ pub fn size(
     goal: &SizingGoal,
     progress: &dyn Progress,
 ) -> Result<Sizing, Error> {
-    size_trying(network, study, goal, cheapen::most_plans(network), progress)
+    size_trying(network, study, goal, cheapen::max_plans(network), progress)
 }
 
-/// It tries every cheaper plan where there are at most `most_plans`.
+/// It tries every cheaper plan where there are at most `max_plans`.
 fn size_trying(
     network: &Network,
     study: &Study,
     goal: &SizingGoal,
-    most_plans: usize,
+    max_plans: usize,
     progress: &dyn Progress,
 ) -> Result<Sizing, Error> {
-    if (goal.max_utilization).is_some_and(|limit| !(limit > 0.0 && limit <= 1.0)) {
-        let cause = "the maximum utilization must be above 0 and at most 100%";
+    if (goal.max_load).is_some_and(|limit| !(limit > 0.0 && limit <= 1.0)) {
+        let cause = "the greatest load must be above 0 and at most 100%";
         return Err(Error::Invalid(cause.to_owned()));
     }
     let has_slas = Criterion::of(network) == Criterion::Sla;
-    let max_utilization = goal.max_utilization.or((!has_slas).then_some(1.0));
+    let max_load = goal
+        .max_load
+        .or((!has_slas || !slas_limit_overload(network)).then_some(1.0));
     let today = sweep_as("Sweeping the network as it is", network, study, progress)?;
     let ladders = Ladders::new(network, &goal.speeds);
-    let floor = floor(&today, &ladders, max_utilization);
+    let floor = floor(&today, &ladders, max_load);
     let Found {
         plan,
         tried_all_cheaper,
         trials_converged,
     } = match has_slas {
-        true => meet_slas(&today, &ladders, &floor, most_plans, progress)?,
+        true => meet_slas(&today, &ladders, &floor, max_plans, progress)?,
         false => Found {
             plan: floor,
             tried_all_cheaper: true,
@@ -153,9 +168,9 @@ fn size_trying(
         cost: price(ladders.cost(&plan)),
         proven_cheapest: tried_all_cheaper && trials_converged,
         trials_converged,
-        max_utilization,
+        max_load,
         unmet: obstacle::unmet_slas(&sweep, &ladders.network(&ladders.top())?, progress)?,
-        overloads: max_utilization.map_or_else(Vec::new, |limit| overloads(&sweep, limit)),
+        overloads: max_load.map_or_else(Vec::new, |limit| overloads(&sweep, limit)),
         sweep,
     })
 }
@@ -208,29 +223,29 @@ fn meet_slas(
     today: &Sweep,
     ladders: &Ladders,
     floor: &Plan,
-    most_plans: usize,
+    max_plans: usize,
     progress: &dyn Progress,
 ) -> Result<Found, Error> {
     let scenarios = today.scenarios();
     progress.begin("Finding what capacity cannot mend", 0, scenarios.count());
-    let hopeless = Excuses::of(&ladders.network(&ladders.top())?, scenarios, progress)?;
+    let hopeless = Infeasible::of(&ladders.network(&ladders.top())?, scenarios, progress)?;
     // A faster link can move congestion onto a flow that is fine today. Such a flow is protected,
     // unless no plan is found that way.
     let missed_anyway = hopeless.shared_with(&ladders.network(floor)?, scenarios)?;
-    for excuses in [&missed_anyway, &hopeless] {
+    for infeasible in [&missed_anyway, &hopeless] {
         let mut search = Search {
             ladders,
             floor,
             scenarios,
-            excuses,
+            infeasible,
             progress,
             suspects: (0..floor.len()).map(|link| heaviest(today, link)).collect(),
             slipped: BTreeSet::new(),
             trials_converged: true,
         };
-        if let Some(minimal) = search.settle(floor.clone())? {
+        if let Some(minimal) = search.minimal_plan(floor.clone())? {
             let plan = search.exchange(minimal)?;
-            let cheapest = search.cheapest(&plan, most_plans)?;
+            let cheapest = search.cheapest(&plan, max_plans)?;
             return Ok(Found {
                 tried_all_cheaper: cheapest.is_some(),
                 plan: cheapest.unwrap_or(plan),
@@ -238,7 +253,7 @@ fn meet_slas(
             });
         }
     }
-    // Not reached: with all that it misses excused, the top of every ladder is a plan.
+    // Not reached: with all that it misses set aside, the top of every ladder is a plan.
     Ok(Found {
         plan: ladders.top(),
         tried_all_cheaper: false,

@@ -6,7 +6,7 @@ use flowplan_engine::{FlowResult, QueueRef, Reach, SlaMiss, SlaTerm, Solution, S
 use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit, Network, Sla};
 
 use super::ladder::with_capacities;
-use crate::terms::excess;
+use crate::progress::go_on;
 use crate::{Error, Outcome, Progress, Sweep};
 
 /// Far beyond any port: what is missed with this on every link is not for want of capacity.
@@ -114,6 +114,7 @@ fn worst_misses(sweep: &Sweep, progress: &dyn Progress) -> Result<Vec<UnmetSla>,
     let reachability = Sla::default();
     let mut worst = BTreeMap::new();
     for scenario in scenarios {
+        go_on(progress)?;
         let solution = solver.solve(&sweep.case(scenario).scenario())?;
         for (flow, result) in (0..).map(FlowId::new).zip(&solution.flows) {
             let sla = match result.reach() {
@@ -132,7 +133,7 @@ fn worst_misses(sweep: &Sweep, progress: &dyn Progress) -> Result<Vec<UnmetSla>,
                     interface: None,
                 };
                 let known = worst.entry((flow, miss.term)).or_insert(unmet);
-                if excess(miss) > excess(known.miss) {
+                if miss.ratio() > known.miss.ratio() {
                     *known = unmet;
                 }
             }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use flowplan_engine::Routing;
 
-use super::excuses::Excuses;
+use super::infeasible::Infeasible;
 use super::judge::{Breach, Judge};
 use super::ladder::{Ladders, Plan};
 use crate::sweep::falling;
@@ -22,7 +22,7 @@ pub(super) struct Search<'a> {
     /// The least that each link may have.
     pub(super) floor: &'a Plan,
     pub(super) scenarios: &'a Scenarios,
-    pub(super) excuses: &'a Excuses,
+    pub(super) infeasible: &'a Infeasible,
     pub(super) progress: &'a dyn Progress,
     /// For each link, the scenarios most likely to need it, the likeliest first.
     pub(super) suspects: Vec<Vec<usize>>,
@@ -35,7 +35,7 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// Makes a plan sufficient and minimal; `None` if it comes to the top of every ladder and fails.
-    pub(super) fn settle(&mut self, mut plan: Plan) -> Result<Option<Plan>, Error> {
+    pub(super) fn minimal_plan(&mut self, mut plan: Plan) -> Result<Option<Plan>, Error> {
         let mut breaches = self.sweep(&plan)?;
         loop {
             let verified = breaches.is_empty().then(|| plan.clone());
@@ -68,8 +68,9 @@ impl Search<'_> {
         plan: &Plan,
         ask: impl FnOnce(&Judge) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        crate::progress::go_on(self.progress)?;
         let network = self.ladders.network(plan)?;
-        ask(&Judge::new(&network, self.scenarios, self.excuses))
+        ask(&Judge::new(&network, self.scenarios, self.infeasible))
     }
 
     /// Raises links until these scenarios, and those that have slipped before, are mended; false

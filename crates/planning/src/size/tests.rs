@@ -73,21 +73,21 @@ fn least_cost(network: &Network) -> f64 {
 }
 
 /// Sizes the network, and checks that the plan is sufficient and minimal.
-fn checked_sizing(network: &Network, most_plans: usize) -> Sizing {
+fn checked_sizing(network: &Network, max_plans: usize) -> Sizing {
     let speeds = CHOICES.map(|(speed, price)| (BitRate(speed), Some(price)));
     let goal = SizingGoal {
         speeds: PortSpeeds::new(speeds).unwrap(),
         ..SizingGoal::default()
     };
     let study = Study::of_failures([FailureKind::Links]);
-    let sizing = size_trying(network, &study, &goal, most_plans, &Silent).unwrap();
+    let sizing = size_trying(network, &study, &goal, max_plans, &Silent).unwrap();
 
     let mut plan = vec![0; network.links().len()];
     for upgrade in &sizing.upgrades {
         let is_chosen = |choice: &(f64, f64)| choice.0 == upgrade.after[0].0;
         plan[upgrade.link.index()] = CHOICES.iter().position(is_chosen).unwrap();
     }
-    assert!(sizing.meets_everything() && meets_slas(network, &plan));
+    assert!(sizing.verdict() == Verdict::Met && meets_slas(network, &plan));
     for upgrade in &sizing.upgrades {
         let mut lower = plan.clone();
         lower[upgrade.link.index()] -= 1;
@@ -101,7 +101,7 @@ fn ratios_to_brute_force(seeds: Range<u64>, routers: usize) -> Vec<f64> {
     let ratio = |seed| {
         let network = random_network(seed, routers);
         let least = least_cost(&network);
-        let sizing = checked_sizing(&network, cheapen::most_plans(&network));
+        let sizing = checked_sizing(&network, cheapen::max_plans(&network));
         assert!(sizing.proven_cheapest, "seed {seed}");
         assert_eq!(sizing.cost, Some(least), "seed {seed}");
         let searched = checked_sizing(&network, 0).cost.unwrap();

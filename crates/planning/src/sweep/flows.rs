@@ -1,22 +1,23 @@
 //! Each flow's worst figures so far.
 
-use flowplan_engine::{FlowResult, QueueRef, Reach};
-use flowplan_topology::{FlowId, InterfaceId, Network, Traffic};
-use serde::{Deserialize, Serialize};
+use flowplan_engine::{Figure, FlowResult, Metric, QueueRef, Reach, Verdict};
+use flowplan_topology::metric::Scope;
+use flowplan_topology::{FlowId, Network, Traffic};
 
 use super::FlowWorst;
 use super::peak::{Peak, Score};
 use crate::terms::Terms;
+use crate::traffic::{lost_bps, lost_share};
 
-/// The first five of [`FlowFigure`](crate::FlowFigure), which any flow can have, then the flow's
-/// severity. Where less of a figure is worse, its score is its negative.
-pub(super) type PacketScores = [Score; 6];
-pub(super) const SEVERITY: usize = 5;
-
-/// The score of transfers that have no rate, which is worse than any rate.
-pub(super) const NO_RATE: f64 = 1.0;
-/// The same for their duration.
-pub(super) const NO_DURATION: f64 = f64::MAX;
+/// How many metrics every flow has. They come first in the table; the rest are those of sessions.
+const COMMON: usize = {
+    let mut common = 0;
+    while common < Metric::COUNT && matches!(Metric::ALL[common].info().scope, Scope::All) {
+        common += 1;
+    }
+    common
+};
+const OF_SESSIONS: usize = Metric::COUNT - COMMON;
 
 /// The severity of a flow without a path: above that of any other.
 const CUT_OFF: f64 = 10.0;
@@ -26,38 +27,29 @@ const NOTICEABLE_LOSS: f64 = 1e-6;
 /// The scores stand apart from the rest, since most scenarios beat none of them: adding a solution
 /// then reads one dense array and writes nothing. A scenario that cuts a flow off counts in its
 /// severity alone.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FlowTally {
-    scores: Vec<PacketScores>,
-    histories: Vec<FlowHistory>,
-    /// For the flows that are calls or transfers, or have a codec, in rising order.
-    sessions: Vec<SessionPeaks>,
+    scores: Vec<[Score; COMMON]>,
+    /// The scenario of each score.
+    causes: Vec<[u32; COMMON]>,
+    pub(crate) histories: Vec<FlowHistory>,
+    /// For the flows that have a metric of sessions, in rising order.
+    sessions: Vec<(u32, [Peak; OF_SESSIONS])>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct FlowHistory {
-    /// The scenario of each of its [`PacketScores`].
-    pub(super) scenarios: [u32; 6],
-    /// In the scenario of the greatest severity.
-    pub(super) state: State,
-    pub(super) cut_off: u32,
-    pub(super) end_down: u32,
-    pub(super) missed: u32,
-    pub(super) terms: Terms,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FlowHistory {
+    /// Its worst scenario overall, by [`severity`].
+    pub(crate) severity: Peak,
+    /// In that scenario.
+    pub(crate) sla_met: Option<bool>,
+    /// In that scenario.
+    pub(crate) bottleneck: Option<QueueRef>,
+    pub(crate) cut_off: u32,
+    pub(crate) end_down: u32,
+    pub(crate) missed: u32,
+    pub(crate) terms: Terms,
 }
-
-/// The other four of [`FlowFigure`](crate::FlowFigure).
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct SessionPeaks {
-    flow: u32,
-    transfers: bool,
-    pub(super) scores: [Score; 4],
-    pub(super) scenarios: [u32; 4],
-}
-
-/// The SLA verdict, and the bottleneck's interface and queue.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct State(pub(super) Option<bool>, Option<[u32; 2]>);
 
 /// What became of the flows in one scenario.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,15 +57,31 @@ pub(crate) struct FlowCounts {
     pub(crate) cut_off: u32,
     pub(crate) end_down: u32,
     pub(crate) missed: u32,
+    pub(crate) lost_bps: f64,
 }
 
 impl FlowTally {
     pub(crate) fn new(network: &Network) -> Self {
         let flows = network.flows().len();
+        let sessions = (0..)
+            .zip(network.flows())
+            .filter(|(_, flow)| is_session(&flow.traffic));
+        let history = FlowHistory {
+            severity: Peak::NONE,
+            sla_met: None,
+            bottleneck: None,
+            cut_off: 0,
+            end_down: 0,
+            missed: 0,
+            terms: Terms::default(),
+        };
         Self {
-            scores: vec![[Score::NONE; 6]; flows],
-            histories: vec![FlowHistory::default(); flows],
-            sessions: SessionPeaks::of(network).collect(),
+            scores: vec![[Score::NONE; COMMON]; flows],
+            causes: vec![[0; COMMON]; flows],
+            histories: vec![history; flows],
+            sessions: sessions
+                .map(|(flow, _)| (flow, [Peak::NONE; OF_SESSIONS]))
+                .collect(),
         }
     }
 
@@ -83,54 +91,99 @@ impl FlowTally {
         &mut self,
         network: &Network,
         scenario: u32,
+        growth: f64,
         results: &[FlowResult],
     ) -> FlowCounts {
         let mut counts = FlowCounts::default();
         let mut sessions = self.sessions.iter_mut().peekable();
-        let tallies = self.scores.iter_mut().zip(&mut self.histories);
-        for (flow, (result, (worst, history))) in results.iter().zip(tallies).enumerate() {
-            let session = sessions.next_if(|session| session.flow as usize == flow);
-            if session.is_none() && changes_nothing(result, worst) {
-                continue;
-            }
+        for (flow, (result, worst)) in results.iter().zip(&mut self.scores).enumerate() {
+            let session = sessions.next_if(|session| session.0 as usize == flow);
+            let history = &mut self.histories[flow];
             if result.reach() == Reach::EndDown {
                 counts.end_down += 1;
                 history.end_down += 1;
                 continue;
             }
-            if result.sla_met() == Some(false) {
+            if session.is_some() || result.loss() > 1e-12 {
+                counts.lost_bps += lost_bps(&network.flows()[flow], growth, result);
+            }
+            let scores = common_scores(result);
+            if session.is_none() && changes_nothing(result, &scores, worst) {
+                continue;
+            }
+            if result.verdict() == Some(Verdict::Missed) {
                 counts.missed += 1;
                 history.missed += 1;
                 let terms = Terms::missed(network, FlowId::new(flow), result);
                 history.terms = history.terms.union(terms);
             }
-            let scores = if result.reachable() {
-                let turned_away = session.map_or(0.0, |session| session.add(scenario, result));
-                packet_scores(result, turned_away)
-            } else {
+            let severity = Peak(Score(severity(result)), scenario);
+            history.worsen(severity, result.sla_met(), result.bottleneck());
+            if !result.reachable() {
                 counts.cut_off += 1;
                 history.cut_off += 1;
-                [None, None, None, None, None, Some(CUT_OFF)].map(Score::from)
-            };
-            history.absorb_peaks(worst, scores, [scenario; 6], || State::of(result));
+                continue;
+            }
+            raise(worst, &mut self.causes[flow], &scores, &[scenario; COMMON]);
+            let peaks = session.into_iter().flat_map(|session| &mut session.1);
+            for (peak, &metric) in peaks.zip(&Metric::ALL[COMMON..]) {
+                peak.raise(Peak(Score::of(metric, result.figure(metric)), scenario));
+            }
         }
         counts
     }
 
     /// Adds the scenarios of another tally, none of which is in this one.
     pub(crate) fn absorb(&mut self, other: &Self) {
-        let ours = self.scores.iter_mut().zip(&mut self.histories);
-        for ((worst, history), (scores, other)) in
-            ours.zip(other.scores.iter().zip(&other.histories))
+        for (flow, (history, theirs)) in self.histories.iter_mut().zip(&other.histories).enumerate()
         {
-            history.absorb_peaks(worst, *scores, other.scenarios, || other.state);
-            history.cut_off = history.cut_off.saturating_add(other.cut_off);
-            history.end_down = history.end_down.saturating_add(other.end_down);
-            history.missed = history.missed.saturating_add(other.missed);
-            history.terms = history.terms.union(other.terms);
+            let (worst, causes) = (&mut self.scores[flow], &mut self.causes[flow]);
+            raise(worst, causes, &other.scores[flow], &other.causes[flow]);
+            history.worsen(theirs.severity, theirs.sla_met, theirs.bottleneck);
+            history.cut_off = history.cut_off.saturating_add(theirs.cut_off);
+            history.end_down = history.end_down.saturating_add(theirs.end_down);
+            history.missed = history.missed.saturating_add(theirs.missed);
+            history.terms = history.terms.union(theirs.terms);
         }
         for (ours, theirs) in self.sessions.iter_mut().zip(&other.sessions) {
-            ours.absorb_peaks(theirs.scores, theirs.scenarios);
+            (ours.1.iter_mut().zip(theirs.1)).for_each(|(peak, theirs)| peak.raise(theirs));
+        }
+    }
+
+    fn session(&self, flow: usize) -> Option<usize> {
+        (self.sessions)
+            .binary_search_by_key(&flow, |session| session.0 as usize)
+            .ok()
+    }
+
+    /// The peak of one metric of one flow.
+    #[inline]
+    pub(crate) fn peak(&self, flow: usize, metric: Metric) -> Peak {
+        match (metric as usize).checked_sub(COMMON) {
+            None => Peak(
+                self.scores[flow][metric as usize],
+                self.causes[flow][metric as usize],
+            ),
+            Some(slot) => self
+                .session(flow)
+                .map_or(Peak::NONE, |at| self.sessions[at].1[slot]),
+        }
+    }
+
+    /// Puts back a peak that was stored.
+    pub(crate) fn set_peak(&mut self, flow: usize, metric: Metric, peak: Peak) {
+        match (metric as usize).checked_sub(COMMON) {
+            None => {
+                Peak(
+                    self.scores[flow][metric as usize],
+                    self.causes[flow][metric as usize],
+                ) = peak
+            }
+            Some(slot) => {
+                if let Some(at) = self.session(flow) {
+                    self.sessions[at].1[slot] = peak;
+                }
+            }
         }
     }
 
@@ -140,132 +193,71 @@ impl FlowTally {
             queue.interface.index() < network.interfaces().len()
                 && (queue.queue as usize) < network.policy_of(queue.interface).queues.len()
         };
-        let exist = |causes: &[u32]| causes.iter().all(|&cause| (cause as usize) < scenarios);
-        let in_range = |history: &FlowHistory| {
-            exist(&history.scenarios) && history.state.bottleneck().is_none_or(is_queue)
-        };
-        let kind = |session: SessionPeaks| (session.flow, session.transfers);
-        [self.scores.len(), self.histories.len()] == [network.flows().len(); 2]
-            && self.histories.iter().all(in_range)
-            && (self.sessions.iter().copied().map(kind)).eq(SessionPeaks::of(network).map(kind))
-            && (self.sessions.iter()).all(|session| exist(&session.scenarios))
+        let sessions = self.sessions.iter().flat_map(|session| session.1);
+        let severities = self.histories.iter().map(|history| history.severity);
+        let others = sessions.chain(severities).map(|peak| peak.1);
+        let mut causes = self.causes.iter().flatten().copied().chain(others);
+        causes.all(|cause| (cause as usize) < scenarios)
+            && (self.histories.iter()).all(|history| history.bottleneck.is_none_or(is_queue))
     }
 
     #[inline]
     pub(crate) fn get<'a>(&'a self, network: &'a Network, flow: FlowId) -> FlowWorst<'a> {
-        let traffic = &network.flows()[flow.index()].traffic;
-        let find =
-            || (self.sessions).binary_search_by_key(&flow.index(), |session| session.flow as usize);
-        let position = has_session_figures(traffic).then(find).and_then(Result::ok);
         FlowWorst {
-            traffic,
-            scores: &self.scores[flow.index()],
-            history: &self.histories[flow.index()],
-            session: position.map(|position| &self.sessions[position]),
+            network,
+            tally: self,
+            flow,
             counts_cuts: true,
         }
     }
 }
 
 impl FlowHistory {
-    /// Takes in other peaks of the flow, and their state if theirs is the greater severity.
     #[inline]
-    fn absorb_peaks(
-        &mut self,
-        worst: &mut PacketScores,
-        scores: PacketScores,
-        scenarios: [u32; 6],
-        state: impl FnOnce() -> State,
-    ) {
-        let severity = Peak(scores[SEVERITY], scenarios[SEVERITY]);
-        if severity.beats(Peak(worst[SEVERITY], self.scenarios[SEVERITY])) {
-            Peak(worst[SEVERITY], self.scenarios[SEVERITY]) = severity;
-            self.state = state();
+    fn worsen(&mut self, severity: Peak, sla_met: Option<bool>, bottleneck: Option<QueueRef>) {
+        if severity.beats(self.severity) {
+            (self.severity, self.sla_met, self.bottleneck) = (severity, sla_met, bottleneck);
         }
-        raise(
-            &mut worst[..SEVERITY],
-            &mut self.scenarios,
-            &scores,
-            &scenarios,
-        );
     }
 }
 
-fn has_session_figures(traffic: &Traffic) -> bool {
-    match traffic {
-        Traffic::Udp(udp) => udp.codec.is_some(),
-        Traffic::Tcp(_) => false,
-        _ => true,
-    }
+fn is_session(traffic: &Traffic) -> bool {
+    (Metric::ALL[COMMON..].iter()).any(|metric| metric.info().scope.includes(traffic))
 }
 
-impl SessionPeaks {
-    fn of(network: &Network) -> impl Iterator<Item = Self> {
-        let flows = (0..).zip(network.flows());
-        let sessions = flows.filter(|(_, settings)| has_session_figures(&settings.traffic));
-        sessions.map(|(flow, settings)| Self {
-            flow,
-            transfers: matches!(settings.traffic, Traffic::Transfers(_)),
-            scores: [Score::NONE; 4],
-            scenarios: [0; 4],
-        })
-    }
-
-    /// Returns the share of its calls that are refused, or 1 for transfers that stall.
-    fn add(&mut self, scenario: u32, result: &FlowResult) -> f64 {
-        let least = |figure: Option<f64>| figure.map(|value| -value);
-        let stalled = self.transfers && result.transfer_rate_bps().is_none();
-        let scores = [
-            result.blocking(),
-            least(result.mos()),
-            least(result.transfer_rate_bps()).or(stalled.then_some(NO_RATE)),
-            (result.transfer_duration_s()).or(stalled.then_some(NO_DURATION)),
-        ];
-        self.absorb_peaks(scores.map(Score::from), [scenario; 4]);
-        result.blocking().unwrap_or(f64::from(stalled))
-    }
-
-    fn absorb_peaks(&mut self, scores: [Score; 4], scenarios: [u32; 4]) {
-        raise(&mut self.scores, &mut self.scenarios, &scores, &scenarios);
-    }
+/// A model that lacks one of these figures lacks it in every scenario, so none is to blame.
+#[inline]
+fn common_scores(result: &FlowResult) -> [Score; COMMON] {
+    std::array::from_fn(|slot| match result.figure(Metric::ALL[slot]) {
+        Figure::Undefined => Score::NONE,
+        figure => Score::of(Metric::ALL[slot], figure),
+    })
 }
 
 /// The quick test that nearly every flow without session figures passes in nearly every scenario.
 /// Such a flow's severity needs no look: short of a cut or a miss, it follows its loss and delay.
 #[inline]
-fn changes_nothing(result: &FlowResult, worst: &PacketScores) -> bool {
-    let within = |figure: Option<f64>, worst: Score| Score::from(figure) <= worst;
-    result.reachable()
-        & (result.sla_met() != Some(false))
-        & (-result.throughput_bps() <= worst[0].0)
-        & (result.loss() <= worst[1].0)
-        & within(result.delay_ms(), worst[2])
-        & within(result.delay_p99_ms(), worst[3])
-        & within(result.jitter_ms(), worst[4])
+fn changes_nothing(result: &FlowResult, scores: &[Score; COMMON], worst: &[Score; COMMON]) -> bool {
+    let is_fine = result.reachable() & (result.verdict() != Some(Verdict::Missed));
+    (0..COMMON).fold(is_fine, |within, slot| {
+        within & (scores[slot] <= worst[slot])
+    })
 }
 
+/// One number that orders the outcomes of a flow: a cut, then an SLA missed, then by the traffic
+/// that is lost, refused or piled up, then by delay. Shards store it, so its scale is fixed.
 #[inline]
-fn packet_scores(result: &FlowResult, turned_away: f64) -> PacketScores {
-    [
-        Score(-result.throughput_bps()),
-        Score(result.loss()),
-        result.delay_ms().into(),
-        result.delay_p99_ms().into(),
-        result.jitter_ms().into(),
-        Score(severity(result, turned_away)),
-    ]
-}
-
-/// One number that orders the outcomes of a flow with a path: an SLA missed, then by the traffic
-/// that is lost, refused or stalled, then by delay.
-#[inline]
-fn severity(result: &FlowResult, turned_away: f64) -> f64 {
+fn severity(result: &FlowResult) -> f64 {
     let rank = match result.sla_met() {
+        _ if !result.reachable() => return CUT_OFF,
         Some(false) => 6.0,
         None => 3.0,
         Some(true) => 0.0,
     };
-    let lost = result.loss() + turned_away * (1.0 - result.loss());
+    let lost = match result.figure(Metric::TransferRate) {
+        Figure::Overloaded => 1.0,
+        _ => lost_share(result.loss(), result.blocking()),
+    };
     if lost >= NOTICEABLE_LOSS {
         rank + 1.0 + Score(lost).grade().0
     } else {
@@ -281,20 +273,5 @@ fn raise(worst: &mut [Score], causes: &mut [u32], scores: &[Score], scenarios: &
         let mut peak = Peak(worst[slot], causes[slot]);
         peak.raise(Peak(scores[slot], scenarios[slot]));
         Peak(worst[slot], causes[slot]) = peak;
-    }
-}
-
-impl State {
-    fn of(result: &FlowResult) -> Self {
-        let bottleneck = result.bottleneck();
-        let indices = bottleneck.map(|at| [at.interface.index() as u32, at.queue]);
-        Self(result.sla_met(), indices)
-    }
-
-    pub(super) fn bottleneck(self) -> Option<QueueRef> {
-        self.1.map(|[interface, queue]| QueueRef {
-            interface: InterfaceId::new(interface as usize),
-            queue,
-        })
     }
 }

@@ -1,17 +1,17 @@
 //! How far the traffic can grow under one failure.
 
-use flowplan_engine::{FlowResult, Reach, SlaMiss, SlaTerm, Solution, Solver};
+use flowplan_engine::{FlowResult, Reach, SlaTerm, Solution, Solver};
 use flowplan_topology::{FlowId, InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
 use super::outcome::busiest;
-use crate::terms::{Terms, excess};
+use crate::terms::Terms;
 use crate::{Case, Error};
 
 /// An SLA that is missed with this little traffic is missed with any.
-const LEAST_GROWTH: f64 = 1.0 / 1024.0;
+const MIN_GROWTH: f64 = 1.0 / 1024.0;
 /// An SLA that is met with this much is never missed.
-const GREATEST_GROWTH: f64 = 1024.0 * 1024.0;
+const MAX_GROWTH: f64 = 1024.0 * 1024.0;
 /// The search ends when a factor that misses is within this ratio of one that does not.
 const PRECISION: f64 = 1.001;
 
@@ -19,7 +19,7 @@ const PRECISION: f64 = 1.001;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Criterion {
-    /// The first SLA is missed.
+    /// The first SLA is missed; or, if some traffic has no limit on its loss, a link fills sooner.
     Sla,
     /// No flow has an SLA, so: the demand on some link reaches its capacity.
     Capacity,
@@ -58,7 +58,8 @@ impl Headroom {
         interface: None,
     };
 
-    /// The flow that misses its SLA by most, and the term; `None` under [`Criterion::Capacity`].
+    /// The flow that misses its SLA by most, and the term; `None` where a link fills first.
+    /// A flow that is cut off has [`SlaTerm::Reachable`], whether or not it has an SLA.
     pub fn sla(&self) -> Option<(FlowId, SlaTerm)> {
         let (flow, terms) = self.flow?;
         Some((FlowId::new(flow as usize), terms.iter().next()?))
@@ -72,6 +73,26 @@ impl Headroom {
     pub(crate) fn fits(&self, network: &Network) -> bool {
         (self.flow).is_none_or(|(flow, _)| (flow as usize) < network.flows().len())
             && (self.interface).is_none_or(|index| (index as usize) < network.interfaces().len())
+    }
+
+    /// A failure that cuts a flow off leaves no headroom.
+    pub(crate) fn if_cut(solution: &Solution) -> Option<Self> {
+        let is_cut_off = |flow: &FlowResult| !flow.reachable() && flow.reach() != Reach::EndDown;
+        let flow = solution.flows.iter().position(is_cut_off)?;
+        Some(Self {
+            growth: Some(0.0),
+            flow: Some((flow as u32, Terms::from_iter([SlaTerm::Reachable]))),
+            ..Self::UNLIMITED
+        })
+    }
+
+    /// The one that ends first.
+    pub(crate) fn min(self, other: Self) -> Self {
+        let end = |headroom: Self| headroom.growth.unwrap_or(f64::INFINITY);
+        Self {
+            converged: self.converged && other.converged,
+            ..if end(other) < end(self) { other } else { self }
+        }
     }
 
     /// Demand is proportional to growth, so one solution tells when the first link fills.
@@ -97,7 +118,7 @@ impl Headroom {
         let mut met = probe(1.0)?;
         let mut missed = met;
         if missed.miss.is_some() {
-            let idle = probe(LEAST_GROWTH)?;
+            let idle = probe(MIN_GROWTH)?;
             if idle.miss.is_some() {
                 return Ok(idle.headroom(0.0, idle));
             }
@@ -106,7 +127,7 @@ impl Headroom {
             }
         }
         while missed.miss.is_none() {
-            if missed.growth >= GREATEST_GROWTH {
+            if missed.growth >= MAX_GROWTH {
                 return Ok(Self::UNLIMITED);
             }
             (met, missed) = (missed, probe(missed.growth * 2.0)?);
@@ -143,8 +164,7 @@ impl Probe {
         let failing = (solution.flows.iter().enumerate()).filter(|(_, result)| {
             result.sla_met() == Some(false) && result.reach() != Reach::EndDown
         });
-        let misses =
-            failing.flat_map(|(flow, result)| misses(network, growth, FlowId::new(flow), result));
+        let misses = failing.flat_map(|(flow, result)| misses(network, FlowId::new(flow), result));
         Self {
             growth,
             converged: solution.converged,
@@ -173,27 +193,15 @@ impl Probe {
     }
 }
 
-fn misses(
-    network: &Network,
-    growth: f64,
-    flow: FlowId,
-    result: &FlowResult,
-) -> impl Iterator<Item = Miss> {
-    // A flow that is asked to send less delivers less, and the network is not at fault for that.
-    let only_sends_less = move |miss: &SlaMiss| {
-        growth < 1.0
-            && miss.term == SlaTerm::Throughput
-            && miss.value.is_some_and(|value| value >= miss.limit * growth)
-    };
-    let all = network
+fn misses(network: &Network, flow: FlowId, result: &FlowResult) -> impl Iterator<Item = Miss> {
+    let misses = network
         .flow_sla(flow)
         .into_iter()
         .flat_map(|sla| result.sla_misses(sla));
-    all.filter(move |miss| !only_sends_less(miss))
-        .map(move |miss| Miss {
-            flow,
-            term: miss.term,
-            bottleneck: result.bottleneck().map(|queue| queue.interface),
-            excess: excess(miss),
-        })
+    misses.map(move |miss| Miss {
+        flow,
+        term: miss.term,
+        bottleneck: result.bottleneck().map(|queue| queue.interface),
+        excess: miss.ratio(),
+    })
 }

@@ -2,74 +2,95 @@
 
 use flowplan_engine::InterfaceResult;
 use flowplan_topology::{InterfaceId, Network};
-use serde::{Deserialize, Serialize};
 
 use super::peak::{Peak, Score, Worst};
 use crate::{LinkFigure, QueueFigure};
 
-/// For each interface: a peak for each [`LinkFigure`], then for each [`QueueFigure`] of each queue.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct LinkTally(Vec<Vec<Peak>>);
+type LinkPeaks = [Peak; LinkFigure::ALL.len()];
+type QueuePeaks = [Peak; QueueFigure::ALL.len()];
 
-/// The number of peaks of each interface.
-fn widths(network: &Network) -> impl Iterator<Item = usize> {
-    (0..network.interfaces().len()).map(|interface| {
-        let queues = network.policy_of(InterfaceId::new(interface)).queues.len();
-        LinkFigure::COUNT + queues * QueueFigure::COUNT
-    })
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LinkTally {
+    pub(crate) interfaces: Vec<LinkPeaks>,
+    /// Interface by interface.
+    pub(crate) queues: Vec<QueuePeaks>,
+    /// Where each interface's queues start, and where the last one's end.
+    starts: Vec<usize>,
 }
 
 impl LinkTally {
     pub(crate) fn new(network: &Network) -> Self {
-        Self(
-            widths(network)
-                .map(|width| vec![Peak::NONE; width])
-                .collect(),
-        )
+        let mut starts = vec![0];
+        for interface in 0..network.interfaces().len() {
+            starts.push(
+                starts[interface] + network.policy_of(InterfaceId::new(interface)).queues.len(),
+            );
+        }
+        Self {
+            interfaces: vec![[Peak::NONE; LinkFigure::ALL.len()]; starts.len() - 1],
+            queues: vec![[Peak::NONE; QueueFigure::ALL.len()]; starts[starts.len() - 1]],
+            starts,
+        }
     }
 
     pub(crate) fn add(&mut self, scenario: u32, results: &[Option<InterfaceResult>]) {
-        for (peaks, result) in self.0.iter_mut().zip(results) {
+        // Adding 0 makes -0 the same as 0, whichever of them comes first.
+        let peak = |value: f64| Peak(Score(value + 0.0), scenario);
+        for (interface, result) in results.iter().enumerate() {
             let Some(result) = result else { continue };
-            let raise = |peaks: &mut [Peak], values: &[f64]| {
-                for (peak, &value) in peaks.iter_mut().zip(values) {
-                    // Adding 0 makes -0 the same as 0, whichever of them comes first.
-                    peak.raise(Peak(Score(value + 0.0), scenario));
+            for &figure in LinkFigure::ALL {
+                self.interfaces[interface][figure as usize].raise(peak(figure.of(result)));
+            }
+            for (peaks, queue) in self.queues[self.starts[interface]..]
+                .iter_mut()
+                .zip(&result.queues)
+            {
+                for &figure in QueueFigure::ALL {
+                    peaks[figure as usize].raise(peak(figure.of(queue)));
                 }
-            };
-            let (own, queues) = peaks.split_at_mut(LinkFigure::COUNT);
-            raise(own, &LinkFigure::all_of(result));
-            for (peaks, queue) in queues.chunks_mut(QueueFigure::COUNT).zip(&result.queues) {
-                raise(peaks, &QueueFigure::all_of(queue));
             }
         }
     }
 
-    pub(crate) fn absorb(&mut self, other: &Self) {
-        for (peak, &theirs) in self.0.iter_mut().flatten().zip(other.0.iter().flatten()) {
-            peak.raise(theirs);
-        }
+    fn peaks(&self) -> impl Iterator<Item = &Peak> {
+        self.interfaces
+            .iter()
+            .flatten()
+            .chain(self.queues.iter().flatten())
     }
 
-    /// Whether a tally read from a file has the network's shape, and scenarios that exist.
-    pub(crate) fn fits(&self, network: &Network, scenarios: usize) -> bool {
-        self.0.iter().map(Vec::len).eq(widths(network))
-            && (self.0.iter().flatten()).all(|peak| (peak.1 as usize) < scenarios)
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        let ours = self
+            .interfaces
+            .iter_mut()
+            .flatten()
+            .chain(self.queues.iter_mut().flatten());
+        ours.zip(other.peaks())
+            .for_each(|(peak, &theirs)| peak.raise(theirs));
+    }
+
+    /// Whether a tally read from a file has only scenarios that exist.
+    pub(crate) fn fits(&self, scenarios: usize) -> bool {
+        self.peaks().all(|peak| (peak.1 as usize) < scenarios)
     }
 
     pub(crate) fn get(&self, interface: InterfaceId) -> LinkWorst<'_> {
-        LinkWorst(&self.0[interface.index()])
+        let index = interface.index();
+        LinkWorst(
+            &self.interfaces[index],
+            &self.queues[self.starts[index]..self.starts[index + 1]],
+        )
     }
 }
 
 /// How one direction of a link fares, over the scenarios in which it is up.
 #[derive(Clone, Copy, Debug)]
-pub struct LinkWorst<'a>(&'a [Peak]);
+pub struct LinkWorst<'a>(&'a LinkPeaks, &'a [QueuePeaks]);
 
 impl LinkWorst<'_> {
     /// A figure at its greatest.
     pub fn worst(&self, figure: LinkFigure) -> Worst {
-        self.at(figure as usize)
+        worst(self.0[figure as usize])
     }
 
     /// Its worst scenario overall: that of its greatest demand, or where it has none (it carries
@@ -89,14 +110,11 @@ impl LinkWorst<'_> {
     /// # Panics
     /// If the interface's policy has no queue at this position.
     pub fn queue(&self, queue: usize, figure: QueueFigure) -> Worst {
-        self.at(LinkFigure::COUNT + queue * QueueFigure::COUNT + figure as usize)
+        worst(self.1[queue][figure as usize])
     }
+}
 
-    fn at(&self, slot: usize) -> Worst {
-        let Peak(Score(value), scenario) = self.0[slot];
-        Worst {
-            value,
-            scenario: scenario as usize,
-        }
-    }
+fn worst(Peak(Score(value), scenario): Peak) -> Worst {
+    let scenario = scenario as usize;
+    Worst { value, scenario }
 }

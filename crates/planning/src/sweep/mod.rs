@@ -9,13 +9,16 @@ mod peak;
 mod runner;
 mod tally;
 
+use flowplan_engine::Verdict;
 use flowplan_topology::{FlowId, InterfaceId, Network};
 
 pub use flow_worst::FlowWorst;
+pub(crate) use flows::FlowHistory;
 pub use headroom::{Criterion, Headroom};
 pub use links::LinkWorst;
 pub use outcome::Outcome;
 pub use peak::Worst;
+pub(crate) use peak::{Peak, Score};
 pub(crate) use runner::Runner;
 pub use tally::SweepWarning;
 pub(crate) use tally::Tally;
@@ -23,26 +26,6 @@ pub(crate) use tally::Tally;
 use crate::{Case, Error, LinkFigure, Part, Progress, Scenarios, Study};
 
 /// Solves every scenario of a study, in parallel on rayon's current pool.
-///
-/// ```
-/// use flowplan_planning::{FailureKind, LinkFigure, Silent, Study, sweep};
-/// use flowplan_topology::InterfaceId;
-///
-/// let file = "
-/// nodes: [a, b]
-/// links:
-///   - {name: east, from: a, to: b, capacity: 1Gbps}
-///   - {name: west, from: a, to: b, capacity: 1Gbps}
-/// flows:
-///   - {from: a, to: b, rate: 800Mbps}";
-/// let network = flowplan_topology::parse(file, "pair.yaml")?.network;
-/// let result = sweep(&network, &Study::of_failures([FailureKind::Links]), &Silent)?;
-///
-/// let demand = result.link(InterfaceId::new(0)).worst(LinkFigure::Demand);
-/// assert_eq!(demand.value.round(), 800e6);
-/// assert_eq!(result.case(demand.scenario).to_string(), "link west");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 pub fn sweep(network: &Network, study: &Study, progress: &dyn Progress) -> Result<Sweep, Error> {
     sweep_as("Sweeping", network, study, progress)
 }
@@ -122,9 +105,10 @@ impl Sweep {
         self.outcomes().iter().all(Outcome::all_converged)
     }
 
-    /// Whether some flow misses its SLA in some scenario that leaves both its ends up.
-    pub fn misses_an_sla(&self) -> bool {
-        (self.outcomes().iter()).any(|outcome| outcome.sla_violations > 0)
+    /// Whether every SLA is met in every scenario that leaves its flow's source and destination up.
+    /// It is [`Verdict::Unchecked`] too where no flow has one.
+    pub fn verdict(&self) -> Verdict {
+        self.tally.verdict(self.network())
     }
 
     /// The outcomes by flows cut off, then by SLAs missed, then by load.

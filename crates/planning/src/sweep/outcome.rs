@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use flowplan_engine::Solution;
+use flowplan_engine::{Solution, is_overload};
 use flowplan_topology::{InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +28,10 @@ pub struct Outcome {
     pub end_down_flows: u32,
     /// The flows that miss their SLA: those cut off too, but not those with an end down.
     pub sla_violations: u32,
+    /// The demand that is dropped, refused or cut off, in bit/s, without that of flows with an end
+    /// down. Shards of format version 1 do not have it.
+    #[serde(default)]
+    pub lost_bps: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) headroom: Option<Box<Headroom>>,
 }
@@ -50,6 +54,7 @@ impl Outcome {
             unreachable_flows: flows.cut_off,
             end_down_flows: flows.end_down,
             sla_violations: flows.missed,
+            lost_bps: Some(flows.lost_bps),
             headroom: None,
         }
     }
@@ -75,6 +80,11 @@ impl Outcome {
         self.converged && self.headroom().is_none_or(|headroom| headroom.converged)
     }
 
+    /// Whether a flow is cut off or misses its SLA, or a link is overloaded.
+    pub fn has_trouble(&self) -> bool {
+        self.sla_violations > 0 || self.unreachable_flows > 0 || is_overload(self.max_load)
+    }
+
     pub(crate) fn worst_first(&self, other: &Self) -> Ordering {
         let counts = |outcome: &Self| (outcome.unreachable_flows, outcome.sla_violations);
         (counts(other).cmp(&counts(self)))
@@ -92,14 +102,6 @@ impl Outcome {
 
 /// The first interface with the greatest demand over capacity, if any has a demand.
 pub(crate) fn busiest(network: &Network, solution: &Solution) -> Option<(InterfaceId, f64)> {
-    let mut busiest = None;
-    let mut greatest = 0.0;
-    let interfaces = network.interfaces().iter().zip(&solution.interfaces);
-    for (index, (interface, result)) in interfaces.enumerate() {
-        let load = result.as_ref().map_or(0.0, |up| up.demand_bps) / interface.capacity.0;
-        if load > greatest {
-            (busiest, greatest) = (Some((InterfaceId::new(index), load)), load);
-        }
-    }
-    busiest
+    let loaded = solution.loads(network).filter(|&(_, load)| load > 0.0);
+    loaded.reduce(|busiest, other| if other.1 > busiest.1 { other } else { busiest })
 }

@@ -1,5 +1,6 @@
 //! A running maximum that does not depend on the order of its scenarios.
 
+use flowplan_engine::{Figure, Metric};
 use serde::{Deserialize, Serialize};
 
 /// How bad a figure is: higher is worse. [`Score::NONE`] is `null` in JSON.
@@ -10,6 +11,33 @@ pub(crate) struct Score(pub(crate) f64);
 impl Score {
     /// Below every figure: the figure does not exist, or no scenario has been seen.
     pub(crate) const NONE: Self = Self(f64::NEG_INFINITY);
+
+    /// Above every value.
+    const UNDEFINED: Self = Self(1e300);
+    const OVERLOADED: Self = Self(1e301);
+
+    /// Where less of a metric is worse, its score is its negative.
+    #[inline]
+    pub(crate) fn of(metric: Metric, figure: Figure) -> Self {
+        match figure {
+            Figure::Value(value) if metric.more_is_better() => Self(-value),
+            Figure::Value(value) => Self(value),
+            Figure::Undefined => Self::UNDEFINED,
+            Figure::Overloaded => Self::OVERLOADED,
+            Figure::NotApplicable | Figure::Unreachable => Self::NONE,
+        }
+    }
+
+    /// The figure that it is the score of.
+    #[inline]
+    pub(crate) fn figure(self) -> Option<Figure> {
+        match self {
+            Self::NONE => None,
+            Self::UNDEFINED => Some(Figure::Undefined),
+            Self::OVERLOADED => Some(Figure::Overloaded),
+            Self(score) => Some(Figure::Value(score.abs())),
+        }
+    }
 
     /// Rounded to 14 bits, which the solver's noise does not reach. Without that, any failure
     /// anywhere could be blamed for a figure that it does not touch.

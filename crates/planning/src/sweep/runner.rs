@@ -6,13 +6,16 @@ use std::time::Instant;
 use flowplan_engine::Solver;
 
 use super::{Criterion, Headroom, Tally};
+use crate::progress::go_on;
+use crate::traffic::slas_limit_overload;
 use crate::{Error, Part, Progress, Scenarios};
 
 pub(crate) struct Runner<'a> {
     scenarios: &'a Scenarios,
     part: Part,
     solver: Solver<'a>,
-    headroom: Option<Criterion>,
+    /// Whether the headroom ends at the first SLA missed, and at the first link filled.
+    headroom: Option<(bool, bool)>,
 }
 
 impl<'a> Runner<'a> {
@@ -22,7 +25,10 @@ impl<'a> Runner<'a> {
             scenarios,
             part,
             solver: Solver::new(network, &study.options),
-            headroom: study.headroom.then(|| Criterion::of(network)),
+            headroom: study.headroom.then(|| {
+                let by_sla = Criterion::of(network) == Criterion::Sla;
+                (by_sla, !slas_limit_overload(network))
+            }),
         }
     }
 
@@ -51,6 +57,7 @@ impl<'a> Runner<'a> {
         let work = || -> Result<Option<Tally>, Error> {
             let mut own = None;
             while let Some(scenario) = take() {
+                go_on(progress)?;
                 let own = own.get_or_insert_with(|| Tally::new(self.scenarios.network()));
                 self.solve(scenario, own)?;
                 progress.step();
@@ -72,15 +79,19 @@ impl<'a> Runner<'a> {
         let network = self.scenarios.network();
         let case = self.scenarios.case(scenario);
         let solution = self.solver.solve(&case.scenario())?;
-        let outcome = tally.add(network, scenario as u32, &solution);
+        let outcome = tally.add(network, scenario as u32, case.growth(), &solution);
         // Headroom belongs to a failure, whatever the growth: its first scenario holds it.
-        let criterion = self
-            .headroom
-            .filter(|_| scenario < self.scenarios.per_growth());
-        let headroom = match criterion {
-            Some(Criterion::Capacity) => Headroom::until_full(network, case.growth(), &solution),
-            Some(Criterion::Sla) => Headroom::until_missed(network, &self.solver, case)?,
-            None => return Ok(()),
+        let is_first = scenario < self.scenarios.per_growth();
+        let Some((by_sla, by_capacity)) = self.headroom.filter(|_| is_first) else {
+            return Ok(());
+        };
+        let full = || Headroom::until_full(network, case.growth(), &solution);
+        let missed = || Headroom::until_missed(network, &self.solver, case);
+        let headroom = match (Headroom::if_cut(&solution), by_sla, by_capacity) {
+            (Some(cut), ..) => cut,
+            (None, true, true) => missed()?.min(full()),
+            (None, true, false) => missed()?,
+            (None, false, _) => full(),
         };
         outcome.headroom = Some(Box::new(headroom));
         Ok(())

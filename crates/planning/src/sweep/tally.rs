@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use flowplan_engine::Solution;
+use flowplan_engine::{Solution, Verdict};
 use flowplan_topology::{FlowId, Network};
 use serde::{Deserialize, Serialize};
 
@@ -36,7 +36,7 @@ impl SweepWarning {
 }
 
 /// Its size is that of the scenarios plus that of the network, and never their product.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tally {
     /// In the order of their numbers.
     pub(crate) outcomes: Vec<Outcome>,
@@ -61,9 +61,10 @@ impl Tally {
         &mut self,
         network: &Network,
         scenario: u32,
+        growth: f64,
         solution: &Solution,
     ) -> &mut Outcome {
-        let counts = self.flows.add(network, scenario, &solution.flows);
+        let counts = self.flows.add(network, scenario, growth, &solution.flows);
         self.links.add(scenario, &solution.interfaces);
         let mut by_code = BTreeMap::new();
         for warning in &solution.warnings {
@@ -113,11 +114,20 @@ impl Tally {
         }
     }
 
+    /// Whether every SLA is met in every scenario so far.
+    pub(crate) fn verdict(&self, network: &Network) -> Verdict {
+        Verdict::of_all(
+            network
+                .flow_ids()
+                .map(|flow| self.flows.get(network, flow).verdict()),
+        )
+    }
+
     /// Whether a tally read from a file points only at things that exist.
     pub(crate) fn fits(&self, scenarios: &Scenarios) -> bool {
         let (network, count) = (scenarios.network(), scenarios.count());
         self.flows.fits(network, count)
-            && self.links.fits(network, count)
+            && self.links.fits(count)
             && self.outcomes.iter().all(|outcome| outcome.fits(network))
             && self.warnings.iter().all(|warning| {
                 let exists = |flow: FlowId| flow.index() < network.flows().len();

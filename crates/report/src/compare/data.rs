@@ -6,9 +6,11 @@ use flowplan_planning::{FlowChange, Side};
 use flowplan_topology::FlowId;
 
 use super::{ClassRow, Compared, Condition, summary};
+use crate::figures::{Source, limited_metrics};
 use crate::record;
-use crate::record::{JsonDocument, Record, Text, write_csv};
-use crate::rows::{FlowFigures, FlowIdentity};
+use crate::record::{JsonDocument, Record, Sink, Text};
+use crate::report::Rows;
+use crate::rows::{self, FlowIdentity};
 use crate::summary::Totals;
 use crate::sweep::{Connected, Swept};
 
@@ -23,6 +25,9 @@ record!(SideRow<'_>, |row| {
     unreachable_flows: row.1.unreachable,
     slas_met: row.1.sla_met,
     slas_missed: row.1.sla_missed,
+    slas_unchecked: row.1.sla_unchecked,
+    severity: row.0.severity,
+    rank: row.0.rank,
 });
 
 record!(ClassRow<'_>, |row| {
@@ -33,15 +38,27 @@ record!(ClassRow<'_>, |row| {
     unreachable_flows: row.totals.unreachable,
     slas_met: row.totals.sla_met,
     slas_missed: row.totals.sla_missed,
-    throughput_bps: row.totals.figures.throughput_bps,
-    loss: row.totals.figures.loss,
-    delay_ms: row.totals.figures.delay_ms,
-    delay_p99_ms: row.totals.figures.delay_p99_ms,
-    jitter_ms: row.totals.figures.jitter_ms,
-    blocking: row.totals.figures.blocking,
-    mos: row.totals.figures.mos,
-    transfer_rate_bps: row.totals.figures.transfer_rate_bps,
 });
+
+struct ClassFigures(Totals);
+
+record!(ClassFigures, |row| for metric in limited_metrics() => metric.column(), row.0.figures.value(metric));
+
+struct ClassStatus(Totals);
+
+record!(ClassStatus, |row| {
+    slas_unchecked: row.0.sla_unchecked,
+    overloaded: row.0.figures.is_overloaded(),
+    lost_bps: row.0.lost_bps,
+});
+
+fn class_row(row: ClassRow<'_>) -> impl Record {
+    (row, (ClassFigures(row.totals), ClassStatus(row.totals)))
+}
+
+fn side_row(side: &Side) -> SideRow<'_> {
+    SideRow(side, summary(&side.sweep).all)
+}
 
 struct OnSide<'a>(&'a Side);
 
@@ -58,7 +75,7 @@ struct FlowOnSide<'a> {
 record!(FlowOnSide<'_>, |row| {
     scenario: Text(row.side.sweep.case(row.side.sweep.flow(row.flow).scenario())),
     change: row.change.map(|change| change.change.name()),
-    changed_most: row.change.and_then(|change| change.figure).map(|figure| figure.name()),
+    changed_most: row.change.and_then(|change| change.figure).map(|figure| figure.column()),
 });
 
 /// A flow that one side has and the other lacks.
@@ -75,22 +92,20 @@ record!(Unmatched<'_>, |row| {
 });
 
 impl<'a> Compared<'a> {
-    /// Writes everything as one JSON document.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let sides = &self.0.sides;
         let mut json = JsonDocument::begin(out)?;
         Swept(&self.baseline().sweep).write_study(&mut json)?;
         json.field("converged", self.0.converged())?;
-        let warnings = self.warnings();
+        json.field("sla_verdict", self.0.verdict().name())?;
+        let warnings = self.caveats();
         json.field(
             "warnings",
             record::List(warnings.iter().map(String::as_str)),
         )?;
-        json.rows("sides", sides.len(), |index| {
-            SideRow(&sides[index], summary(&sides[index].sweep).all)
-        })?;
+        json.rows("sides", sides.len(), |index| side_row(&sides[index]))?;
         let classes = self.classes();
-        json.rows("classes", classes.len(), |index| classes[index])?;
+        json.rows("classes", classes.len(), |index| class_row(classes[index]))?;
         let unmatched = self.unmatched();
         json.rows("unmatched_flows", unmatched.len(), |index| {
             (unmatched[index].flow, unmatched[index])
@@ -102,22 +117,22 @@ impl<'a> Compared<'a> {
         json.end()
     }
 
-    /// Writes a CSV row for each class on each side.
-    pub fn write_classes_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let classes = self.classes();
-        write_csv(out, classes.len(), |index| classes[index])
-    }
-
-    /// Writes a CSV row for each flow on each side that has it.
-    pub fn write_flows_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let flows = self.flows();
-        write_csv(out, flows.len(), |index| flow_row(flows[index]))
-    }
-
-    /// Writes a CSV row for each direction of each link on each side.
-    pub fn write_links_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let links = self.links();
-        write_csv(out, links.len(), |index| link_row(links[index]))
+    pub(super) fn write_rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        match rows {
+            Rows::Flows => {
+                let flows = self.flows();
+                sink.rows(flows.len(), |index| flow_row(flows[index]))
+            }
+            Rows::Links => {
+                let links = self.links();
+                sink.rows(links.len(), |index| link_row(links[index]))
+            }
+            Rows::Sides => sink.rows(self.0.sides.len(), |index| side_row(&self.0.sides[index])),
+            _ => {
+                let classes = self.classes();
+                sink.rows(classes.len(), |index| class_row(classes[index]))
+            }
+        }
     }
 
     fn flows(&self) -> Vec<FlowOnSide<'a>> {
@@ -170,11 +185,8 @@ impl<'a> Compared<'a> {
 fn flow_row(row: FlowOnSide) -> impl Record {
     let sweep = &row.side.sweep;
     let identity = (OnSide(row.side), FlowIdentity(sweep.network(), row.flow));
-    let worst = sweep.flow(row.flow);
-    (
-        identity,
-        (FlowFigures::from(worst), (row, Connected(worst))),
-    )
+    let notes = (row, Connected(sweep.flow(row.flow)));
+    (identity, rows::flow_row(Swept(sweep).flow(row.flow), notes))
 }
 
 fn link_row((side, interface): (&Side, usize)) -> impl Record {

@@ -1,18 +1,25 @@
 //! A comparison, in every format.
 
 mod data;
+mod findings;
 mod text;
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 
+use flowplan_engine::Verdict;
 use flowplan_planning::{Comparison, Side, Sweep};
 
+use crate::figures::Source;
+use crate::html;
+use crate::record::Sink;
+use crate::report::{Document, Rows};
 use crate::summary::{Summary, Totals};
 use crate::sweep::Swept;
 
 /// A comparison, to be written.
 #[derive(Clone, Copy, Debug)]
-pub struct Compared<'a>(pub &'a Comparison);
+pub(crate) struct Compared<'a>(pub &'a Comparison);
 
 /// Whether figures are those of the intact network, or the worst under the failures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +39,9 @@ pub(crate) struct ClassRow<'a> {
 
 impl<'a> Compared<'a> {
     /// What a reader must know before trusting the figures, one sentence each.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(crate) fn caveats(&self) -> Vec<String> {
         let of_side = |side: &'a Side| {
-            let warnings = Swept(&side.sweep).warnings().into_iter();
+            let warnings = Swept(&side.sweep).caveats().into_iter();
             warnings.map(move |warning| format!("{}: {warning}", side.name))
         };
         self.0.sides.iter().flat_map(of_side).collect()
@@ -88,5 +95,56 @@ fn conditions(side: &Side) -> Vec<(Condition, &Sweep)> {
 
 /// Cuts are counted, and kept out of the figures: one spur would make the loss 100% on every side.
 fn summary(sweep: &Sweep) -> Summary {
-    Summary::new(sweep.network(), |flow| sweep.flow(flow).connected().into())
+    let swept = Swept(sweep);
+    Summary::of(sweep.network(), swept.is_one_scenario(), |flow| {
+        swept.figures(flow, sweep.flow(flow).connected())
+    })
+}
+
+impl Document for Compared<'_> {
+    fn tables(&self) -> &'static [Rows] {
+        Rows::OF_COMPARISON
+    }
+
+    fn rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        self.write_rows(rows, sink)
+    }
+
+    fn text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+        self.write_text(out, limit)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_json(out)
+    }
+
+    fn html(&self, out: &mut dyn Write) -> io::Result<()> {
+        html::write_comparison(out, self.0)
+    }
+
+    fn findings(&self) -> Vec<String> {
+        self.answer()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.caveats()
+    }
+
+    fn missed(&self) -> String {
+        let missing = self
+            .0
+            .sides
+            .iter()
+            .filter(|side| side.sweep.verdict() == Verdict::Missed);
+        let names: Vec<_> = missing.map(|side| side.name.as_str()).collect();
+        format!("an SLA is missed with {}", names.join(", "))
+    }
+
+    fn converged(&self) -> bool {
+        self.0.converged()
+    }
+
+    fn verdict(&self) -> Verdict {
+        self.0.verdict()
+    }
 }

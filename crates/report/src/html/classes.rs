@@ -1,25 +1,35 @@
 //! Each class's totals, and the spread of its flows' delay and loss beside its SLA.
 
-use flowplan_topology::{Class, ClassId, FlowId, Policy};
+use flowplan_engine::Metric;
+use flowplan_topology::{Class, ClassId, Policy};
 
-use super::view::Source;
+use super::metrics::ShownFigures;
+use crate::figures::Source;
 use crate::record;
-use crate::record::List;
 use crate::record::compact::Rows;
+use crate::record::{List, Record};
 use crate::summary::{Summary, Totals};
 
 /// The most dots on one row of a chart.
 const DOTS: usize = 101;
 
-pub(super) struct TotalsRow<'a>(pub &'a Totals);
+struct TotalsRow(Totals);
 
-record!(TotalsRow<'_>, |row| {
+record!(TotalsRow, |row| {
     flows: row.0.flows,
     with_sla: row.0.with_sla(),
     met: row.0.sla_met,
     missed: row.0.sla_missed,
+    unchecked: row.0.sla_unchecked,
     unreachable: row.0.unreachable,
+    lossy: row.0.lossy,
+    demand_bps: row.0.demand_bps,
+    lost_bps: row.0.lost_bps.map(|_| row.0.notable_loss().map_or(0.0, |(lost, _)| lost)),
 });
+
+pub(super) fn totals_row(totals: Totals) -> impl Record {
+    (TotalsRow(totals), ShownFigures(totals.figures))
+}
 
 struct ClassRow<'a> {
     class: &'a Class,
@@ -31,22 +41,21 @@ struct ClassRow<'a> {
 
 record!(ClassRow<'_>, |row| {
     name: row.class.name.as_str(),
-    sla_delay_ms: row.class.sla.and_then(|sla| sla.delay).map(|delay| delay.0 * 1e3),
-    sla_loss: row.class.sla.and_then(|sla| sla.loss),
+    limits: List(Metric::ALL.iter().map(|metric| row.class.sla?.limit(metric.term()?))),
     queues: List(row.queues.iter().copied()),
     delays: List(row.delays.iter().copied()),
     losses: List(row.losses.iter().copied()),
 });
 
 pub(super) fn rows(source: &impl Source) -> Rows {
-    let network = source.solved().network;
-    let summary = Summary::new(network, |flow| source.flow(flow));
+    let network = source.network();
+    let summary = Summary::new(source);
     let mut samples = vec![(Vec::new(), Vec::new()); network.classes().len()];
-    for (index, flow) in network.flows().iter().enumerate() {
-        let figures = source.flow(FlowId::new(index));
+    for (id, flow) in network.flow_ids().zip(network.flows()) {
+        let figures = source.flow(id).figures;
         let (delays, losses) = &mut samples[flow.class.index()];
-        delays.extend(figures.delay_ms);
-        losses.push(figures.loss);
+        delays.extend(figures.value(Metric::Delay));
+        losses.extend(figures.value(Metric::Loss));
     }
     let classes = network.classes().iter().zip(&summary.classes).zip(samples);
     let used = classes
@@ -62,7 +71,7 @@ pub(super) fn rows(source: &impl Source) -> Rows {
                 delays,
                 losses,
             },
-            (TotalsRow(totals), totals.figures),
+            totals_row(*totals),
         )
     }))
 }

@@ -2,17 +2,17 @@
 
 use std::io::{self, Write};
 
+use flowplan_engine::Verdict;
 use flowplan_planning::{Change, Comparison, FlowChange, Side};
 use flowplan_topology::FlowId;
 
-use super::classes::TotalsRow;
-use super::worst::misses;
-use super::{Answer, MAX_ROWS, Page};
+use super::classes::totals_row;
+use super::metrics::Shown;
+use super::{Answer, MAX_ROWS, Page, Tone, growth};
 use crate::compare::{ClassRow, Compared, Condition};
 use crate::record;
 use crate::record::Text;
 use crate::record::compact::{Members, Rows};
-use crate::summary::Summary;
 use crate::sweep::Swept;
 
 struct ClassOnSide<'a>(&'a ClassRow<'a>);
@@ -22,6 +22,10 @@ record!(ClassOnSide<'_>, |row| {
     side: row.0.side.name.as_str(),
     failures: row.0.condition == Condition::Failures,
 });
+
+struct Ranked<'a>(&'a Side);
+
+record!(Ranked<'_>, |row| { rank: row.0.rank, severity: row.0.severity });
 
 struct ChangeRow<'a> {
     baseline: &'a Side,
@@ -38,8 +42,8 @@ impl ChangeRow<'_> {
     }
 }
 
-fn sla_met(side: &Side, flow: Option<FlowId>) -> Option<bool> {
-    side.sweep.flow(flow?).sla_met()
+fn verdict(side: &Side, flow: Option<FlowId>) -> Option<&'static str> {
+    side.sweep.flow(flow?).verdict().map(Verdict::name)
 }
 
 record!(ChangeRow<'_>, |row| {
@@ -47,40 +51,51 @@ record!(ChangeRow<'_>, |row| {
     name: row.name().map(Text),
     id: row.change.after.map(FlowId::index),
     change: row.change.change.name(),
-    figure: row.change.figure.map(|figure| figure.name()),
-    before: row.change.values[0],
-    after: row.change.values[1],
-    met_before: sla_met(row.baseline, row.change.before),
-    met_after: sla_met(row.side, row.change.after),
+    figure: row.change.figure.map(|figure| figure.column()),
+    before: row.change.figure.map(|metric| Shown(metric, row.change.values[0])),
+    after: row.change.figure.map(|metric| Shown(metric, row.change.values[1])),
+    verdict_before: verdict(row.baseline, row.change.before),
+    verdict_after: verdict(row.side, row.change.after),
 });
 
 /// Writes the page of a comparison.
-pub fn write_comparison(out: &mut dyn Write, comparison: &Comparison) -> io::Result<()> {
+pub(crate) fn write_comparison(out: &mut dyn Write, comparison: &Comparison) -> io::Result<()> {
     let (compared, sides) = (Compared(comparison), &comparison.sides);
     let mut page = Page::for_views(sides.len());
     for side in sides {
         page.add_worst_case(&side.name, &side.sweep)?;
     }
     let classes = compared.classes();
-    let classes = classes.iter().map(|row| {
-        (
-            ClassOnSide(row),
-            (TotalsRow(&row.totals), row.totals.figures),
-        )
-    });
+    let classes = classes
+        .iter()
+        .map(|row| (ClassOnSide(row), totals_row(row.totals)));
     let (changes, all_changes) = changes(sides);
     let study = Members::new()
         .with("kind", "compare")
         .with("classes", Rows::of(classes))
+        .with("sides", Rows::of(sides.iter().map(Ranked)))
+        .with("growth", growth::rows(sides))
+        .with(
+            "studied_growth",
+            record::List(sides[0].sweep.scenarios().study().growth.iter().copied()),
+        )
         .with("change_count", all_changes)
         .with("changes", changes);
     let names: Vec<_> = sides.iter().map(|side| side.name.as_str()).collect();
     let subtitle = Swept(&compared.baseline().sweep).description();
-    let findings = [headline(sides)]
-        .into_iter()
-        .chain(compared.findings())
-        .chain(sides.iter().filter_map(troubles));
-    let answer = Answer::new(&names.join(" vs "), subtitle, findings, compared.warnings());
+    let best = &compared.ranking()[0].sweep;
+    let tone = match (best.verdict(), comparison.converged()) {
+        (Verdict::Met, true) => Tone::Good,
+        (_, true) => Tone::Neutral,
+        (_, false) => Tone::Bad,
+    };
+    let answer = Answer::new(
+        &names.join(" vs "),
+        &subtitle,
+        tone,
+        &compared.answer(),
+        &compared.caveats(),
+    );
     page.write(out, &answer, study)
 }
 
@@ -108,28 +123,4 @@ fn changes(sides: &[Side]) -> (Rows, usize) {
         }
     }
     (rows, all)
-}
-
-fn troubles(side: &Side) -> Option<String> {
-    let misses = misses(&side.sweep);
-    (!misses.is_empty()).then(|| format!("{}: {}", side.name, misses.join(". ")))
-}
-
-fn headline(sides: &[Side]) -> String {
-    let totals =
-        |side: &Side| Summary::new(side.sweep.network(), |f| side.sweep.flow(f).into()).all;
-    let totals: Vec<_> = sides.iter().map(totals).collect();
-    let fewest = totals.iter().map(|all| all.sla_missed).min().unwrap_or(0);
-    let best = sides
-        .iter()
-        .zip(&totals)
-        .filter(|(_, all)| all.sla_missed == fewest);
-    let best: Vec<_> = best.map(|(side, _)| side.name.as_str()).collect();
-    match (fewest, best.len() == sides.len()) {
-        _ if totals.iter().any(|all| all.with_sla() == 0) => "No SLAs to compare by".to_owned(),
-        (0, true) => "No side misses an SLA".to_owned(),
-        (_, true) => "Every side misses as many SLAs".to_owned(),
-        (0, false) => format!("No SLA is missed with {}", best.join(" or ")),
-        (_, false) => format!("The fewest SLAs are missed with {}", best.join(" or ")),
-    }
 }

@@ -7,26 +7,33 @@
 mod answer;
 mod classes;
 mod compare;
+mod growth;
 mod layout;
 mod loads;
+mod metrics;
+mod paths;
 mod size;
 mod solve;
 mod sweep;
 mod topology;
 mod view;
-mod worst;
 
 use std::io::{self, Write};
 
+use askama::Template;
+use flowplan_planning::Sweep;
 use flowplan_topology::Network;
 
-pub use compare::write_comparison;
-pub use size::write_sizing;
-pub use solve::write_solve;
-pub use sweep::write_sweep;
+pub(crate) use compare::write_comparison;
+pub(crate) use size::write_sizing;
+pub(crate) use solve::write_solve;
+pub(crate) use sweep::write_sweep;
 
+use crate::figures::Source;
 use crate::record::List;
 use crate::record::compact::{Encoded, Members};
+use crate::solve::Solved;
+use crate::sweep::Swept;
 use answer::{Answer, Tone};
 
 /// What all the views of a page may take, so that it stays under 10 MB with its maps and tables.
@@ -34,25 +41,37 @@ const VIEW_BYTES: usize = 7_000_000;
 /// The most rows in a table of scenarios or changes.
 const MAX_ROWS: usize = 2000;
 
-const TEMPLATE: &str = include_str!("assets/page.html");
-const STYLE: &str = include_str!("assets/page.css");
-/// One scope, in this order.
-const SCRIPT: &str = concat!(
-    include_str!("assets/dom.js"),
-    include_str!("assets/format.js"),
-    include_str!("assets/data.js"),
-    include_str!("assets/scales.js"),
-    include_str!("assets/labels.js"),
-    include_str!("assets/scene.js"),
-    include_str!("assets/map.js"),
-    include_str!("assets/table.js"),
-    include_str!("assets/charts.js"),
-    include_str!("assets/details.js"),
-    include_str!("assets/explorer.js"),
-    include_str!("assets/studies.js"),
-    include_str!("assets/compare.js"),
-    include_str!("assets/main.js"),
-);
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Html<'a> {
+    answer: &'a Answer,
+    data: &'a str,
+}
+
+impl Html<'_> {
+    const MAX_WARNINGS: usize = 20;
+    const STYLE: &'static str = include_str!("assets/page.css");
+    /// One scope, in this order.
+    const SCRIPT: &'static str = concat!(
+        include_str!("assets/dom.js"),
+        include_str!("assets/data.js"),
+        include_str!("assets/format.js"),
+        include_str!("assets/scales.js"),
+        include_str!("assets/labels.js"),
+        include_str!("assets/sites.js"),
+        include_str!("assets/scene.js"),
+        include_str!("assets/map.js"),
+        include_str!("assets/table.js"),
+        include_str!("assets/charts.js"),
+        include_str!("assets/growth.js"),
+        include_str!("assets/overview.js"),
+        include_str!("assets/details.js"),
+        include_str!("assets/explorer.js"),
+        include_str!("assets/studies.js"),
+        include_str!("assets/compare.js"),
+        include_str!("assets/main.js"),
+    );
+}
 
 /// The figures of a page, as they are gathered.
 #[derive(Debug)]
@@ -74,8 +93,9 @@ impl Page {
         }
     }
 
-    fn add_view(&mut self, label: &str, source: &impl view::Source) -> io::Result<()> {
-        let network = source.solved().network;
+    /// The figures are those of `source`, and the paths those of `solved`.
+    fn add_view(&mut self, label: &str, source: &impl Source, solved: &Solved) -> io::Result<()> {
+        let network = source.network();
         let known = self.drawn.iter().position(|n| topology::same(n, network));
         let topology = known.unwrap_or_else(|| {
             self.drawn.push(network.clone());
@@ -85,26 +105,54 @@ impl Page {
         let view = Members::new()
             .with("label", label)
             .with("topology", topology);
-        let view = view::encode(view, source, self.bytes_per_view)?;
+        let view = view::encode(view, source, solved, self.bytes_per_view)?;
         self.views.push(view);
         Ok(())
     }
 
+    /// Adds the worst case of a sweep, which keeps no paths: those shown are the intact network's.
+    fn add_worst_case(&mut self, label: &str, sweep: &Sweep) -> io::Result<()> {
+        solve_again(sweep, 0, |intact| {
+            self.add_view(label, &Swept(sweep), intact)
+        })
+    }
+
+    /// Adds one scenario of a sweep in full.
+    fn add_scenario(&mut self, sweep: &Sweep, number: usize) -> io::Result<()> {
+        let label = sweep.case(number).to_string();
+        solve_again(sweep, number, |solved| {
+            self.add_view(&label, solved, solved)
+        })
+    }
+
     /// `study` holds the page's `kind`, and whatever else that kind shows.
-    fn write(self, out: &mut dyn Write, answer: &Answer, study: Members) -> io::Result<()> {
-        let data = (study.with("topologies", List(&self.topologies)))
+    fn write(self, mut out: &mut dyn Write, answer: &Answer, study: Members) -> io::Result<()> {
+        let data = (study.with("metrics", metrics::rows()))
+            .with("topologies", List(&self.topologies))
             .with("views", List(&self.views))
             .end();
-        // One pass over the template, so that a name that looks like a slot stays a name.
-        for (position, part) in TEMPLATE.split("%%").enumerate() {
-            match part {
-                _ if position % 2 == 0 => write!(out, "{part}"),
-                "style" => write!(out, "{STYLE}"),
-                "script" => write!(out, "{SCRIPT}"),
-                "data" => write!(out, "{}", data.0),
-                slot => write!(out, "{}", answer.markup(slot)),
-            }?;
+        Html {
+            answer,
+            data: &data.0,
         }
-        Ok(())
+        .write_into(&mut out)?;
+        out.write_all(b"\n")
     }
+}
+
+/// A sweep keeps only the worst of its solutions.
+fn solve_again(
+    sweep: &Sweep,
+    number: usize,
+    show: impl FnOnce(&Solved) -> io::Result<()>,
+) -> io::Result<()> {
+    let (network, options) = (sweep.network(), &sweep.scenarios().study().options);
+    let scenario = &sweep.case(number).scenario();
+    let solution = &flowplan_engine::solve(network, scenario, options).map_err(io::Error::other)?;
+    show(&Solved {
+        network,
+        scenario,
+        options,
+        solution,
+    })
 }

@@ -39,7 +39,7 @@ record!(OverloadRow<'_>, |row| {
 });
 
 /// Writes the page of a sizing.
-pub fn write_sizing(out: &mut dyn Write, sizing: &Sizing) -> io::Result<()> {
+pub(crate) fn write_sizing(out: &mut dyn Write, sizing: &Sizing) -> io::Result<()> {
     let (upgraded, network) = (Upgraded(sizing), sizing.network());
     let mut page = Page::for_views(1);
     page.add_worst_case("sized", &sizing.sweep)?;
@@ -59,12 +59,13 @@ pub fn write_sizing(out: &mut dyn Write, sizing: &Sizing) -> io::Result<()> {
         );
     let tried = Swept(&sizing.sweep).description();
     let subtitle = format!("{}; {tried}", phrases::size_and_policy(network));
+    let tone = Tone::of(false, sizing.verdict(), sizing.sweep.converged());
     let answer = Answer::new(
         network.name(),
-        subtitle,
-        upgraded.findings(),
-        upgraded.warnings(),
+        &subtitle,
+        tone,
+        &upgraded.answer(),
+        &upgraded.caveats(),
     );
-    let tone = Tone::of(!sizing.meets_everything(), sizing.sweep.converged());
-    page.write(out, &answer.in_tone(tone), study)
+    page.write(out, &answer, study)
 }

@@ -1,14 +1,15 @@
 //! The routers and links that a map draws.
 
-use flowplan_topology::{Interface, Network};
+use flowplan_topology::{Interface, Network, Node};
 
 use super::layout::{self, Point};
 use crate::record;
+use crate::record::List;
 use crate::record::compact::{Encoded, Members, Rows};
 
-struct NodeRow<'a>(&'a str, Point);
+struct NodeRow<'a>(&'a str, Point, Option<usize>);
 
-record!(NodeRow<'_>, |row| { name: row.0, x: row.1[0], y: row.1[1] });
+record!(NodeRow<'_>, |row| { name: row.0, x: row.1[0], y: row.1[1], site: row.2 });
 
 struct LinkRow<'a>(&'a str, &'a Interface);
 
@@ -21,12 +22,17 @@ pub(super) fn same(a: &Network, b: &Network) -> bool {
         && (a.interfaces().iter().map(ends)).eq(b.interfaces().iter().map(ends))
 }
 
-pub(super) fn encode(network: &Network) -> Encoded {
-    let nodes = network.nodes().iter().zip(layout::positions(network));
+pub(super) fn encode<'a>(network: &'a Network) -> Encoded {
+    let (points, sites) = layout::positions(network);
+    let node = |(index, (node, at)): (usize, (&'a Node, Point))| {
+        NodeRow(&node.name, at, sites.of_router.get(index).copied())
+    };
+    let nodes = network.nodes().iter().zip(points).enumerate().map(node);
     let links = (network.links().iter()).zip(network.interfaces().iter().step_by(2));
     Members::new()
         .with("geographic", layout::is_geographic(network))
-        .with("nodes", Rows::of(nodes.map(|(n, at)| NodeRow(&n.name, at))))
+        .with("sites", List(sites.names.iter().map(String::as_str)))
+        .with("nodes", Rows::of(nodes))
         .with(
             "links",
             Rows::of(links.map(|(l, ends)| LinkRow(&l.name, ends))),

@@ -1,73 +1,35 @@
 //! One state of a network, cut down to what fits a page.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use flowplan_engine::{InterfaceResult, QueueRef, Routing};
+use flowplan_engine::{InterfaceResult, Verdict};
+use flowplan_planning::{Case, LinkFigure};
 use flowplan_topology::{FlowId, Interface, InterfaceId, Network, Policy};
 
+use super::metrics::ShownFigures;
+use super::paths::{Hops, Paths};
 use super::{classes, loads};
+use crate::bottlenecks::{self, Bottleneck};
+use crate::figures::{FlowFigures, NEGLIGIBLE_LOSS, Source};
 use crate::record::compact::{Encoded, Members, Rows};
 use crate::record::{List, Object, Text};
-use crate::rows::{FlowFigures, LinkFigures};
 use crate::solve::Solved;
 use crate::summary::{self, rank};
-use crate::{phrases, record};
+use crate::{phrases, record, remedy};
 
-/// No table is of use to a reader beyond this.
+/// No table is of use to a reader beyond these.
 const MAX_WORST_FLOWS: usize = 10_000;
-
-/// Where a view's figures come from: one solution, or the worst of many.
-pub(super) trait Source {
-    /// The solution whose paths and loads are shown.
-    fn solved(&self) -> &Solved<'_>;
-    fn flow(&self, flow: FlowId) -> FlowFigures;
-    fn flow_notes(&self, flow: FlowId) -> FlowNotes;
-    /// By [`InterfaceId`]; `None` where it is down.
-    fn interfaces(&self) -> &[Option<InterfaceResult>];
-    /// For worst cases: the scenarios behind an interface's demand, utilization, loss and wait.
-    fn causes(&self, _interface: InterfaceId) -> Option<[usize; 4]> {
-        None
-    }
-    /// For worst cases: the name of a scenario.
-    fn scenario_name(&self, _number: usize) -> Option<String> {
-        None
-    }
-}
-
-/// What a page says of a flow besides its figures.
-#[derive(Debug, Default)]
-pub(super) struct FlowNotes {
-    pub missed: Vec<String>,
-    pub detour: Option<String>,
-    pub bottleneck: Option<QueueRef>,
-    /// For worst cases: the scenario in which it fares worst.
-    pub scenario: Option<usize>,
-}
-
-impl Source for Solved<'_> {
-    fn solved(&self) -> &Solved<'_> {
-        self
-    }
-
-    fn flow(&self, flow: FlowId) -> FlowFigures {
-        self.figures(flow)
-    }
-
-    fn flow_notes(&self, flow: FlowId) -> FlowNotes {
-        let result = &self.solution.flows[flow.index()];
-        FlowNotes {
-            missed: self.sla_misses(flow).map(phrases::sla_miss).collect(),
-            detour: phrases::detour(result.reach()).map(str::to_owned),
-            bottleneck: result.bottleneck(),
-            scenario: None,
-        }
-    }
-
-    fn interfaces(&self) -> &[Option<InterfaceResult>] {
-        &self.solution.interfaces
-    }
-}
+const MAX_BOTTLENECKS: usize = 200;
+/// The flows whose paths are drawn before and after a failure.
+const MAX_DISPLACED: usize = 10;
+/// The figures of an interface whose scenarios a worst case names.
+const CAUSES: [LinkFigure; 4] = [
+    LinkFigure::Demand,
+    LinkFigure::Utilization,
+    LinkFigure::Loss,
+    LinkFigure::Wait,
+];
 
 struct PolicyRow<'a>(&'a Policy);
 
@@ -78,19 +40,20 @@ record!(PolicyRow<'_>, |row| {
 
 struct InterfaceRow<'a> {
     settings: &'a Interface,
-    load: Option<LinkFigures<'a>>,
-    causes: Option<[usize; 4]>,
+    load: Option<&'a InterfaceResult>,
+    causes: Option<Vec<usize>>,
 }
 
 record!(InterfaceRow<'_>, |row| {
     policy: row.settings.policy.index(),
     capacity_bps: row.settings.capacity.0,
     propagation_ms: row.settings.delay.0 * 1e3,
-    demand_bps: row.load.map(|load| load.0.demand_bps),
-    utilization: row.load.map(|load| load.0.utilization),
-    max_loss: row.load.map(|load| load.max_loss()),
-    max_wait_ms: row.load.map(|load| load.max_wait_ms()),
-    causes: row.causes.map(List),
+    demand_bps: row.load.map(|load| load.demand_bps),
+    utilization: row.load.map(|load| load.utilization),
+    max_loss: row.load.map(|load| LinkFigure::Loss.of(load)),
+    max_wait_ms: row.load.map(|load| LinkFigure::Wait.of(load)),
+    is_filled_by_tcp: row.load.is_some_and(|load| remedy::is_filled_by_tcp(load, row.settings.capacity)),
+    causes: row.causes.clone().map(List),
 });
 
 struct QueuesRow<'a>(usize, &'a InterfaceResult);
@@ -108,9 +71,27 @@ record!(LoadsRow<'_>, |row| {
     loads: List(row.1.iter().copied().map(Object)),
 });
 
-struct ScenarioRow(usize, String);
+struct ScenarioRow<'a>(usize, Case<'a>);
 
-record!(ScenarioRow, |row| { id: row.0, name: row.1.as_str() });
+record!(ScenarioRow<'_>, |row| {
+    id: row.0,
+    name: Text(row.1),
+    down: List(row.1.links_down().into_iter().map(|link| link.index())),
+});
+
+struct BottleneckRow<'a>(&'a Bottleneck, String);
+
+record!(BottleneckRow<'_>, |row| {
+    name: row.1.as_str(),
+    interface: row.0.interface().map(InterfaceId::index),
+    load: row.0.load,
+    lost_bps: row.0.lost_bps,
+    flows: row.0.flows,
+    missed: row.0.missed,
+    scenario: row.0.scenario.as_deref(),
+    worst: List(row.0.worst_flows.iter().map(|flow| flow.index())),
+    remedy: row.0.remedy.as_str(),
+});
 
 struct Hop(InterfaceId, f64, usize);
 
@@ -118,9 +99,13 @@ record!(Hop, |row| { interface: row.0.index(), share: row.1, queue: row.2 });
 
 struct FlowRow<'a> {
     network: &'a Network,
-    routing: &'a Routing,
     id: FlowId,
-    notes: FlowNotes,
+    figures: FlowFigures,
+    missed: Vec<String>,
+    detour: Option<&'static str>,
+    scenario: Option<usize>,
+    before: Hops,
+    after: Option<Hops>,
 }
 
 impl FlowRow<'_> {
@@ -128,17 +113,17 @@ impl FlowRow<'_> {
         &self.network.flows()[self.id.index()]
     }
 
-    fn hops(&self) -> impl Iterator<Item = Object<Hop>> {
-        self.routing
-            .hops(self.id)
-            .into_iter()
-            .map(|(interface, share)| {
-                let queue = self
-                    .network
-                    .policy_of(interface)
-                    .queue_of(self.flow().class);
-                Object(Hop(interface, share, queue))
-            })
+    fn hops(&self, hops: &[(InterfaceId, f64)]) -> List<Vec<Object<Hop>>> {
+        let queue = |interface| {
+            self.network
+                .policy_of(interface)
+                .queue_of(self.flow().class)
+        };
+        List(
+            hops.iter()
+                .map(|&(interface, share)| Object(Hop(interface, share, queue(interface))))
+                .collect(),
+        )
     }
 }
 
@@ -149,17 +134,22 @@ record!(FlowRow<'_>, |row| {
     to: row.flow().to.index(),
     class: row.network.classes()[row.flow().class.index()].name.as_str(),
     type: row.flow().traffic.type_name(),
-    missed: List(row.notes.missed.iter().map(String::as_str)),
-    detour: row.notes.detour.as_deref(),
-    bottleneck: row.notes.bottleneck.map(|at| List([at.interface.index(), at.queue as usize])),
-    scenario: row.notes.scenario,
-    hops: List(row.hops()),
+    verdict: row.figures.verdict.map(Verdict::name),
+    missed: List(row.missed.iter().map(String::as_str)),
+    demand_bps: row.figures.demand_bps,
+    lost_bps: Some(row.figures.lost_bps).filter(|&lost| lost > NEGLIGIBLE_LOSS * row.figures.demand_bps),
+    detour: row.detour,
+    bottleneck: row.figures.held_at().map(|at| List([at.interface.index(), at.queue as usize])),
+    scenario: row.scenario,
+    before: row.hops(&row.before),
+    after: row.after.as_deref().map(|hops| row.hops(hops)),
 });
 
 /// The flows that a view keeps.
 struct KeptFlows<'a, S> {
     source: &'a S,
-    routing: &'a Routing,
+    solved: &'a Solved<'a>,
+    paths: &'a Paths,
     ids: BTreeSet<FlowId>,
     rows: Rows,
 }
@@ -175,13 +165,30 @@ impl<S: Source> KeptFlows<'_, S> {
                 return false;
             }
             self.ids.insert(id);
-            let row = FlowRow {
-                network: self.source.solved().network,
-                routing: self.routing,
-                id,
-                notes: self.source.flow_notes(id),
+            let (network, figures) = (self.source.network(), self.source.flow(id));
+            let scenario = self.source.worst_scenario(id).map(|worst| worst.0);
+            let detour = match scenario {
+                Some(_) => (!figures.reachable).then_some("cut off"),
+                None => phrases::detour(self.solved.solution.flows[id.index()].reach()),
             };
-            self.rows.push(&(row, self.source.flow(id)));
+            let missed = self
+                .source
+                .misses(id)
+                .into_iter()
+                .map(phrases::sla_miss)
+                .collect();
+            let (before, after) = self.paths.of(id, scenario);
+            let row = FlowRow {
+                network,
+                id,
+                figures,
+                missed,
+                detour,
+                scenario,
+                before,
+                after,
+            };
+            self.rows.push(&(row, ShownFigures(figures.figures)));
         }
         true
     }
@@ -189,41 +196,68 @@ impl<S: Source> KeptFlows<'_, S> {
 
 /// Adds a view's members to `view`, in about `bytes`. Every interface has a row; then come the
 /// queues of the busiest, the worst flows, and the flows that load the busiest, while they fit.
-pub(super) fn encode(view: Members, source: &impl Source, bytes: usize) -> io::Result<Encoded> {
-    let Solved {
-        network,
-        scenario,
-        solution,
-        ..
-    } = *source.solved();
-    let routing = Routing::new(network, scenario).map_err(io::Error::other)?;
-    let interfaces = interface_rows(source);
+pub(super) fn encode(
+    view: Members,
+    source: &impl Source,
+    solved: &Solved,
+    bytes: usize,
+) -> io::Result<Encoded> {
+    let network = source.network();
+    let ids = (0..network.interfaces().len()).map(InterfaceId::new);
+    let results: Vec<_> = ids
+        .clone()
+        .map(|interface| source.interface(interface))
+        .collect();
+    let causes = |interface| {
+        CAUSES
+            .iter()
+            .map(move |&figure| source.cause(interface, figure))
+    };
+    let interfaces = Rows::of(ids.clone().map(|interface| InterfaceRow {
+        settings: &network.interfaces()[interface.index()],
+        load: results[interface.index()].as_deref(),
+        causes: causes(interface).map(|cause| Some(cause?.0)).collect(),
+    }));
     let classes = classes::rows(source);
     let mut room = bytes
         .saturating_sub(interfaces.bytes() + classes.bytes())
         .max(bytes / 10);
 
-    let busiest = busiest_first(source.interfaces());
+    let mut busiest = source.loads();
+    busiest.sort_by_key(|&(_, load)| std::cmp::Reverse(rank(load)));
     let mut queues = Rows::new();
-    for &(index, load) in &busiest {
-        if queues.bytes() < room / 2 {
-            queues.push(&QueuesRow(index, load));
+    for (interface, _) in &busiest {
+        if let Some(load) = results[interface.index()]
+            .as_deref()
+            .filter(|_| queues.bytes() < room / 2)
+        {
+            queues.push(&QueuesRow(interface.index(), load));
         }
     }
     room = room.saturating_sub(queues.bytes());
 
+    let places = bottlenecks::find(source);
+    let shown = &places[..places.len().min(MAX_BOTTLENECKS)];
+    let held: Vec<_> = shown
+        .iter()
+        .flat_map(|at| at.worst_flows.iter().copied())
+        .collect();
+    let worst = summary::worst_flows(source, MAX_WORST_FLOWS);
+    let paths = Paths::new(solved, source, &[held.as_slice(), &worst].concat())?;
+    let (displaced_count, displaced) = paths.displaced(solved, MAX_DISPLACED);
     let mut flows = KeptFlows {
         source,
-        routing: &routing,
+        solved,
+        paths: &paths,
         ids: BTreeSet::new(),
         rows: Rows::new(),
     };
-    let worst = summary::worst_flows(network, MAX_WORST_FLOWS, |flow| source.flow(flow));
     flows.keep(worst.iter().copied(), room / 3);
     let worst_kept = flows.ids.len();
-    let heaviest = loads::heaviest(&routing, solution);
+    flows.keep(displaced.iter().chain(&held).copied(), room / 2);
+    let heaviest = loads::heaviest(&paths.shown, solved.solution);
     let mut loads = Rows::new();
-    for &(index, _) in &busiest {
+    for index in busiest.iter().map(|(interface, _)| interface.index()) {
         let ids = heaviest[index].iter().map(|load| load.flow);
         if loads.bytes() >= room / 4 || !flows.keep(ids, room.saturating_sub(loads.bytes())) {
             break;
@@ -234,10 +268,12 @@ pub(super) fn encode(view: Members, source: &impl Source, bytes: usize) -> io::R
         flows.keep(worst, room.saturating_sub(loads.bytes()));
     }
 
+    let of_flows = flows.ids.iter().map(|&flow| source.worst_scenario(flow));
+    let mentioned: BTreeMap<_, _> = ids.flat_map(causes).chain(of_flows).flatten().collect();
     Ok(view
         .with(
             "failed_nodes",
-            List(scenario.failed_nodes.iter().map(|node| node.index())),
+            List(solved.scenario.failed_nodes.iter().map(|node| node.index())),
         )
         .with(
             "policies",
@@ -245,45 +281,25 @@ pub(super) fn encode(view: Members, source: &impl Source, bytes: usize) -> io::R
         )
         .with("flow_count", network.flows().len())
         .with("worst_kept", worst_kept)
-        .with("scenarios", scenario_rows(source, &flows.ids))
+        .with(
+            "scenarios",
+            Rows::of(
+                mentioned
+                    .into_iter()
+                    .map(|(id, case)| ScenarioRow(id, case)),
+            ),
+        )
+        .with("bottleneck_count", places.len())
+        .with(
+            "bottlenecks",
+            Rows::of(shown.iter().map(|at| BottleneckRow(at, at.name(source)))),
+        )
+        .with("displaced_count", displaced_count)
+        .with("displaced", List(displaced.iter().map(|flow| flow.index())))
         .with("classes", classes)
         .with("interfaces", interfaces)
         .with("queues", queues)
         .with("loads", loads)
         .with("flows", flows.rows)
         .end())
-}
-
-fn interface_rows(source: &impl Source) -> Rows {
-    let settings = source.solved().network.interfaces().iter();
-    let interfaces = settings.zip(source.interfaces()).enumerate();
-    Rows::of(interfaces.map(|(index, (settings, load))| InterfaceRow {
-        settings,
-        load: load.as_ref().map(LinkFigures),
-        causes: source.causes(InterfaceId::new(index)),
-    }))
-}
-
-/// The names of the scenarios that the view mentions.
-fn scenario_rows(source: &impl Source, flows: &BTreeSet<FlowId>) -> Rows {
-    let interfaces = (0..source.interfaces().len()).map(InterfaceId::new);
-    let mentioned: BTreeSet<_> = (interfaces.filter_map(|at| source.causes(at)).flatten())
-        .chain(
-            flows
-                .iter()
-                .filter_map(|&id| source.flow_notes(id).scenario),
-        )
-        .collect();
-    Rows::of(
-        (mentioned.into_iter()).filter_map(|id| Some(ScenarioRow(id, source.scenario_name(id)?))),
-    )
-}
-
-fn busiest_first(interfaces: &[Option<InterfaceResult>]) -> Vec<(usize, &InterfaceResult)> {
-    let up = interfaces.iter().enumerate();
-    let mut up: Vec<_> = up
-        .filter_map(|(index, load)| Some((index, load.as_ref()?)))
-        .collect();
-    up.sort_by_key(|(_, load)| std::cmp::Reverse(rank(load.utilization)));
-    up
 }

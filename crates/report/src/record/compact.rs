@@ -71,7 +71,8 @@ impl Rows {
 
     pub fn push<R: Record>(&mut self, row: &R) {
         if self.columns.is_empty() {
-            R::columns(&mut self.columns);
+            self.columns
+                .extend(super::columns_of::<R>().iter().map(|column| column.name));
         } else {
             self.rows.text.push(',');
         }

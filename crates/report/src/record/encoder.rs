@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Field, Record};
+use super::{Cells, Field, Record};
 use crate::safe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,16 +39,6 @@ impl Encoder {
         }
     }
 
-    /// Writes one value of a row; `key` is the column's name as JSON writes it, colon included.
-    #[inline(always)]
-    pub fn column(&mut self, key: &'static str, value: impl Field) {
-        if self.syntax == Syntax::Json {
-            self.text.push_str(key);
-        }
-        value.encode(self);
-        self.text.push(',');
-    }
-
     #[inline(always)]
     pub(super) fn json_only(&mut self, text: &'static str) {
         if self.syntax != Syntax::Csv {
@@ -67,10 +57,10 @@ impl Encoder {
 
     /// Writes a string that `write` appends raw. Nearly every name is plain, and stays in place.
     #[inline]
-    pub(super) fn string(&mut self, write: impl FnOnce(&mut Self)) {
+    pub(super) fn string(&mut self, write: impl FnOnce(&mut String)) {
         self.json_only("\"");
         let start = self.text.len();
-        write(self);
+        write(&mut self.text);
         let raw = &self.text.as_bytes()[start..];
         let plain = raw.iter().fold(true, |all, &b| all & PLAIN[usize::from(b)]);
         if !plain || matches!(raw, [b'=' | b'+' | b'-' | b'@' | b' ', ..]) {
@@ -90,6 +80,19 @@ impl Encoder {
             Syntax::Json | Syntax::Compact => escape_json(&raw, &mut self.text),
             Syntax::Csv => quote_csv(&raw, &mut self.text),
         }
+    }
+}
+
+impl Cells for Encoder {
+    #[inline(always)]
+    fn cell(&mut self, name: &'static str, value: impl Field) {
+        if self.syntax == Syntax::Json {
+            self.text.push('"');
+            self.text.push_str(name);
+            self.text.push_str("\":");
+        }
+        value.encode(self);
+        self.text.push(',');
     }
 }
 

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::encoder::Syntax;
-use super::{Encoder, Field, Record};
+use super::{Encoder, Field, Record, columns_of};
+use crate::columns::Table;
 
 /// The version of the JSON documents; it rises only if a field changes its meaning.
 const SCHEMA: usize = 1;
@@ -14,30 +15,61 @@ const SCHEMA: usize = 1;
 const ROWS_PER_CHUNK: usize = 512;
 const CHUNKS_PER_THREAD: usize = 8;
 
-/// Writes a header, then `row(0)` to `row(count - 1)`.
-pub fn write_csv<R: Record>(
-    out: &mut dyn Write,
-    count: usize,
-    row: impl Fn(usize) -> R + Sync,
-) -> io::Result<()> {
-    write_csv_groups(out, count, |index| [row(index)])
+/// Enough that joining the parts of a table costs little beside making them.
+const ROWS_PER_PART: usize = 16_384;
+
+/// Where the rows of one table go.
+pub enum Sink<'a> {
+    /// A header, then a line for each row.
+    Csv(&'a mut dyn Write),
+    /// Typed columns.
+    Columns(&'a mut Table),
 }
 
-/// As [`write_csv`], where each index gives any number of rows.
-pub fn write_csv_groups<R: Record, G: IntoIterator<Item = R>>(
-    out: &mut dyn Write,
-    count: usize,
-    group: impl Fn(usize) -> G + Sync,
-) -> io::Result<()> {
-    let mut columns = Vec::new();
-    R::columns(&mut columns);
-    writeln!(out, "{}", columns.join(","))?;
-    stream(out, Syntax::Csv, count, &|index, encoder| {
-        for row in group(index) {
-            encoder.record(&row);
-            encoder.text.push('\n');
+impl Sink<'_> {
+    /// Takes `row(0)` to `row(count - 1)`.
+    pub fn rows<R: Record>(self, count: usize, row: impl Fn(usize) -> R + Sync) -> io::Result<()> {
+        self.groups(count, |index| [row(index)])
+    }
+
+    /// As [`rows`](Self::rows), where each index gives any number of rows.
+    pub fn groups<R: Record, G: IntoIterator<Item = R>>(
+        self,
+        count: usize,
+        group: impl Fn(usize) -> G + Sync,
+    ) -> io::Result<()> {
+        let empty = || Table {
+            columns: columns_of::<R>(),
+        };
+        match self {
+            Self::Csv(out) => {
+                let names: Vec<_> = empty().columns.iter().map(|column| column.name).collect();
+                writeln!(out, "{}", names.join(","))?;
+                stream(out, Syntax::Csv, count, &|index, encoder| {
+                    for row in group(index) {
+                        encoder.record(&row);
+                        encoder.text.push('\n');
+                    }
+                })
+            }
+            Self::Columns(table) => {
+                let part = |first: usize| {
+                    let mut part = empty();
+                    let rows = (first..count.min(first + ROWS_PER_PART)).flat_map(&group);
+                    rows.for_each(|row| row.write(&mut part.columns.iter_mut()));
+                    part
+                };
+                let parts: Vec<_> = (0..count)
+                    .into_par_iter()
+                    .step_by(ROWS_PER_PART)
+                    .map(part)
+                    .collect();
+                *table = empty();
+                parts.into_iter().for_each(|part| table.append(part));
+                Ok(())
+            }
         }
-    })
+    }
 }
 
 /// A JSON object that starts with its `schema`, and has one line for each member and row.

@@ -15,7 +15,7 @@ record!(Sample<'_>, |row| {
 
 fn csv_of(count: usize, row: impl Fn(usize) -> Sample<'static> + Sync) -> String {
     let mut out = Vec::new();
-    write_csv(&mut out, count, row).unwrap();
+    Sink::Csv(&mut out).rows(count, row).unwrap();
     String::from_utf8(out).unwrap()
 }
 
@@ -60,5 +60,53 @@ fn rows_stay_in_order_on_any_number_of_threads() {
         };
         let csv = pool.build().unwrap().install(|| csv_of(ROWS, sample));
         assert!(csv.strip_prefix("name,loss,tags\n") == Some(&expected));
+    }
+}
+
+#[test]
+fn an_item_that_holds_the_separator_is_quoted() {
+    let csv = csv_of(1, |_| Sample {
+        name: "b;c",
+        loss: 0.0,
+    });
+    assert_eq!(csv, "name,loss,tags\n\"b;c\",0.0,\"\"\"b;c\"\";b\"\n");
+}
+
+#[test]
+fn columns_hold_every_row_and_have_their_types_without_any() {
+    use crate::columns::{Table, Values};
+
+    for count in [0, 40_000] {
+        let names = ["even", "ödd"];
+        let mut table = Table::default();
+        let sample = |index: usize| Sample {
+            name: names[index % 2],
+            loss: if index == 1 { f64::NAN } else { index as f64 },
+        };
+        Sink::Columns(&mut table).rows(count, sample).unwrap();
+        let columns = ["name", "loss", "tags"].map(|name| table.column(name).unwrap());
+        let [
+            Values::Texts(texts),
+            Values::Numbers(numbers),
+            Values::Lists(lists),
+        ] = columns
+        else {
+            panic!("{columns:?}");
+        };
+        assert!(
+            texts
+                .iter()
+                .eq((0..count).map(|index| Some(names[index % 2])))
+        );
+        assert!(
+            (numbers.iter().copied())
+                .eq((0..count).map(|index| (index != 1).then_some(index as f64)))
+        );
+        assert!(
+            lists
+                .iter()
+                .map(Vec::from_iter)
+                .eq((0..count).map(|index| vec![names[index % 2], "b"]))
+        );
     }
 }

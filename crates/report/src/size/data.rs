@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
+use flowplan_engine::Verdict;
 use flowplan_planning::{Overload, Sizing, UnmetSla, Upgrade};
 use flowplan_topology::Interface;
 
 use super::Upgraded;
 use crate::record;
-use crate::record::{JsonDocument, List, Record, Text, write_csv};
+use crate::record::{JsonDocument, List, Record, Sink, Text};
+use crate::report::Rows;
 use crate::rows::{FlowIdentity, LinkIdentity, link_name, node_name};
 use crate::sweep::Swept;
 
@@ -55,16 +57,18 @@ record!(OverloadRow<'_>, |row| {
 });
 
 impl<'a> Upgraded<'a> {
-    /// Writes everything as one JSON document.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let (sizing, swept) = (self.0, Swept(&self.0.sweep));
         let mut json = JsonDocument::begin(out)?;
         json.field("network", sizing.network().name())?;
         swept.write_study(&mut json)?;
-        json.field("max_utilization", sizing.max_utilization)?;
+        json.field("max_load", sizing.max_load)?;
+        // The same, under the name that the first release gave it.
+        json.field("max_utilization", sizing.max_load)?;
         json.field("converged", sizing.sweep.converged())?;
-        json.field("warnings", List(self.warnings().iter().map(String::as_str)))?;
-        json.field("all_met", sizing.meets_everything())?;
+        json.field("warnings", List(self.caveats().iter().map(String::as_str)))?;
+        json.field("all_met", sizing.verdict() == Verdict::Met)?;
+        json.field("sla_verdict", sizing.verdict().name())?;
         json.field("cost", sizing.cost)?;
         json.field("proven_cheapest", sizing.proven_cheapest)?;
         json.rows("upgrades", sizing.upgrades.len(), |index| {
@@ -78,23 +82,16 @@ impl<'a> Upgraded<'a> {
         json.end()
     }
 
-    /// Writes a CSV row for each upgrade.
-    pub fn write_upgrades_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(out, self.0.upgrades.len(), |index| {
-            UpgradeRow(*self, &self.0.upgrades[index])
-        })
-    }
-
-    /// Writes a CSV row for each term of an SLA that capacity cannot meet.
-    pub fn write_unmet_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(out, self.0.unmet.len(), |index| self.unmet_row(index))
-    }
-
-    /// Writes a CSV row for each interface that needs more than the fastest port.
-    pub fn write_overloads_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(out, self.0.overloads.len(), |index| {
-            self.overload_row(index)
-        })
+    pub(super) fn write_rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        let sizing = self.0;
+        match rows {
+            Rows::Unmet => sink.rows(sizing.unmet.len(), |index| self.unmet_row(index)),
+            Rows::Overloads => sink.rows(sizing.overloads.len(), |index| self.overload_row(index)),
+            Rows::Scenarios => Swept(&sizing.sweep).write_rows(rows, sink),
+            _ => sink.rows(sizing.upgrades.len(), |index| {
+                UpgradeRow(*self, &sizing.upgrades[index])
+            }),
+        }
     }
 
     fn unmet_row(&self, index: usize) -> impl Record + 'a {

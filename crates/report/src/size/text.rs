@@ -6,63 +6,51 @@ use flowplan_planning::{Obstacle, UnmetSla};
 use flowplan_topology::BitRate;
 
 use super::Upgraded;
+use crate::phrases;
 use crate::rows::link_name;
-use crate::solve::text::part_shown;
 use crate::sweep::Swept;
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
+use crate::text::{self, Sections};
 use crate::units::{counted, percent, rate};
-use crate::{phrases, safe};
 
 impl Upgraded<'_> {
     /// Writes a summary and every upgrade, then at most `limit` of the things that stay unmet.
-    pub fn write_text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+    pub(super) fn write_text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
         let (sizing, network) = (self.0, self.0.network());
         let study = Swept(&sizing.sweep).description();
         let title = format!("{}: {}; {study}", network.name(), phrases::size(network));
-        for line in [title].into_iter().chain(self.findings()) {
-            writeln!(out, "{}", safe::line(&line))?;
-        }
+        text::opening(out, title, self.answer())?;
         if !sizing.upgrades.is_empty() {
             write!(out, "\nUpgrades\n{}", self.upgrade_table())?;
         }
-        if sizing.unmet.len().min(limit) > 0 {
-            let part = part_shown(limit, sizing.unmet.len());
-            write!(
-                out,
-                "\nWhat capacity cannot mend{part}\n{}",
-                self.unmet_table(limit)
-            )?;
-        }
-        if sizing.overloads.len().min(limit) > 0 {
-            let part = part_shown(limit, sizing.overloads.len());
-            write!(
-                out,
-                "\nInterfaces that need more than the fastest port{part}\n{}",
-                self.overload_table(limit)
-            )?;
-        }
-        Ok(())
+        let mut sections = Sections::new(out, limit);
+        sections.add("What capacity cannot mend", sizing.unmet.len(), |rows| {
+            self.unmet_table(rows)
+        })?;
+        let title = "Interfaces that need more than the fastest port";
+        sections.add(title, sizing.overloads.len(), |rows| {
+            self.overload_table(rows)
+        })?;
+        sections.end()
     }
 
     /// The answer, in a few sentences.
-    pub(crate) fn findings(&self) -> Vec<String> {
+    pub(crate) fn answer(&self) -> Vec<String> {
         let sizing = self.0;
-        let limit = sizing
-            .max_utilization
-            .map(|limit| match sizing.overloads.len() {
-                0 => format!(
-                    "Demand stays within {} of capacity on every link",
-                    percent(limit)
-                ),
-                over => format!(
-                    "Demand exceeds {} of capacity on {}",
-                    percent(limit),
-                    counted(over, "interface")
-                ),
-            });
+        let limit = sizing.max_load.map(|limit| match sizing.overloads.len() {
+            0 => format!(
+                "Demand stays within {} of capacity on every link",
+                percent(limit)
+            ),
+            over => format!(
+                "Demand exceeds {} of capacity on {}",
+                percent(limit),
+                counted(over, "interface")
+            ),
+        });
         let verified = Swept(&sizing.sweep)
-            .findings()
+            .verdicts()
             .into_iter()
             .map(|finding| format!("  {finding}"));
         let heading = "A fresh sweep of the sized network finds:".to_owned();
@@ -77,7 +65,7 @@ impl Upgraded<'_> {
     fn purchase(&self) -> String {
         let sizing = self.0;
         if sizing.upgrades.is_empty() {
-            let verb = if sizing.meets_everything() {
+            let verb = if sizing.unmet.is_empty() && sizing.overloads.is_empty() {
                 "is needed"
             } else {
                 "helps"
@@ -90,7 +78,7 @@ impl Upgraded<'_> {
         let claim = match (sizing.proven_cheapest, sizing.cost) {
             (true, Some(_)) => "No cheaper plan will do.",
             (true, None) => "No plan that adds less capacity will do.",
-            (false, _) => "None can go down a step.",
+            (false, _) => "Each is needed at its speed, though a cheaper plan may exist.",
         };
         format!(
             "Upgrade {}{}. {claim}",
@@ -102,7 +90,10 @@ impl Upgraded<'_> {
     fn upgrade_table(&self) -> Table {
         let (sweep, network) = (&self.0.sweep, self.0.network());
         let figures = ["now", "new", "cost", "new load"].map(Right);
-        let columns = ["link", "busier way"].map(Left).into_iter().chain(figures);
+        let columns = ["link", "busier direction"]
+            .map(Left)
+            .into_iter()
+            .chain(figures);
         let mut table = Table::new(columns.chain([Left("in scenario")]));
         for upgrade in &self.0.upgrades {
             let interface = self.busier(upgrade);

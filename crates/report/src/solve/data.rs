@@ -6,10 +6,13 @@ use flowplan_engine::{QueueRef, Solution, Warning};
 use flowplan_topology::{FlowId, Network};
 
 use super::Solved;
+use crate::bottlenecks::{self, BottleneckRow};
+use crate::figures::Source;
 use crate::record;
-use crate::record::{JsonDocument, List, Record, Text, write_csv};
+use crate::record::{JsonDocument, List, Record, Sink, Text};
+use crate::report::Rows;
 use crate::rows::{
-    Bottleneck, FlowIdentity, LinkFigures, LinkIdentity, QueueIdentity, Queues, node_name,
+    self, FlowIdentity, HeldAt, LinkFigures, LinkIdentity, QueueIdentity, Queues, node_name,
     reach_name,
 };
 
@@ -63,8 +66,7 @@ record!(WarningRow<'_>, |row| {
 });
 
 impl Solved<'_> {
-    /// Writes everything as one JSON document.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self {
             network,
             scenario,
@@ -83,6 +85,7 @@ impl Solved<'_> {
         json.field("growth", scenario.growth)?;
         json.field("converged", solution.converged)?;
         json.field("iterations", solution.iterations)?;
+        json.field("sla_verdict", solution.verdict().name())?;
         json.rows("unsettled", solution.unsettled.len(), |index| {
             QueueIdentity(network, solution.unsettled[index])
         })?;
@@ -101,33 +104,33 @@ impl Solved<'_> {
         json.end()
     }
 
-    /// Writes a CSV row for each flow.
-    pub fn write_flows_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let warnings = WarningCodes::new(self.solution);
-        write_csv(out, self.solution.flows.len(), |index| {
-            self.flow_row(index, &warnings)
-        })
-    }
-
-    /// Writes a CSV row for each direction of a link that is up.
-    pub fn write_links_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let up: Vec<_> = self.interfaces().collect();
-        write_csv(out, up.len(), |index| {
-            let (interface, load) = up[index];
-            (LinkIdentity(self.network, interface), LinkFigures(load))
-        })
-    }
-
-    /// Writes a CSV row for each queue of each interface that is up.
-    pub fn write_queues_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut rows = Vec::new();
-        for (interface, load) in self.interfaces() {
-            rows.extend((0..).zip(&load.queues).map(|(queue, &result)| {
-                let queue = QueueRef { interface, queue };
-                (QueueIdentity(self.network, queue), result)
-            }));
+    pub(super) fn write_rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        let (network, up) = (self.network, Vec::from_iter(self.interfaces()));
+        match rows {
+            Rows::Links => sink.rows(up.len(), |index| {
+                (LinkIdentity(network, up[index].0), LinkFigures(up[index].1))
+            }),
+            Rows::Queues => sink.groups(up.len(), |index| {
+                let (interface, load) = up[index];
+                let queues = (0..).zip(&load.queues);
+                queues.map(move |(queue, &result)| {
+                    (
+                        QueueIdentity(network, QueueRef { interface, queue }),
+                        result,
+                    )
+                })
+            }),
+            Rows::Bottlenecks => {
+                let places = bottlenecks::find(self);
+                sink.rows(places.len(), |index| BottleneckRow(network, &places[index]))
+            }
+            _ => {
+                let warnings = WarningCodes::new(self.solution);
+                sink.rows(self.solution.flows.len(), |index| {
+                    self.flow_row(index, &warnings)
+                })
+            }
         }
-        write_csv(out, rows.len(), |index| rows[index])
     }
 
     #[inline]
@@ -138,8 +141,11 @@ impl Solved<'_> {
             warnings,
             flow,
         };
-        let bottleneck = Bottleneck(self.network, self.solution.flows[index].bottleneck());
-        let figures = (FlowIdentity(self.network, flow), self.figures(flow));
-        (figures, (notes, bottleneck))
+        let figures = self.flow(flow);
+        let notes = (notes, HeldAt(self.network, figures.bottleneck));
+        (
+            FlowIdentity(self.network, flow),
+            rows::flow_row(figures, notes),
+        )
     }
 }

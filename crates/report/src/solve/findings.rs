@@ -1,30 +1,25 @@
 //! A solution in a few sentences.
 
-use std::collections::BTreeMap;
-
-use flowplan_engine::{InterfaceResult, Reach, SlaMiss, SlaTerm};
-use flowplan_topology::{FlowId, InterfaceId};
+use flowplan_engine::{Reach, is_overload};
 
 use super::Solved;
-use crate::phrases;
+use crate::bottlenecks::{self, Bottleneck, HEAVY_LOSS};
+use crate::figures::Source;
 use crate::rows::link_name;
-use crate::units::{self, counted};
-
-/// The most kinds of missed SLA that get a sentence of their own.
-const MAX_MISSES: usize = 6;
-/// A gap between demand and utilization that needs explaining, as a share of the capacity.
-const NOTABLE_SHARE: f64 = 0.05;
+use crate::summary::{self, Totals};
+use crate::units::{counted, percent, rate};
+use crate::{phrases, remedy};
 
 impl Solved<'_> {
     /// What a reader must know before trusting the figures, one sentence each.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(super) fn caveats(&self) -> Vec<String> {
         let Self {
             network, solution, ..
         } = *self;
         let unsettled = (!solution.converged).then(|| {
             let queues = solution.unsettled.iter();
             format!(
-                "no convergence after {}, so the figures are approximate; unsettled queues: {}",
+                "no convergence after {}, so the figures are approximate; unconverged queues: {}",
                 counted(solution.iterations, "iteration"),
                 phrases::some_of(queues.map(|&queue| phrases::queue(network, queue)))
             )
@@ -49,8 +44,8 @@ impl Solved<'_> {
         )
     }
 
-    /// The scenario, which SLAs are missed, the bottleneck, and the flows that lost their route.
-    pub(crate) fn findings(&self) -> Vec<String> {
+    /// A headline, the scenario, which SLAs are missed, what is lost, where, and the remedy.
+    pub(crate) fn answer(&self, all: &Totals, places: &[Bottleneck]) -> Vec<String> {
         let scenario = phrases::scenario(self.network, self.scenario);
         let reached = |(reach, what)| {
             let flows = self.solution.flows.iter();
@@ -59,102 +54,84 @@ impl Solved<'_> {
         };
         let detours = [
             (Reach::CutOff, "Unreachable, with no path"),
-            (Reach::EndDown, "Unreachable, with an end down"),
+            (
+                Reach::EndDown,
+                "Unreachable, with the source or destination down",
+            ),
             (
                 Reach::FellBack,
                 "Fell back from a broken pinned path to the IGP",
             ),
         ];
-        (scenario
-            .map(|scenario| format!("Scenario: {scenario}"))
-            .into_iter())
-        .chain(self.missed_terms())
-        .chain(self.overloads())
-        .chain(self.bottleneck().or_else(|| self.fullest()))
-        .chain(detours.into_iter().filter_map(reached))
-        .collect()
-    }
-
-    /// A sentence for each class and term that is missed, the most common first.
-    fn missed_terms(&self) -> Vec<String> {
-        let mut kinds: BTreeMap<_, (usize, SlaMiss)> = BTreeMap::new();
-        for (index, flow) in self.network.flows().iter().enumerate() {
-            for miss in self.sla_misses(FlowId::new(index)) {
-                let (flows, worst) = kinds.entry((flow.class, miss.term)).or_insert((0, miss));
-                *flows += 1;
-                if excess(miss) > excess(*worst) {
-                    *worst = miss;
-                }
-            }
-        }
-        let mut kinds: Vec<_> = kinds.into_iter().collect();
-        kinds.sort_by_key(|(_, (flows, _))| std::cmp::Reverse(*flows));
-        let rest = kinds.len().saturating_sub(MAX_MISSES);
-        let sentences = kinds
-            .iter()
-            .take(MAX_MISSES)
-            .map(|&((class, _), (flows, worst))| {
-                let class = &self.network.classes()[class.index()].name;
-                let at_worst =
-                    if flows > 1 && worst.value.is_some() && worst.term != SlaTerm::Reachable {
-                        "at worst "
-                    } else {
-                        ""
-                    };
-                let (flows, worst) = (counted(flows, "flow"), phrases::sla_miss(worst));
-                format!("Missed in class {class}: {flows}, {at_worst}{worst}")
+        let overloads = self.overloads();
+        let cut = (all.unreachable > 0)
+            .then(|| format!("No path for {}", counted(all.unreachable, "flow")));
+        let heavy = (all.lossy > 0).then(|| {
+            format!(
+                "Over {:.0}% is lost by {}",
+                100.0 * HEAVY_LOSS,
+                counted(all.lossy, "flow")
+            )
+        });
+        let lost = all
+            .notable_loss()
+            .filter(|_| !places.is_empty())
+            .map(|(lost, share)| {
+                let flows = heavy
+                    .as_ref()
+                    .map(|heavy| format!("; {}", heavy.to_lowercase()));
+                format!(
+                    "Lost: {}, or {} of the demand{}",
+                    rate(lost),
+                    percent(share),
+                    flows.unwrap_or_default()
+                )
             });
-        let rest = (rest > 0).then(|| format!("Missed elsewhere: {}", counted(rest, "more term")));
-        sentences.chain(rest).collect()
+        let headline = all.headline(overloads.clone().or(cut).or(heavy));
+        let worst = bottlenecks::findings(self, places);
+        let calm = worst
+            .is_empty()
+            .then(|| [self.greatest_load(), self.filled_by_tcp()]);
+        ([headline].into_iter())
+            .chain(scenario.map(|scenario| format!("Scenario: {scenario}")))
+            .chain(summary::missed_by_class(self))
+            .chain(overloads.filter(|_| all.sla_missed > 0))
+            .chain(lost)
+            .chain(worst)
+            .chain(calm.into_iter().flatten().flatten())
+            .chain(detours.into_iter().filter_map(reached))
+            .collect()
     }
 
-    fn bottleneck(&self) -> Option<String> {
-        let missing = (self.solution.flows.iter()).filter(|flow| flow.sla_met() == Some(false));
-        phrases::bottleneck(self.network, missing.map(|flow| flow.bottleneck()))
-    }
-
-    fn demand_share(&self, interface: InterfaceId, load: &InterfaceResult) -> f64 {
-        load.demand_bps / self.network.interfaces()[interface.index()].capacity.0
-    }
-
-    pub(crate) fn overloads(&self) -> Option<String> {
-        let over = self
-            .interfaces()
-            .filter(|&(at, load)| self.demand_share(at, load) > 1.0)
-            .count();
+    fn overloads(&self) -> Option<String> {
+        let over = self.loads().iter().filter(|at| is_overload(at.1)).count();
         (over > 0).then(|| format!("Demand exceeds capacity on {}", counted(over, "interface")))
     }
 
-    fn fullest(&self) -> Option<String> {
-        let (interface, load) = self
-            .busiest(1)
-            .pop()
-            .filter(|(_, load)| load.utilization > 0.0)?;
-        let demand = self.demand_share(interface, load);
-        let explained = match demand - load.utilization {
-            gap if gap < -NOTABLE_SHARE => {
-                format!("; {} without long-lived TCP", units::percent(demand))
-            }
-            gap if gap > NOTABLE_SHARE => {
-                format!("; demand is {} of its capacity", units::percent(demand))
-            }
-            _ => String::new(),
-        };
+    fn greatest_load(&self) -> Option<String> {
+        let (interface, result) = self.busiest(1).pop().filter(|at| at.1.demand_bps > 0.0)?;
         Some(format!(
-            "Busiest: {} (link {}), {} full{explained}",
+            "Busiest: {} (link {}), offered {} of its {}",
             phrases::direction(self.network, interface),
             link_name(self.network, interface),
-            units::percent(load.utilization)
+            percent(self.load(interface, result)),
+            self.network.interfaces()[interface.index()].capacity,
         ))
     }
-}
 
-/// How many times over its limit a figure is.
-fn excess(miss: SlaMiss) -> f64 {
-    let limit = miss.limit.max(1e-12);
-    match miss.value {
-        Some(value) if miss.term.is_minimum() => limit / value,
-        Some(value) => value / limit,
-        None => f64::INFINITY,
+    fn filled_by_tcp(&self) -> Option<String> {
+        let filled = self.interfaces().filter(|&(interface, result)| {
+            remedy::is_filled_by_tcp(
+                result,
+                self.network.interfaces()[interface.index()].capacity,
+            )
+        });
+        let filled = filled.count();
+        (filled > 0).then(|| {
+            format!(
+                "Long-lived TCP takes what is spare on {}, which is no overload",
+                counted(filled, "interface")
+            )
+        })
     }
 }

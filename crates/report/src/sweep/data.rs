@@ -7,12 +7,15 @@ use flowplan_topology::{FlowId, InterfaceId};
 
 use super::Swept;
 use super::rows::{
-    Connected, FlowCauses, HeadroomRow, LinkWorsts, QueueList, QueueWorsts, ScenarioFigures,
-    ScenarioIdentity, WarningRow,
+    Connected, FigureCauses, FlowCauses, HeadroomRow, LinkWorsts, QueueList, QueueWorsts,
+    ScenarioFigures, ScenarioIdentity, WarningRow,
 };
+use crate::bottlenecks::{self, BottleneckRow};
+use crate::figures::Source;
 use crate::record;
-use crate::record::{JsonDocument, List, Object, Record, write_csv, write_csv_groups};
-use crate::rows::{Bottleneck, FlowIdentity, LinkIdentity, QueueIdentity};
+use crate::record::{JsonDocument, List, Object, Record, Sink};
+use crate::report::Rows;
+use crate::rows::{self, FlowIdentity, HeldAt, LinkIdentity, QueueIdentity};
 
 struct HeadroomSummary<'a> {
     criterion: Criterion,
@@ -27,13 +30,13 @@ record!(HeadroomSummary<'_>, |row| {
 });
 
 impl<'a> Swept<'a> {
-    /// Writes everything as one JSON document.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let (sweep, network) = (self.0, self.0.network());
         let mut json = JsonDocument::begin(out)?;
         json.field("network", network.name())?;
         self.write_study(&mut json)?;
         json.field("converged", sweep.converged())?;
+        json.field("sla_verdict", sweep.verdict().name())?;
         json.rows("warnings", sweep.warnings().len(), |index| {
             WarningRow(sweep, &sweep.warnings()[index])
         })?;
@@ -81,43 +84,28 @@ impl<'a> Swept<'a> {
         })
     }
 
-    /// Writes a CSV row for each scenario, the worst first.
-    pub fn write_scenarios_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let outcomes = self.0.worst_scenarios();
-        write_csv(out, outcomes.len(), |index| {
-            self.scenario_row(outcomes[index])
-        })
-    }
-
-    /// Writes a CSV row for each flow.
-    pub fn write_flows_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(out, self.0.network().flows().len(), |index| {
-            self.flow_row(index)
-        })
-    }
-
-    /// Writes a CSV row for each direction of each link.
-    pub fn write_links_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(out, self.0.network().interfaces().len(), |index| {
-            self.link_row(index)
-        })
-    }
-
-    /// Writes a CSV row for each queue of each interface.
-    pub fn write_queues_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
         let network = self.0.network();
-        write_csv_groups(out, network.interfaces().len(), |index| {
-            let queues = QueueWorsts::of(self.0, InterfaceId::new(index));
-            queues.map(|queue| (QueueIdentity(network, queue.1), queue))
-        })
-    }
-
-    /// Writes a CSV row for the headroom under each failure, the least first.
-    pub fn write_headroom_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let headrooms = self.0.headrooms();
-        write_csv(out, headrooms.len(), |index| {
-            self.headroom_row(headrooms[index])
-        })
+        match rows {
+            Rows::Links => sink.rows(network.interfaces().len(), |index| self.link_row(index)),
+            Rows::Queues => sink.groups(network.interfaces().len(), |index| {
+                let queues = QueueWorsts::of(self.0, InterfaceId::new(index));
+                queues.map(|queue| (QueueIdentity(network, queue.1), queue))
+            }),
+            Rows::Bottlenecks => {
+                let places = bottlenecks::find(self);
+                sink.rows(places.len(), |index| BottleneckRow(network, &places[index]))
+            }
+            Rows::Scenarios => {
+                let outcomes = self.0.worst_scenarios();
+                sink.rows(outcomes.len(), |index| self.scenario_row(outcomes[index]))
+            }
+            Rows::Headroom => {
+                let headrooms = self.0.headrooms();
+                sink.rows(headrooms.len(), |index| self.headroom_row(headrooms[index]))
+            }
+            _ => sink.rows(network.flows().len(), |index| self.flow_row(index)),
+        }
     }
 
     fn scenario_row(&self, outcome: &'a Outcome) -> impl Record + 'a {
@@ -133,10 +121,16 @@ impl<'a> Swept<'a> {
     #[inline]
     fn flow_row(&self, index: usize) -> impl Record + 'a {
         let (network, flow) = (self.0.network(), FlowId::new(index));
-        let bottleneck = Bottleneck(network, self.0.flow(flow).bottleneck());
-        let figures = (FlowIdentity(network, flow), self.figures(flow));
-        let connected = Connected(self.0.flow(flow));
-        (figures, (FlowCauses(self.0, flow), (connected, bottleneck)))
+        let figures = self.flow(flow);
+        let causes = (FlowCauses(self.0, flow), FigureCauses(self.0, flow));
+        let notes = (
+            causes,
+            (
+                Connected(self.0.flow(flow)),
+                HeldAt(network, figures.bottleneck),
+            ),
+        );
+        (FlowIdentity(network, flow), rows::flow_row(figures, notes))
     }
 
     pub(crate) fn link_row(&self, index: usize) -> impl Record + use<'a> {

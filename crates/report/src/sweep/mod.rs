@@ -1,23 +1,31 @@
 //! The result of a sweep, in every format.
 
 mod data;
+mod findings;
 mod rows;
+mod shard;
 mod text;
 
-use flowplan_planning::{FlowFigure, FlowWorst, Outcome, Scenarios, Sweep};
-use flowplan_topology::FlowId;
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use flowplan_engine::{InterfaceResult, QueueResult, SlaMiss, Verdict};
+use flowplan_planning::{Case, FlowWorst, LinkFigure, Outcome, QueueFigure, Scenarios, Sweep};
+use flowplan_topology::{FlowId, InterfaceId, Network};
 
 pub(crate) use self::rows::Connected;
-use crate::rows::FlowFigures;
-use crate::{phrases, units};
+use crate::figures::{Figures, FlowFigures, Source};
+use crate::record::Sink;
+use crate::report::{Document, Rows};
+use crate::{bottlenecks, html, phrases, units};
 
 /// A sweep, to be written.
 #[derive(Clone, Copy, Debug)]
-pub struct Swept<'a>(pub &'a Sweep);
+pub(crate) struct Swept<'a>(pub &'a Sweep);
 
 impl Swept<'_> {
     /// What a reader must know before trusting the figures, one sentence each.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(crate) fn caveats(&self) -> Vec<String> {
         let sweep = self.0;
         let repeated = sweep.warnings().iter().map(|warning| {
             let first = sweep.case(warning.scenario);
@@ -40,9 +48,19 @@ impl Swept<'_> {
         unconverged.into_iter().chain(repeated).collect()
     }
 
+    /// The figures of a flow, or of its [`FlowWorst::connected`] form.
     #[inline]
-    pub(crate) fn figures(&self, flow: FlowId) -> FlowFigures {
-        self.0.flow(flow).into()
+    pub(crate) fn figures(&self, id: FlowId, worst: FlowWorst) -> FlowFigures {
+        let growth = self.0.case(worst.scenario()).growth();
+        let demand_bps = growth * self.0.network().flows()[id.index()].demand().0;
+        FlowFigures {
+            reachable: worst.reachable(),
+            figures: Figures::new(|metric| worst.figure(metric)),
+            verdict: worst.verdict(),
+            bottleneck: worst.bottleneck(),
+            demand_bps,
+            lost_bps: demand_bps * worst.lost_share(),
+        }
     }
 
     /// What was tried, such as `42 scenarios (single failures of links); refined model`.
@@ -65,7 +83,7 @@ impl Swept<'_> {
 }
 
 /// A warning that names the scenarios among these that did not converge, if there are any.
-pub fn unconverged(scenarios: &Scenarios, outcomes: &[Outcome]) -> Option<String> {
+fn unconverged(scenarios: &Scenarios, outcomes: &[Outcome]) -> Option<String> {
     let flagged: Vec<_> = outcomes
         .iter()
         .filter(|outcome| !outcome.all_converged())
@@ -82,21 +100,97 @@ pub fn unconverged(scenarios: &Scenarios, outcomes: &[Outcome]) -> Option<String
     })
 }
 
-impl From<FlowWorst<'_>> for FlowFigures {
+impl Source for Swept<'_> {
+    fn network(&self) -> &Network {
+        self.0.network()
+    }
+
     #[inline]
-    fn from(worst: FlowWorst) -> Self {
-        Self {
-            reachable: worst.reachable(),
-            throughput_bps: worst.value(FlowFigure::Throughput).unwrap_or(0.0),
-            loss: worst.value(FlowFigure::Loss).unwrap_or(1.0),
-            delay_ms: worst.value(FlowFigure::Delay),
-            delay_p99_ms: worst.value(FlowFigure::DelayP99),
-            jitter_ms: worst.value(FlowFigure::Jitter),
-            blocking: worst.value(FlowFigure::Blocking),
-            mos: worst.value(FlowFigure::Mos),
-            transfer_rate_bps: worst.value(FlowFigure::TransferRate),
-            transfer_duration_s: worst.value(FlowFigure::TransferDuration),
-            sla_met: worst.sla_met(),
-        }
+    fn flow(&self, flow: FlowId) -> FlowFigures {
+        self.figures(flow, self.0.flow(flow))
+    }
+
+    fn misses(&self, flow: FlowId) -> Vec<SlaMiss> {
+        self.0.flow(flow).misses().collect()
+    }
+
+    fn interface(&self, interface: InterfaceId) -> Option<Cow<'_, InterfaceResult>> {
+        let link = self.0.link(interface);
+        let queue = |position| {
+            let worst = |figure| link.queue(position, figure).value;
+            let mut queue = QueueResult::default();
+            queue.offered_bps = worst(QueueFigure::Offered);
+            queue.carried_bps = worst(QueueFigure::Carried);
+            queue.loss = worst(QueueFigure::Loss);
+            queue.wait_ms = worst(QueueFigure::Wait);
+            queue
+        };
+        let mut load = InterfaceResult::default();
+        load.demand_bps = link.worst(LinkFigure::Demand).value;
+        load.carried_bps = link.worst(LinkFigure::Carried).value;
+        load.utilization = link.worst(LinkFigure::Utilization).value;
+        load.queues = (0..self.0.network().policy_of(interface).queues.len())
+            .map(queue)
+            .collect();
+        Some(Cow::Owned(load))
+    }
+
+    fn worst_scenario(&self, flow: FlowId) -> Option<(usize, Case<'_>)> {
+        let number = self.0.flow(flow).scenario();
+        (!self.is_one_scenario()).then(|| (number, self.0.case(number)))
+    }
+
+    fn cause(&self, interface: InterfaceId, figure: LinkFigure) -> Option<(usize, Case<'_>)> {
+        let number = self.0.link(interface).worst(figure).scenario;
+        (!self.is_one_scenario()).then(|| (number, self.0.case(number)))
+    }
+
+    fn is_one_scenario(&self) -> bool {
+        self.0.outcomes().len() == 1
+    }
+
+    fn loads(&self) -> Vec<(InterfaceId, f64)> {
+        let interfaces = (0..self.0.network().interfaces().len()).map(InterfaceId::new);
+        interfaces
+            .map(|interface| (interface, self.0.load(interface).value))
+            .collect()
+    }
+}
+
+impl Document for Swept<'_> {
+    fn tables(&self) -> &'static [Rows] {
+        &Rows::OF_SWEEP[..Rows::OF_SWEEP.len() - usize::from(!self.0.scenarios().study().headroom)]
+    }
+
+    fn rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        self.write_rows(rows, sink)
+    }
+
+    fn text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+        self.write_text(out, limit)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_json(out)
+    }
+
+    fn html(&self, out: &mut dyn Write) -> io::Result<()> {
+        html::write_sweep(out, self.0)
+    }
+
+    fn findings(&self) -> Vec<String> {
+        self.answer(&bottlenecks::find(self))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.caveats()
+    }
+
+    fn converged(&self) -> bool {
+        self.0.converged()
+    }
+
+    fn verdict(&self) -> Verdict {
+        self.0.verdict()
     }
 }

@@ -1,12 +1,12 @@
 //! The columns that a sweep adds to those of a solve.
 
-use flowplan_engine::QueueRef;
+use flowplan_engine::{Metric, QueueRef};
 use flowplan_planning::{
-    Case, Element, FlowFigure, FlowWorst, Headroom, LinkFigure, Outcome, QueueFigure, Sweep,
-    SweepWarning,
+    Case, Element, FlowWorst, Headroom, LinkFigure, Outcome, QueueFigure, Sweep, SweepWarning,
 };
 use flowplan_topology::{FlowId, Interface, InterfaceId, Network};
 
+use crate::figures::limited_metrics;
 use crate::record;
 use crate::record::{List, Object, Text};
 use crate::rows::{link_name, node_name, queue_name};
@@ -47,6 +47,7 @@ record!(ScenarioFigures<'_>, |row| {
     unreachable_flows: row.1.unreachable_flows as usize,
     end_down_flows: row.1.end_down_flows as usize,
     sla_violations: row.1.sla_violations as usize,
+    lost_bps: row.1.lost_bps,
 });
 
 /// The headroom under one failure.
@@ -74,16 +75,8 @@ record!(WarningRow<'_>, |row| {
     first_flow: row.1.first_flow().map(|flow| Text(row.0.network().flow_name(flow))),
 });
 
-/// The scenarios behind a flow's worst figures.
+/// In which scenarios a flow suffers.
 pub(super) struct FlowCauses<'a>(pub &'a Sweep, pub FlowId);
-
-impl FlowCauses<'_> {
-    #[inline]
-    fn of(&self, figure: FlowFigure) -> Option<Text<Case<'_>>> {
-        let worst = self.0.flow(self.1).worst(figure)?;
-        Some(Text(self.0.case(worst.scenario)))
-    }
-}
 
 record!(FlowCauses<'_>, |row| {
     sla_missed: List(row.0.flow(row.1).missed_terms().map(|term| term.name())),
@@ -91,22 +84,20 @@ record!(FlowCauses<'_>, |row| {
     sla_missed_scenarios: row.0.flow(row.1).sla_missed_scenarios(),
     cut_off_scenarios: row.0.flow(row.1).cut_off_scenarios(),
     end_down_scenarios: row.0.flow(row.1).end_down_scenarios(),
-    throughput_scenario: row.of(FlowFigure::Throughput),
-    loss_scenario: row.of(FlowFigure::Loss),
-    delay_scenario: row.of(FlowFigure::Delay),
-    delay_p99_scenario: row.of(FlowFigure::DelayP99),
-    jitter_scenario: row.of(FlowFigure::Jitter),
-    blocking_scenario: row.of(FlowFigure::Blocking),
-    mos_scenario: row.of(FlowFigure::Mos),
-    transfer_rate_scenario: row.of(FlowFigure::TransferRate),
 });
+
+/// The scenario behind each of a flow's worst figures.
+pub(super) struct FigureCauses<'a>(pub &'a Sweep, pub FlowId);
+
+record!(FigureCauses<'_>, |row| for metric in limited_metrics() => metric.info().scenario_column,
+    row.0.flow(row.1).worst(metric).map(|worst| Text(row.0.case(worst.scenario))));
 
 /// The figures that one cut hides, over the scenarios that leave the flow a path.
 pub(crate) struct Connected<'a>(pub FlowWorst<'a>);
 
 record!(Connected<'_>, |row| {
-    connected_throughput_bps: row.0.connected().value(FlowFigure::Throughput),
-    connected_loss: row.0.connected().value(FlowFigure::Loss),
+    connected_throughput_bps: row.0.connected().value(Metric::Throughput),
+    connected_loss: row.0.connected().value(Metric::Loss),
 });
 
 /// An interface's worst figures, and the scenarios behind them.

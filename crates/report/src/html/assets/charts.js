@@ -45,8 +45,8 @@ function chart(title, series, axis, format) {
 /** The two charts of `classes`, which are rows of a view, perhaps renamed. */
 function classCharts(classes) {
   const shown = classes.slice(0, CHART.maxRows);
-  const delays = shown.map((row) => ({ name: row.name, values: row.delays, limit: row.sla_delay_ms }));
-  const losses = shown.map((row) => ({ name: row.name, values: row.losses, limit: row.sla_loss }));
+  const delays = shown.map((row) => ({ name: row.name, values: row.delays, limit: row.limits[figureNamed("delay").index] }));
+  const losses = shown.map((row) => ({ name: row.name, values: row.losses, limit: row.limits[figureNamed("loss").index] }));
   const times = delays.flatMap((row) => [...row.values, row.limit]).filter((time) => time > 0);
   const longest = Math.max(1, ...times);
   const shortest = Math.max(longest / 1e4, Math.min(longest, ...times));

@@ -16,7 +16,7 @@ function sideMaps(explorer, sides) {
   // Policies carry the same load; they differ in what a class meets. Start on one that misses.
   const [missing] = sides.flatMap((view) => view.classes).filter((row) => row.missed).sort((a, b) => b.missed - a.missed);
   const byLoss = sides.some((view) => view.flows.some((flow) => flow.class === missing?.name && flow.missed.some((term) => term.startsWith("loss"))));
-  const first = !missing ? METRICS.utilization : byLoss ? METRICS.loss : METRICS.delay;
+  const first = !missing ? METRICS.load : byLoss ? METRICS.loss : METRICS.delay;
   const metrics = colourControls(maps, sides, first, missing?.name);
   const title = sides[0].scenarios.size ? "Side by side, each link at its worst" : "Side by side";
   return card("sides", title, metrics, html("div", { class: "columns" }, figures));
@@ -27,9 +27,9 @@ function comparedClasses(rows) {
   const first = (row) => rows.find((other) => other.name === row.name);
   const marked = (figure) => (value, row) => {
     const base = first(row)[figure.key];
-    const noticeable = Math.abs(value - base) > Math.max(0.05 * Math.abs(base), figure.noticeable ?? 0);
-    if (value === null || base === null || !noticeable) return figure.format(value);
-    const verdict = value > base === Boolean(figure.moreIsBetter) ? "better" : "worse";
+    const isNumber = typeof value === "number" && typeof base === "number";
+    if (!isNumber || Math.abs(value - base) <= 0.05 * Math.abs(base) + 0.01 * figure.noticeable) return figure.cell(value);
+    const verdict = value > base === figure.more_is_better ? "better" : "worse";
     return html("span", { class: verdict, title: verdict }, `${value > base ? "▲" : "▼"} ${figure.format(value)}`);
   };
   const columns = [
@@ -37,7 +37,8 @@ function comparedClasses(rows) {
     { label: "Side", key: "side" },
     SLAS_MET,
     UNREACHABLE,
-    ...FLOW_FIGURES.map((figure) => ({ ...figure, cell: marked(figure) })),
+    CLASS_LOST,
+    ...CLASS_FIGURES.map((figure) => ({ ...figure, cell: marked(figure) })),
   ];
   return plainTable(columns, rows);
 }
@@ -52,7 +53,7 @@ function classComparison(sides) {
     failures.length > 0 && heading("Intact"),
     comparedClasses(intact),
     failures.length > 0 && [heading("Each flow at its worst under the failures, as in the charts"), comparedClasses(failures)],
-    note(`Throughput is the class's total; every other figure is that of its worst flow. Arrows mark a change of more than 5% from ${sides[0].label}.`),
+    note(`Lost and throughput are the class's totals; each max and min is that of its worst flow. Arrows mark a change of more than 5% from ${sides[0].label}.`),
     classCharts(series),
   ]);
 }
@@ -60,8 +61,7 @@ function classComparison(sides) {
 function changedFlows(explorer, sides) {
   const figure = (row) => FLOW_FIGURES.find(({ key }) => key === row.figure);
   const value = (label, key) => ({ label, key, format: number, cell: (amount, row) => figure(row)?.format(amount) ?? ABSENT });
-  const verdict = (met) => (met === null ? ABSENT : met ? "met" : "missed");
-  const sla = (row) => [...new Set([row.met_before, row.met_after].map(verdict))].join(" → ");
+  const sla = (row) => [...new Set([row.verdict_before ?? ABSENT, row.verdict_after ?? ABSENT])].join(" → ");
   const columns = [
     { label: "Flow", key: "name" },
     { label: "Side", of: (row) => sides[row.side].label },
@@ -78,9 +78,10 @@ function changedFlows(explorer, sides) {
 
 function comparePage(explorer) {
   const sides = report.views.map((_, index) => viewAt(index));
+  const ranked = sides.map((view) => ({ view, ...report.sides[view.index] })).sort((a, b) => a.rank - b.rank);
   return {
-    tiles: sides.map((view) => [`SLAs met: ${shortened(view.label, 24)}`, slasMet(view)]),
-    cards: [sideMaps(explorer, sides), classComparison(sides), changedFlows(explorer, sides), explorer.element],
+    tiles: ranked.map(({ view, rank }) => [`SLAs met: ${slasMet(view)}`, `${rank}. ${shortened(view.label, 20)}`]),
+    cards: [growthCard(sides), classComparison(sides), sideMaps(explorer, sides), changedFlows(explorer, sides), explorer.element],
   };
 }
 

@@ -27,6 +27,8 @@ function joinTopology(topology) {
       link.bow = (rank - (links.length - 1) / 2) * (link.from.id < link.to.id ? 1 : -1);
     });
   }
+  joinSites(topology);
+  topology.joined = true;
 }
 
 function joinInterfaces(view) {
@@ -38,7 +40,8 @@ function joinInterfaces(view) {
     const [from, to] = id % 2 ? [link.to, link.from] : [link.from, link.to];
     const name = `${from.name} → ${to.name}`;
     const up = port.utilization !== null;
-    Object.assign(port, { id, link, from, to, name, up, policy: view.policies[port.policy] });
+    const load = up ? port.demand_bps / port.capacity_bps : null;
+    Object.assign(port, { id, link, from, to, name, up, load, policy: view.policies[port.policy] });
   });
   for (const row of view.queues) {
     const port = view.interfaces[row.interface];
@@ -53,7 +56,9 @@ function joinFlows(view) {
   const { nodes } = view.topology;
   for (const flow of view.flows) {
     Object.assign(flow, { from: nodes[flow.from], to: nodes[flow.to] });
-    flow.hops = flow.hops.map(([id, share, queue]) => ({ port: view.interfaces[id], share, queue }));
+    const hop = ([id, share, queue]) => ({ port: view.interfaces[id], share, queue });
+    Object.assign(flow, { before: flow.before.map(hop), after: flow.after?.map(hop) });
+    flow.hops = flow.after ?? flow.before;
     if (flow.bottleneck) {
       const port = view.interfaces[flow.bottleneck[0]];
       flow.bottleneck = { port, name: `${port.name} [${port.policy.queues[flow.bottleneck[1]]}]` };
@@ -63,6 +68,13 @@ function joinFlows(view) {
   for (const row of view.loads) {
     view.interfaces[row.interface].loads = row.loads.map(([id, bps]) => ({ flow: byId.get(id), bps }));
   }
+  const kept = (ids) => ids.map((id) => byId.get(id)).filter(Boolean);
+  view.displaced = kept(view.displaced);
+  for (const at of view.bottlenecks) {
+    const port = view.interfaces[at.interface];
+    Object.assign(at, { port, name: port?.name ?? capitalised(at.name), worst: kept(at.worst) });
+    if (port) port.bottleneck = at;
+  }
 }
 
 /** A view, ready to show. The work waits until then, since a sweep has many. */
@@ -70,9 +82,10 @@ function viewAt(index) {
   const view = report.views[index];
   if (!view.joined) {
     Object.assign(view, { index, joined: true, topology: report.topologies[view.topology] });
+    if (!view.topology.joined) joinTopology(view.topology);
     joinInterfaces(view);
     joinFlows(view);
-    view.scenarios = new Map(view.scenarios.map(({ id, name }) => [id, name]));
+    view.scenarios = new Map(view.scenarios.map((row) => [row.id, row]));
     view.busiest = view.interfaces.filter((port) => port.up).sort(byLoad);
   }
   return view;
@@ -84,10 +97,9 @@ function viewOfScenario(id) {
   return position < 0 ? null : position + 1;
 }
 
-const byLoad = (a, b) => b.utilization.toFixed(3) - a.utilization.toFixed(3) || b.max_loss - a.max_loss;
+const byLoad = (a, b) => b.load - a.load || b.utilization - a.utilization;
 const sum = (items, figure) => items.reduce((total, item) => total + figure(item), 0);
 const greatest = (items, figure) => items.reduce((most, item) => Math.max(most, figure(item)), -Infinity);
 
 const report = expanded(JSON.parse(document.getElementById("data").textContent));
-report.topologies.forEach(joinTopology);
 

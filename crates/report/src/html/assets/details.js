@@ -1,6 +1,5 @@
-// The panel beside the map: the worst of a view, one interface, or one flow.
+// The panel beside the map: one interface, or one flow.
 
-const OVERVIEW_ROWS = 7;
 const MAX_HOP_ROWS = 200;
 
 const heading = (text) => html("h4", {}, text);
@@ -18,48 +17,8 @@ function detailsTitle(explorer, title) {
 
 /** The name of a scenario of a worst-case view; a link where the page holds it in full. */
 function scenarioLink(explorer, scenario, then) {
-  const [name, view] = [explorer.view.scenarios.get(scenario), viewOfScenario(scenario)];
+  const [name, view] = [explorer.view.scenarios.get(scenario).name, viewOfScenario(scenario)];
   return view === null ? name : linkButton(name, () => explorer.show(view, then));
-}
-
-function slaCell(flow) {
-  const terms = flow.missed.map((miss) => miss.split(/[ :]/)[0]);
-  if (flow.sla_met === false) return html("span", { class: "worse" }, `✗ ${terms.join(", ")}`);
-  return flow.sla_met ? "met" : ABSENT;
-}
-
-/** Where an interface is fullest; one that is full in many scenarios, where it loses most. */
-const worstScenarioOf = (port) => port.causes[port.utilization > 0.995 && port.max_loss > 0 ? 2 : 1];
-
-function overview(explorer) {
-  const { busiest, flows } = explorer.view;
-  const upgraded = report.upgrades?.map((upgrade) => upgrade.port) ?? [];
-  const upgrades = [
-    { label: "Link", of: (port) => port.link.name },
-    { label: "Now", of: (port) => port.upgrade.from_bps, format: round(rate) },
-    { label: "New", of: (port) => port.upgrade.to_bps, format: round(rate) },
-  ];
-  const pickPort = (port) => () => explorer.pickInterface(port);
-  const pickFlow = (flow) => () => explorer.pickFlow(flow);
-  const ports = [
-    { label: "Interface", key: "name" },
-    { label: "Utilization", key: "utilization", format: percent, cell: utilizationCell },
-    busiest[0]?.causes
-      ? { label: "Scenario", of: (port) => explorer.view.scenarios.get(worstScenarioOf(port)) }
-      : { label: "Max loss", key: "max_loss", format: percent },
-  ];
-  const worst = [
-    { label: "Flow", key: "name" },
-    ...FLOW_FIGURES.slice(1, 3),
-    { label: "SLA", key: "sla_met", cell: (_, flow) => slaCell(flow) },
-  ];
-  return [
-    upgraded.length > 0 && [heading("Upgrades"), plainTable(upgrades, upgraded.slice(0, 3 * OVERVIEW_ROWS), pickPort)],
-    heading("Busiest interfaces"),
-    plainTable(ports, busiest.slice(0, OVERVIEW_ROWS), pickPort),
-    flows.length > 0 && [heading("Worst flows"), plainTable(worst, flows.slice(0, OVERVIEW_ROWS), pickFlow)],
-    note("Click a link or a flow for its details. An arrow leaves the router that sends."),
-  ];
 }
 
 function interfaceDetails(explorer, port) {
@@ -71,16 +30,19 @@ function interfaceDetails(explorer, port) {
     detailsTitle(explorer, port.name),
     note([`Link ${port.link.name} · QoS ${port.policy.name} · `, linkButton("Other direction", () => explorer.pickInterface(other))]),
     !port.up && html("p", { class: "miss" }, "This link is down."),
+    port.bottleneck && html("p", { class: "miss" }, `Remedy: ${port.bottleneck.remedy}`),
     facts([
       ["Capacity", round(rate)(port.capacity_bps), upgrade && `upgrade: ${upgrade}`],
       ["Demand", rate(port.demand_bps), cause(0)],
+      ["Load", percent(port.load)],
       ["Carried", rate(port.carried_bps)],
       ["Utilization", percent(port.utilization), cause(1)],
       ["Max loss", percent(port.max_loss), port.max_loss >= LEAST_LOSS && cause(2)],
       ["Max wait", millis(port.max_wait_ms), cause(3)],
       ["Propagation", millis(port.propagation_ms)],
     ]),
-    port.up && [...queueDetails(port), ...loadDetails(explorer, port)],
+    port.is_filled_by_tcp && note("Long-lived TCP takes what the demand leaves, as it would at any speed."),
+    port.up && [...queueDetails(port), ...heldDetails(explorer, port), ...loadDetails(explorer, port)],
   ];
 }
 
@@ -98,6 +60,13 @@ function queueDetails(port) {
   return [heading(title), port.queues ? plainTable(columns, port.queues) : note(LEFT_OUT)];
 }
 
+function heldDetails(explorer, { bottleneck }) {
+  if (!bottleneck?.worst.length) return [];
+  const columns = [{ label: "Flow", key: "name" }, LOST, { label: "SLA", key: "verdict", cell: (_, flow) => slaCell(flow) }];
+  const title = `Flows that it holds back (${outOf(bottleneck.worst.length, bottleneck.flows)})`;
+  return [heading(title), plainTable(columns, bottleneck.worst, (flow) => () => explorer.pickFlow(flow))];
+}
+
 function loadDetails(explorer, port) {
   const title = heading(`Flows that load it most${port.causes ? ", with nothing down" : ""}`);
   if (!port.loads?.length) return [title, note(port.loads ? "No flow is routed over it." : LEFT_OUT)];
@@ -111,20 +80,21 @@ function loadDetails(explorer, port) {
 }
 
 function flowDetails(explorer, flow) {
-  const figures = FLOW_FIGURES.map(({ label, key, format }) => [label, format(flow[key])]);
+  const figures = ALL_FIGURES.map(({ label, key, format }) => [label, format(flow[key])]);
   const same = () => explorer.pickFlowById(flow.id);
   const worstCase = flow.scenario !== null;
   return [
     detailsTitle(explorer, flow.name),
-    note(`${flow.from.name} to ${flow.to.name} · class ${flow.class} · ${flow.type}${flow.sla_met ? " · SLA met" : ""}`),
+    note(`${flow.from.name} to ${flow.to.name} · class ${flow.class} · ${flow.type}${flow.verdict ? ` · SLA ${flow.verdict}` : ""}`),
     flow.missed.length > 0 && html("p", { class: "miss" }, `SLA missed: ${flow.missed.join("; ")}`),
     flow.detour && html("p", { class: "miss" }, `Route: ${flow.detour}`),
-    facts([...figures, ["Transfer time", seconds(flow.transfer_duration_s)]]),
+    facts([...figures, ["Lost", rate(flow.lost_bps)]]),
     worstCase && [heading("Fares worst in"), html("p", {}, scenarioLink(explorer, flow.scenario, same))],
     flow.bottleneck && [
       heading("Bottleneck"),
       linkButton(flow.bottleneck.name, () => explorer.pickInterface(flow.bottleneck.port)),
     ],
+    flow.after && [heading("Before the failure"), html("p", { class: "before-path" }, flow.before.map((hop) => hop.port.name).join(", "))],
     flow.hops.length > 0 && hopDetails(explorer, flow, worstCase),
   ];
 }
@@ -151,7 +121,7 @@ function hopDetails(explorer, flow, worstCase) {
   ];
   const cut = hops.length > MAX_HOP_ROWS ? ` The first ${MAX_HOP_ROWS} of ${count(hops.length)} hops.` : "";
   return [
-    heading(worstCase ? "Its path with nothing down" : "Hop by hop"),
+    heading(flow.after ? "After the failure" : worstCase ? "Its path with nothing down" : "Hop by hop"),
     html("div", { class: "hops" }, plainTable(columns, hops.slice(0, MAX_HOP_ROWS), (hop) => () => explorer.pickInterface(hop.port))),
     note(`${worstCase ? "" : "Wait and loss are those of the flow's queue at each hop; transmission adds to the delay."}${cut}`),
   ];

@@ -1,7 +1,8 @@
 // Figures as the text tables write them: three significant digits and a unit.
 
 const ABSENT = "–";
-const optional = (format) => (value) => (value === null || value === undefined ? ABSENT : format(value));
+/** A figure that is a word, such as "overloaded", says why there is no number. */
+const optional = (format) => (value) => (typeof value === "number" ? format(value) : (value ?? ABSENT));
 
 function digits(value) {
   const size = Math.abs(value);
@@ -30,15 +31,17 @@ const round = (format) => (value) => format(value).replace(/(\.\d*?)0+(?!\d)/, "
 
 const shortened = (name, length) => (name.length > length ? `${name.slice(0, length - 1)}…` : name);
 
-/** The figures of a flow, and of a class. A difference that is not `noticeable` goes unmarked. */
-const FLOW_FIGURES = [
-  { label: "Throughput", key: "throughput_bps", format: rate, moreIsBetter: true },
-  { label: "Loss", key: "loss", format: percent, noticeable: 1e-5 },
-  { label: "Delay", key: "delay_ms", format: millis, noticeable: 0.05 },
-  { label: "p99 delay", key: "delay_p99_ms", format: millis, noticeable: 0.05 },
-  { label: "Jitter", key: "jitter_ms", format: millis, noticeable: 0.05 },
-  { label: "Blocking", key: "blocking", format: percent, noticeable: 1e-5 },
-  { label: "MOS", key: "mos", format: number, moreIsBetter: true },
-  { label: "Transfer rate", key: "transfer_rate_bps", format: rate, moreIsBetter: true },
-];
+const FORMATS = { Rate: rate, Fraction: percent, Milliseconds: millis, Seconds: seconds, Score: number };
+const capitalised = (text) => text.replace(/^[a-z](?!\d)/, (first) => first.toUpperCase());
+
+/** Every figure of a flow, as a column. For a class it is the total, or the worst flow's. */
+const ALL_FIGURES = report.metrics.map((metric, index) => {
+  const format = FORMATS[metric.unit];
+  const classLabel = capitalised(metric.is_summed ? metric.heading : `${metric.more_is_better ? "min" : "max"} ${metric.heading}`);
+  const cell = (value) => (value === "overloaded" ? html("span", { class: "worse" }, value) : format(value));
+  return { ...metric, index, format, cell, classLabel, label: capitalised(metric.heading) };
+});
+const FLOW_FIGURES = ALL_FIGURES.filter((figure) => figure.is_limited);
+const CLASS_FIGURES = FLOW_FIGURES.map((figure) => ({ ...figure, label: figure.classLabel }));
+const figureNamed = (name) => ALL_FIGURES.find((figure) => figure.name === name);
 

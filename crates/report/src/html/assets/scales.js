@@ -10,18 +10,19 @@ const LEVELS = [
 
 /** What a map can be coloured by. `steps` are the bounds between the levels. */
 const METRICS = {
+  load: {
+    label: "Load",
+    legend: "Demand / capacity",
+    of: (port) => port.load,
+    format: percent,
+    steps: [0.3, 0.6, 0.8, 1],
+  },
   utilization: {
     label: "Utilization",
+    legend: "Carried / capacity, with long-lived TCP",
     of: (port) => port.utilization,
     format: percent,
     steps: [0.3, 0.6, 0.8, 0.95],
-  },
-  demand: {
-    label: "Demand",
-    legend: "Demand / capacity",
-    of: (port) => port.demand_bps / port.capacity_bps,
-    format: percent,
-    steps: [0.3, 0.6, 0.8, 1],
   },
   loss: {
     label: "Loss",
@@ -90,8 +91,5 @@ function metered(text, share, colour) {
   return [text, html("span", { class: "meter" }, html("i", { style }))];
 }
 
-const meteredCell = (metric) => (value) =>
-  value === null ? "down" : metered(percent(value), value, LEVELS[levelOf(metric, value)].colour);
-const utilizationCell = meteredCell(METRICS.utilization);
-const demandCell = meteredCell(METRICS.demand);
+const loadCell = (load) => (load === null ? "down" : metered(percent(load), load, LEVELS[levelOf(METRICS.load, load)].colour));
 

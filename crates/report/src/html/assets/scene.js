@@ -1,94 +1,108 @@
 // Each direction of a link is an arrow from the router that sends to the link's middle.
 // The map is drawn in screen pixels at every zoom, so that lines and names keep their size.
 
-/** More links than this in sight would be slow and unreadable; the worst are kept. */
-const MAX_LINKS_DRAWN = 3000;
-const MAX_NODES_DRAWN = 3000;
-const MAX_NODES_ALL_NAMED = 70;
+/** More arrows than this in sight would be slow and unreadable; the worst are kept. */
+const MAX_ARROWS_DRAWN = 6000;
+const MAX_PLACES_DRAWN = 3000;
+const MAX_PLACES_ALL_NAMED = 70;
 const MAX_LANDMARKS = 36;
+/** With more arrows in sight, only links in trouble show their capacity. */
+const MAX_ARROWS_ALL_TAGGED = 130;
+const MAX_TAGS = 12;
 /** So many of the worst arrows keep their width however crowded the map. */
 const MAX_EMPHASISED = 120;
-/** What a router's rank gains beside a link that is in trouble, or selected; more than any degree. */
+/** What a place's rank gains beside a link that is in trouble, or selected; more than any degree. */
 const [HOT, MARKED] = [1e6, 2e6];
 
-/** One drawing of a map: what is in sight, in screen pixels. */
+/** One drawing of a map: what is in sight, in screen pixels. A place is a router or a closed site. */
 class Scene {
   constructor(map) {
     const { view, metric, selection, size } = map;
-    Object.assign(this, { view, metric, selection, size });
-    this.points = view.topology.nodes.map((node) => map.project(node));
-    this.nodes = view.topology.nodes.filter((node) => map.inSight(this.points[node.id], 10));
-    const inSight = view.topology.links.filter((link) => this.crossesScreen(link));
-    const weight = (link) => greatest(this.portsOf(link), (port) => this.weight(port));
-    this.links = inSight.map((link) => [link, weight(link)]).sort((a, b) => b[1] - a[1]);
-    this.links = this.links.slice(0, MAX_LINKS_DRAWN).map(([link]) => link);
-    this.linksLeftOut = inSight.length - this.links.length;
+    Object.assign(this, { view, metric, selection, size, scale: map.scale() });
+    this.grouping = new Grouping(view, this.scale, (port) => this.weight(port));
+    this.project = (place) => map.project(place);
+    this.points = new Map(this.grouping.places.map((place) => [place, map.project(place)]));
+    this.places = this.grouping.places.filter((place) => map.inSight(this.points.get(place), 10));
+    const inSight = [...this.grouping.bundles.keys()].filter((port) => this.crossesScreen(port));
+    this.ports = inSight.sort((a, b) => this.weight(a) - this.weight(b)).slice(-MAX_ARROWS_DRAWN);
+    this.leftOut = inSight.length - this.ports.length;
     // The more links share the screen, the finer they are drawn.
-    const roomPerLink = Math.sqrt((size.width * size.height) / Math.max(1, inSight.length));
+    const roomPerLink = Math.sqrt((2 * size.width * size.height) / Math.max(2, inSight.length));
     this.stroke = Math.min(3.2, Math.max(0.7, roomPerLink / 30));
     this.radius = Math.max(1.5, 1.5 * this.stroke);
   }
 
-  portsOf(link) {
-    return [this.view.interfaces[2 * link.id], this.view.interfaces[2 * link.id + 1]];
+  pointOf(node) {
+    return this.points.get(this.grouping.placeOf(node));
   }
 
-  /** What is heavier is drawn on top. */
+  /** What is heavier is drawn on top, and stands for its bundle. */
   weight(port) {
     if (this.selection.ports.has(port)) return 1e12;
     return port.up && !port.upgrade ? this.metric.of(port) : 1e11;
   }
 
-  crossesScreen(link) {
-    const [a, b] = [this.points[link.from.id], this.points[link.to.id]];
+  level(port) {
+    return port.up ? levelOf(this.metric, this.metric.of(port)) : 0;
+  }
+
+  crossesScreen(port) {
+    const [a, b] = [this.pointOf(port.from), this.pointOf(port.to)];
     const overlaps = (axis, length) => Math.max(a[axis], b[axis]) > 0 && Math.min(a[axis], b[axis]) < length;
     return overlaps("x", this.size.width) && overlaps("y", this.size.height);
   }
 
   middle(link) {
-    const [a, b] = [this.points[link.from.id], this.points[link.to.id]];
-    const bow = (link.bow * 6 * this.stroke) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+    const [a, b] = [this.pointOf(link.from), this.pointOf(link.to)];
+    const isBundled = [link.from, link.to].some((node) => this.grouping.placeOf(node) !== node);
+    const bow = isBundled ? 0 : (link.bow * 6 * this.stroke) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
     return { x: (a.x + b.x) / 2 - (b.y - a.y) * bow, y: (a.y + b.y) / 2 + (b.x - a.x) * bow };
   }
 
   drawing() {
-    const ports = this.links.flatMap((link) => this.portsOf(link));
-    ports.sort((a, b) => this.weight(a) - this.weight(b));
+    const { ports, selection } = this;
     this.emphasised = new Set(ports.slice(-MAX_EMPHASISED));
-    const upgraded = this.links.filter((link) => this.portsOf(link).some((port) => port.upgrade));
-    const [marked, others] = [true, false].map((is) => ports.filter((p) => this.selection.ports.has(p) === is));
-    const nodes = this.nodes.sort((a, b) => this.rank(b) - this.rank(a)).slice(0, MAX_NODES_DRAWN);
+    const links = (some) => [...new Set(some.map((port) => port.link))];
+    const [marked, others] = [true, false].map((is) => ports.filter((port) => selection.ports.has(port) === is));
+    const places = this.places.sort((a, b) => this.rank(b) - this.rank(a)).slice(0, MAX_PLACES_DRAWN);
     const layers = [
-      upgraded.map((link) => this.line("upgrade", [link.from, link, link.to], 6 + 3.5 * this.stroke)),
+      this.view.topology.sites.filter((site) => this.grouping.isOpen(site)).map((site) => this.outline(site)),
+      links(ports.filter((port) => port.upgrade)).map((link) => this.line("upgrade", link, 6 + 3.5 * this.stroke)),
+      links(selection.before).map((link) => this.line("before", link, 5 + 2.5 * this.stroke)),
       others.map((port) => this.arrow(port)),
       marked.map((port) => this.halo(port)),
       marked.map((port) => this.arrow(port)),
-      nodes.map((node) => this.dot(node)),
-      this.labels(upgraded, nodes),
+      selection.down.map((link) => this.cross(link)),
+      places.map((place) => (place.routers ? this.site(place) : this.dot(place))),
+      this.labels(places),
     ];
     return svg("g", {}, layers.map((layer) => svg("g", {}, layer)));
   }
 
-  /** A line through routers and the middles of links. */
-  line(name, stops, width) {
-    const points = stops.map((stop) => (stop.from ? this.middle(stop) : this.points[stop.id]));
+  line(name, link, width) {
+    const points = [this.pointOf(link.from), this.middle(link), this.pointOf(link.to)];
     return svg("path", { class: name, d: pathThrough(points), "stroke-width": width });
   }
 
   halo(port) {
-    const whole = this.selection.fadeOthers;
-    const stops = whole ? [port.from, port.link, port.to] : [port.from, port.link];
-    const width = whole ? 1 + 3 * this.selection.ports.get(port) : 3 + 2.5 * this.stroke;
-    return this.line("halo", stops, width);
+    if (this.selection.fadeOthers) return this.line("halo", port.link, 1 + 3 * this.selection.ports.get(port));
+    const d = pathThrough([this.pointOf(port.from), this.middle(port.link)]);
+    return svg("path", { class: "halo", d, "stroke-width": 3 + 2.5 * this.stroke });
+  }
+
+  cross(link) {
+    const { x, y } = this.middle(link);
+    return svg("path", { class: "cross", d: `M${x - 5} ${y - 5}l10 10m0-10l-10 10` });
   }
 
   arrow(port) {
-    const [tail, tip] = [this.points[port.from.id], this.middle(port.link)];
-    const value = port.up ? this.metric.of(port) : null;
-    const title = svg("title", {}, `${port.name}: ${port.up ? this.metric.format(value) : "down"}`);
+    const [tail, tip] = [this.pointOf(port.from), this.middle(port.link)];
+    const others = this.grouping.bundles.get(port).length - 1;
+    const figure = port.up ? `${this.metric.format(this.metric.of(port))} (${capacity(port)})` : "down";
+    const title = svg("title", {}, `${port.name}: ${figure}${others ? `, the worst of ${others + 1} links` : ""}`);
     const attributes = { class: "arrow down", "data-interface": port.id, d: pathThrough([tail, tip]) };
     if (port.up) {
-      const { colour, width, leastPixels } = LEVELS[levelOf(this.metric, value)];
+      const { colour, width, leastPixels } = LEVELS[this.level(port)];
       const marked = this.selection.ports.has(port);
       attributes.class = this.selection.fadeOthers && !marked ? "arrow faded" : "arrow";
       attributes.fill = colour;
@@ -99,79 +113,116 @@ class Scene {
   }
 
   dot(node) {
-    const { x, y } = this.points[node.id];
+    const { x, y } = this.points.get(node);
     const end = this.selection.ends.includes(node);
     const state = this.view.failed_nodes.includes(node.id) ? "down" : end ? "end" : null;
-    return svg("circle", { class: state, cx: x, cy: y, r: state ? 6 : this.radius }, svg("title", {}, node.name));
+    return svg("circle", { class: state, cx: x, cy: y, r: state ? 6 : this.radiusOf(node) }, svg("title", {}, node.name));
   }
 
-  /** Which routers are named first where there is no room for all. */
-  rank(node) {
-    this.ranks ??= this.rankNodes();
-    return this.ranks[node.id];
+  radiusOf(place) {
+    return place.routers ? Math.min(13, 3.5 + 1.3 * Math.sqrt(place.routers.length)) : Math.max(this.radius, place.site ? 3 : 0);
+  }
+
+  /** A closed site has the colour of the worst link inside it. */
+  site(site) {
+    const { x, y } = this.points.get(site);
+    const inside = this.grouping.hidden.get(site);
+    const level = inside ? this.level(inside) : 0;
+    const isEnd = this.selection.ends.some((node) => node.site === site);
+    const title = svg("title", {}, `${site.name}: ${count(site.routers.length)} routers. Click to open.`);
+    const style = level >= 2 ? `fill: ${LEVELS[level].colour}` : null;
+    const index = this.view.topology.sites.indexOf(site);
+    return svg("circle", { class: isEnd ? "site end" : "site", "data-site": index, cx: x, cy: y, r: this.radiusOf(site), style }, title);
+  }
+
+  outline(site) {
+    const [centre, edge] = [site, { x: site.x + site.radius, y: site.y + site.radius }].map(this.project);
+    return svg("ellipse", { class: "outline", cx: centre.x, cy: centre.y, rx: edge.x - centre.x + 14, ry: edge.y - centre.y + 14 });
+  }
+
+  /** Which places are named first where there is no room for all. */
+  rank(place) {
+    this.ranks ??= this.rankPlaces();
+    return this.ranks.get(place);
   }
 
   standing(port) {
     if (this.selection.ports.has(port)) return MARKED;
-    return !port.up || port.upgrade || levelOf(this.metric, this.metric.of(port)) >= 3 ? HOT : 0;
+    return !port.up || port.upgrade || this.level(port) >= 3 ? HOT : 0;
   }
 
-  rankNodes() {
-    const ranks = this.view.topology.nodes.map((node) => node.degree);
-    const raise = (node, rank) => (ranks[node.id] = Math.max(ranks[node.id], rank + node.degree));
+  rankPlaces() {
+    const ranks = new Map(this.grouping.places.map((place) => [place, place.degree]));
+    const raise = (node, rank) => {
+      const place = this.grouping.placeOf(node);
+      ranks.set(place, Math.max(ranks.get(place), rank + place.degree));
+    };
     for (const port of this.view.interfaces) {
-      const rank = this.standing(port);
-      raise(port.from, rank);
-      raise(port.to, rank);
+      for (const node of [port.from, port.to]) raise(node, this.standing(port));
     }
     for (const node of this.selection.ends) raise(node, MARKED + HOT);
     return ranks;
   }
 
-  /** The routers that a crowded map names: those that stand out, then hubs that are well apart. */
-  landmarks(nodes) {
+  /** The places that a crowded map names: those that stand out, then hubs that are well apart. */
+  landmarks(places) {
     const named = [];
-    for (const node of nodes) {
-      const { x, y } = this.points[node.id];
-      const gap = this.rank(node) >= MARKED ? 0 : this.rank(node) >= HOT ? 22 : 80;
-      const isApart = (other) => Math.hypot(this.points[other.id].x - x, this.points[other.id].y - y) >= gap;
+    for (const place of places) {
+      const { x, y } = this.points.get(place);
+      const gap = this.rank(place) >= MARKED ? 0 : this.rank(place) >= HOT ? 22 : 80;
+      const isApart = (other) => Math.hypot(this.points.get(other).x - x, this.points.get(other).y - y) >= gap;
       if (named.length === MAX_LANDMARKS || (gap > 0 && this.selection.fadeOthers)) break;
-      if (named.every(isApart)) named.push(node);
+      if (named.every(isApart)) named.push(place);
     }
     return named;
   }
 
-  labels(upgraded, nodes) {
+  /** Names, then the load of links in trouble, then every capacity if there is room. */
+  labels(places) {
     const placer = new LabelPlacer(this.size);
-    const crowded = nodes.length > MAX_NODES_ALL_NAMED;
+    const crowded = places.length > MAX_PLACES_ALL_NAMED;
     if (!crowded) {
-      for (const node of nodes) placer.reserve(this.points[node.id], this.radius);
+      for (const place of places) placer.reserve(this.points.get(place), this.radiusOf(place));
     }
-    const names = (crowded ? this.landmarks(nodes) : nodes).map((node) => {
-      const links = this.links.filter((link) => link.from === node || link.to === node);
-      const notable = crowded ? links.filter((link) => this.portsOf(link).some((port) => this.standing(port))) : links;
-      const towards = notable.map((link) => this.middle(link));
-      return placer.place(this.points[node.id], shortened(node.name, 26), this.radius + 5, towards);
+    const tagged = new Set();
+    const tag = (port, text, name) => {
+      if (tagged.has(port.link)) return null;
+      tagged.add(port.link);
+      return placer.place(this.middle(port.link), text, 7, [port.from, port.to].map((node) => this.pointOf(node)), name);
+    };
+    const worstFirst = this.ports.toReversed();
+    const urgent = worstFirst.filter((port) => port.upgrade || (port.up && port.load > 1));
+    const warnings = urgent.slice(0, crowded ? MAX_TAGS : 4 * MAX_TAGS).map((port) =>
+      port.upgrade ? tag(port, capacity(port), "tag") : tag(port, `${percent(port.load)} of ${capacity(port)}`, "tag over"),
+    );
+    const names = (crowded ? this.landmarks(places) : places).map((place) => {
+      const leaving = this.ports.filter((port) => this.grouping.placeOf(port.from) === place);
+      const towards = leaving.filter((port) => !crowded || this.standing(port)).map((port) => this.middle(port.link));
+      const name = place.routers ? "site-name" : null;
+      return placer.place(this.points.get(place), shortened(place.name, 26), this.radiusOf(place) + 4, towards, name);
     });
-    const tags = upgraded.slice(0, crowded ? MAX_LANDMARKS : Infinity).map((link) => {
-      const capacity = greatest(this.portsOf(link), (port) => port.upgrade?.to_bps ?? 0);
-      const ends = [link.from, link.to].map((node) => this.points[node.id]);
-      return placer.place(this.middle(link), round(rate)(capacity), 9, ends, "tag");
-    });
-    return [...names, ...tags];
+    const single = worstFirst.filter((port) => this.grouping.bundles.get(port).length === 1);
+    const capacities = this.ports.length > MAX_ARROWS_ALL_TAGGED ? [] : single.map((port) => tag(port, shortRate(port.capacity_bps), "capacity"));
+    return [...capacities, ...names, ...warnings];
   }
 
   legend() {
     const has = (test) => this.view.interfaces.some(test);
-    const hint = `The worst ${count(this.links.length)} links; zoom in for ${count(this.linksLeftOut)} more`;
+    const { before, down } = this.selection;
+    const hint = `The worst ${count(this.ports.length)} interfaces; zoom in for ${count(this.leftOut)} more`;
     return [
       has((port) => !port.up) && swatch("down", "border-top: 2px dashed var(--ink)"),
       has((port) => port.upgrade) && swatch("upgraded", "height: 11px; background: #c9b3f2"),
-      this.linksLeftOut > 0 && html("span", { class: "note" }, hint),
+      before.length > 0 && [swatch("path before", "height: 9px; background: var(--before)"), swatch("after", "height: 4px; background: var(--ink)")],
+      down.length > 0 && html("span", {}, html("b", { class: "worse" }, "✕"), " fails"),
+      this.grouping.hidden.size > 0 && html("span", { class: "note" }, "A disc is a site; click to open it"),
+      this.leftOut > 0 && html("span", { class: "note" }, hint),
     ];
   }
 }
 
+const capacity = (port) => round(rate)(port.capacity_bps);
+const shortRate = (bps) => round(rate)(bps).replace(/ ([kMGTP])bps/, "$1");
 const pathThrough = (points) => `M${points.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
 function arrowOutline(tail, tip, width) {

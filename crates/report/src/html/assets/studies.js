@@ -9,7 +9,7 @@ function slasMet(view) {
 }
 
 function greatestDemand(view) {
-  return view.busiest.length ? percent(greatest(view.busiest, METRICS.demand.of)) : ABSENT;
+  return view.busiest.length ? percent(greatest(view.busiest, METRICS.load.of)) : ABSENT;
 }
 
 /** A card for the first of `all` rows, if there are any. */
@@ -22,8 +22,9 @@ function solvePage(explorer) {
   const view = viewAt(0);
   const tiles = [
     ["SLAs met", slasMet(view)],
+    ["Lost", rate(classTotal(view, "lost_bps"))],
     ["Delivered", rate(classTotal(view, "throughput_bps"))],
-    ["Greatest demand / capacity", greatestDemand(view)],
+    ["Greatest load", greatestDemand(view)],
     ["Unreachable", count(classTotal(view, "unreachable") || null)],
   ];
   return { tiles, cards: [explorer.element] };
@@ -40,17 +41,17 @@ function sweepPage(explorer) {
     { label: "Scenario", key: "name", cell: name },
     { label: "SLAs missed", of: positive("sla_violations"), format: count },
     { label: "Cut off", of: positive("unreachable_flows"), format: count },
-    { label: "End down", of: positive("end_down_flows"), format: count },
-    { label: "Greatest demand / capacity", key: "max_load", format: percent, cell: demandCell },
+    { label: "Endpoint down", of: positive("end_down_flows"), format: count },
+    LOST,
+    { label: "Greatest load", key: "max_load", format: percent, cell: loadCell },
     { label: "On", of: (row) => worst.interfaces[row.busiest]?.name },
-    { label: "Max utilization", key: "max_utilization", format: percent },
     { label: "Note", of: (row) => (row.converged ? null : "not converged") },
   ];
-  const remark = `The worst come first.${report.views.length > 1 ? " Click one in blue to see it on the map." : ""}`;
+  const remark = `The worst come first.${report.views.length > 1 ? " Click one in blue to see its paths before and after." : ""}`;
   const headroom = [
     { label: "Failure", key: "failure" },
     { label: "Growth it can take", of: (row) => row.growth ?? Infinity, format: (growth) => (growth < Infinity ? `× ${growth.toFixed(3)}` : "any") },
-    { label: "What gives way", of: (row) => row.gives_way.replace(" -> ", " → ") },
+    { label: "First limit reached", of: (row) => row.first_limit.replace(" -> ", " → ") },
   ];
   explorer.stage.after(...present([
     partCard(report.scenario_count, { id: "scenarios", title: "Scenarios", remark, columns, rows: report.scenarios, pick: open }),
@@ -59,7 +60,7 @@ function sweepPage(explorer) {
   const tiles = [
     ["Scenarios with trouble", outOf(report.troubled_scenarios, report.scenario_count)],
     ["SLAs always met", slasMet(worst)],
-    ["Greatest demand / capacity", greatestDemand(worst)],
+    ["Greatest load", greatestDemand(worst)],
   ];
   return { tiles, cards: [explorer.element] };
 }
@@ -74,12 +75,12 @@ function sizePage(explorer) {
   }
   const upgrades = [
     { label: "Link", of: (row) => row.port.link.name },
-    { label: "Busier way", of: (row) => row.port.name },
+    { label: "Busier direction", of: (row) => row.port.name },
     { label: "Now", of: (row) => row.port.upgrade.from_bps, format: round(rate) },
     { label: "New", of: (row) => row.port.upgrade.to_bps, format: round(rate) },
     { label: "Cost", key: "cost", format: count },
-    { label: "Demand / new capacity", of: (row) => METRICS.demand.of(row.port), format: percent, cell: demandCell },
-    { label: "In scenario", of: (row) => view.scenarios.get(row.port.causes?.[0]) },
+    { label: "New load", of: (row) => METRICS.load.of(row.port), format: percent, cell: loadCell },
+    { label: "In scenario", of: (row) => view.scenarios.get(row.port.causes?.[0])?.name },
   ];
   const unmet = [
     { label: "Flow", key: "name" },

@@ -38,7 +38,10 @@ const collator = new Intl.Collator("en", { numeric: true });
 /** Rows without a value come last in either direction. */
 function sortedBy(rows, column, direction) {
   const compare = column.format ? (a, b) => a - b : collator.compare;
-  const keyed = rows.map((row) => [valueOf(column, row), row]);
+  // A word in place of a figure, such as "overloaded", is worse than any number.
+  const worst = column.more_is_better ? -Number.MAX_VALUE : Number.MAX_VALUE;
+  const key = (value) => (column.format && typeof value === "string" ? worst : value);
+  const keyed = rows.map((row) => [key(valueOf(column, row)), row]);
   keyed.sort(([a], [b]) => (a === null || b === null ? (a === null) - (b === null) : direction * compare(a, b)));
   return keyed.map(([, row]) => row);
 }

@@ -1,11 +1,14 @@
 //! Where each router stands on the map.
 
+mod sites;
 mod stress;
 
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use flowplan_topology::Network;
+
+use self::sites::Sites;
 
 /// East and south, in any unit.
 pub(super) type Point = [f64; 2];
@@ -14,6 +17,8 @@ pub(super) type Point = [f64; 2];
 const GOLDEN_ANGLE: f64 = TAU * 0.381_966;
 /// The gap between routers in one place, as a share of a typical link's length.
 const SITE_SPACING: f64 = 0.12;
+/// How far a site's routers may reach towards the nearest other site.
+const SITE_REACH: f64 = 0.35;
 const SMOOTHING_ROUNDS: usize = 40;
 
 /// Whether enough routers have coordinates for a map of the Earth.
@@ -23,21 +28,68 @@ pub(super) fn is_geographic(network: &Network) -> bool {
     located > 1 && 2 * located >= network.nodes().len()
 }
 
-/// One point for each router, no two of them equal.
-pub(super) fn positions(network: &Network) -> Vec<Point> {
-    let mut neighbours = vec![Vec::new(); network.nodes().len()];
-    for interface in network.interfaces() {
-        neighbours[interface.from.index()].push(interface.to.index());
+/// One point for each router, no two of them equal, and the sites of a large network.
+pub(super) fn positions(network: &Network) -> (Vec<Point>, Sites) {
+    let ends = network
+        .interfaces()
+        .iter()
+        .map(|at| (at.from.index(), at.to.index()));
+    let neighbours = neighbours(network.nodes().len(), ends);
+    let named = sites::by_name(network);
+    let mut points = match (&named, is_geographic(network)) {
+        (_, true) => among_neighbours(&project(network), &neighbours),
+        (Some(sites), false) => around_sites(network, sites, &neighbours),
+        (None, false) => stress::layout(&stress::edges(&neighbours)),
+    };
+    if named.is_none() || is_geographic(network) {
+        separate(&mut points, &neighbours);
     }
+    let sites = named.unwrap_or_else(|| sites::by_place(network, &points, &neighbours));
+    (points, sites)
+}
+
+fn neighbours(count: usize, ends: impl Iterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    let mut neighbours = vec![Vec::new(); count];
+    ends.filter(|(from, to)| from != to)
+        .for_each(|(from, to)| neighbours[from].push(to));
     for list in &mut neighbours {
         list.sort_unstable();
         list.dedup();
     }
-    let mut points = match is_geographic(network) {
-        true => among_neighbours(&project(network), &neighbours),
-        false => stress::layout(&neighbours),
-    };
-    separate(&mut points, &neighbours);
+    neighbours
+}
+
+/// Lays out the sites, as far apart as their links' delays say, and each one's routers around it
+/// with the best connected in the middle.
+fn around_sites(network: &Network, sites: &Sites, routers: &[Vec<usize>]) -> Vec<Point> {
+    let mut delays = BTreeMap::new();
+    for interface in network.interfaces() {
+        let [from, to] = [interface.from, interface.to].map(|node| sites.of_router[node.index()]);
+        let delay = delays.entry((from, to)).or_insert(f64::INFINITY);
+        *delay = interface.delay.0.min(*delay);
+    }
+    let mut edges = stress::edges(&neighbours(sites.names.len(), delays.keys().copied()));
+    let longest = delays.values().copied().fold(0.0, f64::max);
+    for (from, edges) in edges.iter_mut().enumerate().filter(|_| longest > 0.0) {
+        // The root keeps an ocean from squeezing a continent.
+        edges.iter_mut().for_each(|(to, length)| {
+            *length = 20 + (200.0 * (delays[&(from, *to)] / longest).sqrt()) as u64
+        });
+    }
+    let centres = stress::layout(&edges);
+    let mut points = vec![[0.0; 2]; routers.len()];
+    for (site, mut members) in sites.members().into_iter().enumerate() {
+        let others = centres.iter().enumerate().filter(|other| other.0 != site);
+        let room = others
+            .map(|(_, &other)| distance(centres[site], other))
+            .fold(f64::MAX, f64::min);
+        let spacing = SITE_REACH * room.clamp(1.0, 60.0) / (members.len() as f64).sqrt();
+        members.sort_by_key(|&router| std::cmp::Reverse(routers[router].len()));
+        for (rank, router) in members.into_iter().enumerate() {
+            points[router] =
+                [0, 1].map(|axis| centres[site][axis] + spacing * sunflower(rank)[axis]);
+        }
+    }
     points
 }
 
@@ -118,7 +170,45 @@ mod tests {
         let link = |(a, b): &(usize, usize)| format!("{{from: n{a}, to: n{b}, capacity: 1G}}");
         let links: Vec<_> = links.iter().map(link).collect();
         let text = format!("nodes: [{nodes}]\nlinks: [{}]", links.join(", "));
-        positions(&flowplan_topology::parse(&text, "map").unwrap().network)
+        positions(&flowplan_topology::parse(&text, "map").unwrap().network).0
+    }
+
+    /// Twelve full meshes of ten routers, joined in a ring.
+    fn sites_of(name: fn(usize, usize) -> String) -> Sites {
+        let mut links = Vec::new();
+        for site in 0..12 {
+            let mut link =
+                |a: String, b: String| links.push(format!("{{from: {a}, to: {b}, capacity: 1G}}"));
+            link(name(site, 0), name((site + 1) % 12, 1));
+            (0..10).for_each(|a| (0..a).for_each(|b| link(name(site, a), name(site, b))));
+        }
+        let text = format!("links: [{}]", links.join(", "));
+        positions(&flowplan_topology::parse(&text, "map").unwrap().network).1
+    }
+
+    #[test]
+    fn sites_are_read_from_the_part_of_the_names_that_follows_the_links() {
+        let schemes: [fn(usize, usize) -> String; 3] = [
+            |site, router| format!("{}{}", char::from(b'a' + site as u8), 10 * site + router),
+            |site, router| format!("pop{site}-cr{router}"),
+            |site, router| format!("cr{router}.pop{site}.example.net"),
+        ];
+        for name in schemes {
+            let sites = sites_of(name);
+            assert_eq!(
+                Vec::from_iter(sites.members().iter().map(Vec::len)),
+                [10; 12],
+                "{:?}",
+                sites.names
+            );
+        }
+    }
+
+    #[test]
+    fn routers_without_telling_names_are_grouped_by_place() {
+        let sites = sites_of(|site, router| format!("r{}", 10 * site + router));
+        assert!(sites.names.len() >= 12 && sites.names.iter().all(|name| name.ends_with(" area")));
+        assert_eq!(sites.of_router.len(), 120);
     }
 
     #[test]

@@ -26,12 +26,13 @@ struct Term {
     length: f64,
 }
 
-pub(super) fn layout(neighbours: &[Vec<usize>]) -> Vec<Point> {
-    let mut terms = terms(&edges(neighbours));
+/// `edges` has each node's neighbours, with the length that each edge should have.
+pub(super) fn layout(edges: &[Vec<(usize, u64)>]) -> Vec<Point> {
+    let mut terms = terms(edges);
     let lengths = || terms.iter().map(|term| term.length);
     let first_step = lengths().fold(1.0, f64::max).powi(2);
     let last_step = LAST_STEP * lengths().fold(f64::MAX, f64::min).powi(2);
-    let mut points: Vec<_> = (0..neighbours.len()).map(sunflower).collect();
+    let mut points: Vec<_> = (0..edges.len()).map(sunflower).collect();
     let mut random = ChaCha8Rng::seed_from_u64(0);
     for round in 0..ROUNDS {
         let step = first_step * (last_step / first_step).powf(round as f64 / (ROUNDS - 1) as f64);
@@ -50,7 +51,7 @@ pub(super) fn layout(neighbours: &[Vec<usize>]) -> Vec<Point> {
 
 /// Each router's neighbours with the length of the edge, which grows with the neighbours that its
 /// ends do not share: hubs get room, and the routers of one site stay together.
-fn edges(neighbours: &[Vec<usize>]) -> Vec<Vec<(usize, u64)>> {
+pub(super) fn edges(neighbours: &[Vec<usize>]) -> Vec<Vec<(usize, u64)>> {
     let length = |a: &[usize], b: &[usize]| {
         let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
         let shared = few.iter().filter(|n| many.binary_search(n).is_ok()).count();

@@ -1,4 +1,4 @@
-//! What a plan is allowed to miss, since no capacity would meet it.
+//! The infeasible constraints: what a plan may miss, since no capacity would meet it.
 
 use flowplan_engine::{Solution, Solver};
 use flowplan_topology::{FlowId, Network};
@@ -12,14 +12,14 @@ use crate::{Error, Progress, Scenarios};
 /// A flow whose path is too long is so in nearly every scenario. Only the exceptions are kept, so
 /// that such flows do not cost memory in each.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Excuses {
+pub(super) struct Infeasible {
     /// By flow, in the intact network.
     usual: Vec<Terms>,
     /// By scenario, then by rising flow.
     exceptions: Vec<Vec<(FlowId, Terms)>>,
 }
 
-impl Excuses {
+impl Infeasible {
     /// All that a network misses.
     pub(super) fn of(
         network: &Network,
@@ -28,6 +28,7 @@ impl Excuses {
     ) -> Result<Self, Error> {
         let solver = Solver::new(network, &scenarios.study().options);
         Self::from_fn(scenarios, |scenario| {
+            crate::progress::go_on(progress)?;
             let solution = solver.solve(&scenarios.case(scenario).scenario())?;
             progress.step();
             let missed = missed_if_reachable(network, &solution);
@@ -60,7 +61,7 @@ impl Excuses {
         found.map_or(self.usual[flow.index()], |position| exceptions[position].1)
     }
 
-    /// `by_flow` gives the excuses of one scenario.
+    /// `by_flow` gives the terms of one scenario.
     fn from_fn(
         scenarios: &Scenarios,
         by_flow: impl Fn(usize) -> Result<Vec<Terms>, Error> + Sync,

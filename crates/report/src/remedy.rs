@@ -1,0 +1,100 @@
+//! What would relieve a bottleneck, as far as its own figures tell. `size` searches for the proof.
+
+use flowplan_engine::{InterfaceResult, Metric, SlaTerm, is_overload};
+use flowplan_planning::PortSpeeds;
+use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit};
+
+use crate::bottlenecks::Place;
+use crate::figures::Source;
+use crate::units::{millis, rate};
+
+/// A link or a policer that passes this share of its rate is full.
+const FULL: f64 = 0.95;
+/// What a link carries beyond its demand, as a share of its capacity, if long-lived TCP fills it.
+const TCP_SHARE: f64 = 0.05;
+/// A bottleneck whose wait is under this share of the excess delay is not what makes a flow late.
+const MINOR_WAIT: f64 = 0.1;
+
+/// Whether long-lived TCP takes what the demand leaves of a link, as it would at any speed.
+pub(crate) fn is_filled_by_tcp(load: &InterfaceResult, capacity: BitRate) -> bool {
+    load.utilization >= FULL && load.utilization - load.demand_bps / capacity.0 > TCP_SHARE
+}
+
+/// The slowest standard port that has room for this demand.
+pub(crate) fn port_for(demand_bps: f64) -> Option<BitRate> {
+    let speeds = PortSpeeds::default();
+    speeds
+        .iter()
+        .map(|(speed, _)| speed)
+        .find(|speed| speed.0 * FULL >= demand_bps)
+}
+
+/// The remedy for a place, judged by one of the flows that suffer there.
+pub(crate) fn of(source: &impl Source, place: Place, flow: Option<FlowId>) -> String {
+    match place {
+        Place::NoPath => "add a path that avoids what is down".to_owned(),
+        Place::NoQueue => "change the flow or its SLA; no queue holds it back".to_owned(),
+        Place::Interface(interface) => at_interface(source, interface, flow).unwrap_or_default(),
+    }
+}
+
+fn at_interface(
+    source: &impl Source,
+    interface: InterfaceId,
+    flow: Option<FlowId>,
+) -> Option<String> {
+    let (network, load) = (source.network(), source.interface(interface)?);
+    let capacity = network.interfaces()[interface.index()].capacity;
+    if is_overload(load.demand_bps / capacity.0) {
+        let demand = rate(load.demand_bps);
+        return Some(match port_for(load.demand_bps) {
+            Some(speed) => format!("upgrade to {speed}, for a demand of {demand}"),
+            None => format!("add capacity for a demand of {demand}"),
+        });
+    }
+    let (id, flow) = flow.map(|id| (id, source.flow(id)))?;
+    let position = flow.bottleneck?.queue as usize;
+    let (queue, result) = (
+        &network.policy_of(interface).queues[position],
+        &load.queues[position],
+    );
+    let (name, on_link) = (&queue.name, |limit: Limit| limit.on(capacity).0);
+    let refuses = flow.figures.value(Metric::Blocking) > flow.figures.value(Metric::Loss);
+    if let Some(limit) = queue.admission_limit.or(queue.police).filter(|_| refuses) {
+        return Some(format!(
+            "admit more than {} of calls to queue {name}",
+            rate(on_link(limit))
+        ));
+    }
+    if let Some(police) = queue
+        .police
+        .map(on_link)
+        .filter(|&police| result.offered_bps >= FULL * police)
+    {
+        return Some(format!(
+            "raise the policer of queue {name} above {}",
+            rate(police)
+        ));
+    }
+    let misses = source.misses(id);
+    let is_too_far = |miss: &flowplan_engine::SlaMiss| {
+        matches!(miss.term, SlaTerm::Delay | SlaTerm::DelayP99)
+            && flow
+                .figures
+                .value(Metric::Delay)
+                .is_some_and(|delay| result.wait_ms < MINOR_WAIT * (delay - miss.limit))
+    };
+    let class = &network.classes()[network.flows()[id.index()].class.index()].name;
+    Some(if !misses.is_empty() && misses.iter().all(is_too_far) {
+        format!(
+            "find a shorter path; this queue adds only {}",
+            millis(result.wait_ms)
+        )
+    } else if flow.demand_bps > 0.0 && is_filled_by_tcp(&load, capacity) {
+        format!("give class {class} priority or more weight; long-lived TCP fills the link")
+    } else if load.queues.len() > 1 {
+        format!("give queue {name} a greater share, or add capacity")
+    } else {
+        "add capacity".to_owned()
+    })
+}

@@ -1,0 +1,126 @@
+//! A sweep in a few sentences.
+
+use flowplan_engine::{SlaTerm, is_overload};
+use flowplan_planning::{Headroom, Outcome};
+
+use super::Swept;
+use crate::bottlenecks::{self, Bottleneck};
+use crate::phrases;
+use crate::rows::link_name;
+use crate::summary::{self, Summary};
+use crate::units::{ABSENT, count, counted, rate};
+
+impl Swept<'_> {
+    /// A headline, which SLAs are missed, what is lost, where, the remedy, and the headroom.
+    pub(crate) fn answer(&self, places: &[Bottleneck]) -> Vec<String> {
+        (self.verdicts().into_iter())
+            .chain(summary::missed_by_class(self))
+            .chain(self.greatest_loss().filter(|_| !places.is_empty()))
+            .chain(bottlenecks::findings(self, places))
+            .chain(self.headroom_findings())
+            .collect()
+    }
+
+    /// In how many scenarios SLAs are missed, flows cut off and links overloaded.
+    pub(crate) fn verdicts(&self) -> Vec<String> {
+        let (outcomes, all) = (self.0.outcomes(), Summary::new(self).all);
+        let in_scenarios = |test: fn(&Outcome) -> bool| {
+            let some = outcomes.iter().filter(|outcome| test(outcome)).count();
+            (some > 0).then(|| {
+                format!(
+                    "in {} of {}",
+                    count(some),
+                    counted(outcomes.len(), "scenario")
+                )
+            })
+        };
+        let unconverged = in_scenarios(|outcome| !outcome.all_converged());
+        let cuts = in_scenarios(|outcome| outcome.unreachable_flows > 0)
+            .map(|when| format!("Cut off: {}, {when}", counted(all.unreachable, "flow")));
+        let overloads = in_scenarios(|outcome| is_overload(outcome.max_load))
+            .map(|when| format!("Demand exceeds a link's capacity {when}"));
+        let mut troubles = cuts.into_iter().chain(overloads);
+        let headline = match in_scenarios(|outcome| outcome.sla_violations > 0) {
+            Some(when) => format!("{}, {when}", all.verdict()),
+            None => all.headline(troubles.next()),
+        };
+        let unconverged = unconverged.map(|when| format!("NOT CONVERGED {when}"));
+        unconverged
+            .into_iter()
+            .chain([headline])
+            .chain(troubles)
+            .collect()
+    }
+
+    fn greatest_loss(&self) -> Option<String> {
+        let losses = self
+            .0
+            .outcomes()
+            .iter()
+            .filter_map(|outcome| Some((outcome, outcome.lost_bps?)));
+        let (outcome, lost) = losses
+            .rev()
+            .max_by(|one, other| one.1.total_cmp(&other.1))?;
+        let scenario = self.0.case(outcome.scenario());
+        (lost >= 1.0).then(|| format!("Lost at worst: {}, in scenario {scenario}", rate(lost)))
+    }
+
+    fn headroom_findings(&self) -> Vec<String> {
+        let sweep = self.0;
+        let sentence = |subject: String, headroom: &Headroom| match headroom.growth {
+            None => format!("Headroom {subject}: no limit is reached at any growth"),
+            Some(0.0) => format!(
+                "Headroom {subject}: none; with any traffic, {}",
+                self.first_limit(headroom)
+            ),
+            Some(growth) => format!(
+                "Headroom {subject}: at growth {growth:.3}, {}",
+                self.first_limit(headroom)
+            ),
+        };
+        let intact = sweep
+            .headroom(0)
+            .map(|headroom| sentence("intact".to_owned(), headroom));
+        let mut failures = sweep.headrooms();
+        failures.retain(|(case, _)| case.failed().next().is_some());
+        let worst = failures.first().map(|(case, headroom)| {
+            sentence(format!("under the worst failure ({case})"), headroom)
+        });
+        // One spur leaves no headroom at all, which says nothing of the rest of the network.
+        let hopeless = failures.partition_point(|(_, headroom)| headroom.growth == Some(0.0));
+        let next = failures.get(hopeless).filter(|_| hopeless > 0);
+        let next = next.map(|(case, headroom)| {
+            sentence(
+                format!("under the worst failure that leaves any ({case})"),
+                headroom,
+            )
+        });
+        intact.into_iter().chain(worst).chain(next).collect()
+    }
+
+    pub(crate) fn first_limit(&self, headroom: &Headroom) -> String {
+        let network = self.0.network();
+        let place = headroom.interface().map(|interface| {
+            format!(
+                "{} (link {})",
+                phrases::direction(network, interface),
+                link_name(network, interface)
+            )
+        });
+        let Some((flow, term)) = headroom.sla() else {
+            return place.map_or(ABSENT.to_owned(), |place| format!("{place} fills"));
+        };
+        let (flow, at) = (
+            network.flow_name(flow),
+            place.map(|place| format!(" at {place}")),
+        );
+        match term {
+            SlaTerm::Reachable => format!("flow {flow} is cut off"),
+            _ => format!(
+                "flow {flow} misses its limit on {}{}",
+                term.name(),
+                at.unwrap_or_default()
+            ),
+        }
+    }
+}
