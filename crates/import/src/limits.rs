@@ -5,6 +5,8 @@ use flowplan_topology::limits::{LINKS, NAME_BYTES, NESTING, NETWORK_FILE_BYTES, 
 pub(crate) const MAX_FILE_BYTES: u64 = NETWORK_FILE_BYTES;
 /// XML elements and attributes, GML keys or JSON values.
 pub(crate) const MAX_ELEMENTS: usize = 3_000_000;
+/// In a list of links, not counting empty ones.
+pub(crate) const MAX_CELLS: usize = 10_000_000;
 pub(crate) const MAX_DEPTH: usize = 2 * NESTING;
 /// On one node or edge, or columns in a table.
 pub(crate) const MAX_ATTRIBUTES: usize = 1_000;

@@ -61,6 +61,9 @@ impl Summary {
     /// Adds a name to a list of distinct ones.
     pub(crate) fn list(&mut self, section: Section, text: &str, name: &str) {
         let note = self.find(section, text);
+        if note.more || note.examples.iter().any(|known| known == name) {
+            return;
+        }
         let name = abridged(name, EXAMPLE_LENGTH);
         if note.examples.contains(&name) {
             return;

@@ -8,7 +8,7 @@ use crate::attributes::Attributes;
 use crate::draft::Draft;
 use crate::error::Fault;
 use crate::heading::{Heading, Headings};
-use crate::limits::MAX_ATTRIBUTES;
+use crate::limits::{MAX_ATTRIBUTES, MAX_CELLS};
 use crate::summary::Section;
 
 struct Columns {
@@ -41,6 +41,7 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
     let figures =
         (0..columns.headings.len()).filter(|&column| columns.headings[column].is_figure());
     let numbers = Numbers::new(body, figures);
+    check_size(body)?;
     let mut spellings = Spellings::default();
     let (mut rows, mut row) = (body.rows(), Row::default());
     while rows.read(&mut row)? {
@@ -56,6 +57,21 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
     super::note_decimal_point(&numbers, &mut draft);
     note_round_trips(&titles, &mut draft);
     Ok(draft)
+}
+
+/// A pass that is quick beside the reading of the links.
+fn check_size(body: Sheet) -> Result<(), Fault> {
+    let (mut rows, mut row, mut cells) = (body.rows(), Row::default(), 0);
+    while rows.read(&mut row)? {
+        cells += row.filled().count();
+        if cells > MAX_CELLS {
+            return Err(Fault::at(
+                row.line as usize,
+                format!("the file is over the limit of {MAX_CELLS} cells"),
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn note_round_trips(titles: &[Row], draft: &mut Draft) {

@@ -53,7 +53,20 @@ pub struct Loaded {
     /// The flow CSVs that were read.
     pub flow_files: Vec<PathBuf>,
     /// How the columns of each were read, at the line of its header.
-    pub readings: Vec<Diagnostic>,
+    readings: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    /// How each flow CSV was read, as indented lines; empty if there is none.
+    pub fn account(&self) -> String {
+        let lines = self.readings.iter().map(|reading| format!("  {reading}\n"));
+        let title = if self.readings.is_empty() {
+            ""
+        } else {
+            "Read\n"
+        };
+        title.to_owned() + &lines.collect::<String>()
+    }
 }
 
 /// Reads a network file and the flow CSVs that it names.

@@ -1,5 +1,9 @@
 //! Whether a link, a node or a flow is in service.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 use super::Heading;
 use super::terms::{Term, words};
 
@@ -32,6 +36,27 @@ fn any_of(words: &[String], list: &str) -> bool {
         .any(|known| words.iter().any(|word| word == known))
 }
 
+/// Words that mean the same in a remark as in a status.
+const HINTS: &str = "planned proposed future construction decommissioned retired ceased cancelled canceled shutdown";
+
+/// Whether any word of a text is about status. Every cell that is left out is asked, so it is quick.
+fn has_known_word(text: &str) -> bool {
+    static KNOWN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let lists = [
+            IN_SERVICE,
+            STANDBY,
+            NOT_YET,
+            NOT_NOW,
+            NO_LONGER,
+            "service use",
+        ];
+        lists.iter().flat_map(|list| list.split(' ')).collect()
+    });
+    let text = text.to_ascii_lowercase();
+    text.split(|c: char| !c.is_alphanumeric())
+        .any(|word| KNOWN.contains(word))
+}
+
 fn truth(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "1" | "1.0" | "true" | "yes" | "y" | "x" => Some(true),
@@ -43,7 +68,7 @@ fn truth(cell: &str) -> Option<bool> {
 impl Status {
     /// What these words say; nothing if they are unknown, or say two things.
     pub fn of(text: &str) -> Option<Self> {
-        let mut words = words(text);
+        let mut words = has_known_word(text).then(|| words(text))?;
         if let Some(at) = words
             .iter()
             .position(|word| word == "service" || word == "use")
@@ -70,11 +95,7 @@ impl Status {
 
     /// Whether prose, such as a label or a remark, says that something is not built yet or is gone.
     pub fn is_hinted_at(text: &str) -> bool {
-        let words = words(text);
-        any_of(
-            &words,
-            "planned proposed future construction decommissioned retired ceased cancelled canceled shutdown",
-        )
+        has_known_word(text) && any_of(&words(text), HINTS)
     }
 }
 

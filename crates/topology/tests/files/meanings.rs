@@ -229,7 +229,7 @@ fn the_whole_heading_says_which_figure_it_is() {
 fn the_reading_of_each_column_is_told() {
     let loaded = load_csv("Source,to,Demand (Mbps)\nparis,lyon,4").unwrap();
     assert_says(
-        &loaded.readings[0].to_string(),
+        &loaded.account(),
         "`Source` as from, `to`, `Demand (Mbps)` as rate in Mbps",
     );
 }
@@ -273,5 +273,24 @@ fn null_is_no_shared_risk_group() {
         network(&format!("{LINE}flow_files: null"))
             .flows()
             .is_empty()
+    );
+}
+
+#[test]
+fn samples_are_known_in_spite_of_ids_letter_case_and_comments() {
+    assert_all_refused(&[
+        (
+            "id,Hour,from,to,rate\n1,9,paris,lyon,4M\n2,10,Paris,Lyon,5M",
+            "repeats the flow of line 2",
+        ),
+        (
+            "time,from,to,In,Out\n9:00,paris,lyon,8M,1M\n9:00,lyon,paris,1M,8M",
+            "would count twice",
+        ),
+    ]);
+    let stacked = load_csv("from,to,rate\nparis,lyon,4M\n# at 10:05\nparis,lyon,5M").unwrap();
+    assert_says(
+        &warnings(&stacked),
+        "3: a comment among the flows gives a time",
     );
 }

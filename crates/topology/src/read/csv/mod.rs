@@ -22,7 +22,7 @@ use super::log::{Log, Place};
 use super::names::Lookup;
 use super::series::Stamps;
 use crate::flow_table::FlowTable;
-use crate::sheet::{Numbers, Row, Sheet, TOP_ROWS, with_line_feeds};
+use crate::sheet::{Numbers, Row, Sheet, TOP_ROWS, looks_like_time, with_line_feeds};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
@@ -194,6 +194,13 @@ impl<'a> Table<'a> {
                 .transpose()
                 .map_err(|(line, invalid)| log.error(reader.at(line), invalid))
                 .ok()?;
+            if let Some(row) = &row {
+                let limit = limits::COLUMNS + reader.builder.nodes.len();
+                log.take(
+                    reader.at(row.line),
+                    check::room("columns", row.filled().count(), limit),
+                )?;
+            }
             if let Some(header) = top.last() {
                 let is_matrix = Matrix::starts_at(header, row.as_ref(), reader);
                 found = (is_matrix || header::is_header(header, reader))
@@ -317,6 +324,15 @@ fn is_aside(row: &Row, reader: FlowReader, log: &mut Log) -> bool {
     if first.starts_with('#') {
         // A row that starts with `#N/A` and goes on with a rate is a broken flow, not a comment.
         let has_number = filled.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
+        if first.split_whitespace().any(looks_like_time) {
+            let warning = Invalid::new(
+                "a comment among the flows gives a time, and the rows around it are added up",
+            );
+            log.warn(
+                reader.at(row.line),
+                warning.hint("give samples a column `time`"),
+            );
+        }
         return names_no_node() && (first.starts_with("# ") || !has_number);
     }
     let is_totals = is_total(first) && names_no_node();

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::header::Content;
 use super::list::List;
 use crate::Invalid;
+use crate::read::fields::FlowKey;
 use crate::read::flows::FlowReader;
 use crate::read::log::Log;
 use crate::sheet::{Heading, Row, Sheet, looks_like_time};
@@ -14,12 +15,14 @@ use crate::text::quoted;
 
 const ONE_TIME: &str = "head the column `time` to read a series, or keep the rows of one time";
 
-/// A hash of the cells in these columns.
+/// A hash of the cells in these columns, in any letter case.
 fn key(row: &Row, columns: impl IntoIterator<Item = usize>) -> u64 {
     let mut hasher = FxBuildHasher.build_hasher();
-    columns
-        .into_iter()
-        .for_each(|column| row.cell(column).hash(&mut hasher));
+    for cell in columns.into_iter().map(|column| row.cell(column)) {
+        cell.len().hash(&mut hasher);
+        cell.bytes()
+            .for_each(|byte| byte.to_ascii_lowercase().hash(&mut hasher));
+    }
     hasher.finish()
 }
 
@@ -38,7 +41,7 @@ fn find_map<T>(list: &List, body: Sheet, mut each: impl FnMut(&Row) -> Option<T>
 /// Refuses a list that holds several times but is no series, or each pair's traffic as seen from both ends.
 pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowReader, log: &mut Log) {
     if !list.time.is_empty() {
-        return;
+        return check_both_ends(list, body, reader, log);
     }
     let columns = || list.columns.iter().enumerate();
     let unread = columns().filter(|(_, column)| column.content == Content::Ignored);
@@ -49,7 +52,13 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
         "" => "the first column".into(),
         heading => format!("the column {}", quoted(heading)),
     };
+    // An `id` may only number the rows, where a `name` tells two flows apart.
+    let names = list.find(Content::Word(FlowKey::Name as usize));
+    if names.is_some_and(|column| Heading::parse(list.header.cell(column)).name != "id") {
+        return check_both_ends(list, body, reader, log);
+    }
     let identity: Vec<_> = columns()
+        .filter(|&(index, _)| Some(index) != names)
         .filter(|(_, column)| {
             matches!(
                 column.content,
@@ -85,6 +94,10 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
             Invalid::new(message).hint("such rows are added up, as flowing at once"),
         );
     }
+    check_both_ends(list, body, reader, log);
+}
+
+fn check_both_ends(list: &List, body: Sheet, reader: FlowReader, log: &mut Log) {
     let ends = Content::ENDS.map(|end| list.find(end));
     if let ([Some(from), Some(to)], Some(_), Some(back)) = (
         ends,
@@ -103,7 +116,7 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
         if let Some((line, earlier)) = mirrored {
             let message = format!(
                 "line {earlier} gives this pair from its other end, so with {} its traffic would count twice",
-                name(back)
+                quoted(list.header.cell(back))
             );
             log.error(
                 reader.at(line),
@@ -135,7 +148,7 @@ fn first_repeat(
     let earlier = find_map(list, body, |row| (row.line == line).then(|| row.clone()))?;
     (identity
         .iter()
-        .all(|&column| row.cell(column) == earlier.cell(column)))
+        .all(|&column| row.cell(column).eq_ignore_ascii_case(earlier.cell(column))))
     .then_some((row, earlier))
 }
 
