@@ -157,7 +157,7 @@ impl Import {
             (None, None) => Demands::Included,
         };
         let imported = import_all(&sources, &demands, &self.options())?;
-        let account = imported.summary.to_string();
+        let account = format!("{:#}", imported.summary);
         let flow_file = outputs.write_network(&planned, &imported.network, &account)?;
         outputs.commit()?;
         report(&imported, out, flow_file.as_deref());
