@@ -77,6 +77,24 @@ impl Graph {
         }
     }
 
+    /// Replaces every metric, for a search over many of them. Each must be at least 1.
+    pub fn set_metrics(&mut self, metric: impl Fn(InterfaceId) -> u32) {
+        self.greatest_metric = 1;
+        for link in &mut self.adjacencies {
+            (link.metric_out, link.metric_in) =
+                (metric(link.interface), metric(link.interface.reverse()));
+            self.greatest_metric = self.greatest_metric.max(link.metric_out);
+        }
+    }
+
+    /// The neighbours of a router, each with the interface towards it.
+    #[inline]
+    pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = (NodeId, InterfaceId)> + Clone {
+        self.around(node)
+            .iter()
+            .map(|link| (link.neighbour, link.interface))
+    }
+
     /// What is down.
     pub fn outage(&self) -> &Outage {
         &self.outage

@@ -34,7 +34,8 @@ impl ShortestPaths {
         }
     }
 
-    pub(crate) fn search(&mut self, graph: &Graph, destination: NodeId) {
+    /// Finds the paths to another destination, or in another graph.
+    pub fn search(&mut self, graph: &Graph, destination: NodeId) {
         self.cost.clear();
         self.cost.resize(graph.node_count(), UNREACHED);
         self.next_range.resize(graph.node_count(), (0, 0));
@@ -129,6 +130,12 @@ impl ShortestPaths {
     #[inline]
     fn forwards(&self, graph: &Graph, node: NodeId) -> bool {
         !graph.is_overloaded[node.index()] || self.cost[node.index()] == 0
+    }
+
+    /// The routers that reach the destination, each after its next hops.
+    #[inline]
+    pub fn nearest_first(&self) -> &[NodeId] {
+        &self.order
     }
 
     /// The sum of the metrics from a router to the destination, if any path leads there.

@@ -77,11 +77,14 @@ pub enum Buffer {
 }
 
 impl Buffer {
+    /// The time of [`Buffer::Default`].
+    pub const DEFAULT_TIME: Seconds = Seconds(0.05);
+
     /// The packets of this mean size that can wait on a link of this capacity.
     #[inline]
     pub fn packets(self, capacity: BitRate, mean_packet: Bytes) -> f64 {
         match self {
-            Self::Default => (0.05 * capacity.0 / mean_packet.bits()).max(64.0),
+            Self::Default => (Self::DEFAULT_TIME.0 * capacity.0 / mean_packet.bits()).max(64.0),
             Self::Packets(packets) => packets as f64,
             Self::Size(size) => size.0 / mean_packet.0,
             Self::Time(time) => time.0 * capacity.0 / mean_packet.bits(),
