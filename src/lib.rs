@@ -51,6 +51,7 @@
 //! | cut a sweep into shards | [`planning::Batch`], [`planning::merge`] | `shards` |
 //! | rank QoS policies or designs | [`compare`] | `compare` |
 //! | choose upgrades, and save the network | [`size`], [`files`] | `size` |
+//! | tune metrics, segment lists or queues | [`optimize`], [`tuning`] | `optimize` |
 //! | read another tool's file | [`import::import`] | `import` |
 //!
 //! Work runs on [rayon](https://docs.rs/rayon)'s current pool, and gives the same result on any
@@ -68,6 +69,8 @@ pub mod examples {
     pub const BACKBONE: &str = include_str!("../topologies/backbone.yaml");
     /// A few routers, with comments that explain the file.
     pub const TUTORIAL: &str = include_str!("../topologies/tutorial.yaml");
+    /// A small backbone with RSVP-TE and segment routing, which misses an SLA.
+    pub const TUNNELS: &str = include_str!("../topologies/tunnels.yaml");
 }
 
 /// Runs the command line with these arguments, of which the first is the program's name, and
@@ -82,6 +85,7 @@ pub fn run_command_line(
     let examples = flowplan_cli::Examples {
         backbone: examples::BACKBONE,
         tutorial: examples::TUTORIAL,
+        tunnels: examples::TUNNELS,
     };
     flowplan_cli::run(arguments, examples)
 }

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from conftest import Reports
+from conftest import ROOT, Reports
 from playwright.sync_api import Locator, Page, expect
 
 STRESSED = "solve backbone.yaml --qos fifo --growth 1.3"
@@ -178,3 +178,26 @@ def test_a_large_result_keeps_the_worst_flows_and_says_so(reports: Reports) -> N
     assert reports.file.stat().st_size < 10e6
     expect(page.locator("#flows .pager")).to_contain_text("of 45,001 flows")
     expect(page.locator("#flows tbody td").first).to_have_text("worst")
+
+
+def test_a_click_on_a_tunnel_shows_its_path_and_reservation(reports: Reports) -> None:
+    reports.file.with_name("tunnels.yaml").write_text(
+        (ROOT / "topologies/tunnels.yaml").read_text(encoding="utf-8"), encoding="utf-8"
+    )
+    command = "solve tunnels.yaml --fail-link paris-frankfurt --fast-reroute"
+    tunnel = reports.json(command)["tunnels"][0]
+    page = reports.open(command)
+    row = page.locator("#tunnels tbody tr").first
+    expect(row).to_contain_text("repaired")
+    expect(row).to_contain_text(" → ".join(tunnel["paths"][0]["nodes"]))
+    row.click()
+    expect(page.locator("#details h3")).to_have_text(tunnel["name"])
+    assert_shows(fact(page, "Reserved"), tunnel["reserved_bps"])
+
+
+def test_an_optimisation_lists_its_changes(reports: Reports) -> None:
+    command = "optimize backbone.yaml --change metrics --objective utilization --steps 200"
+    changes = reports.json(command)["changes"]
+    page = reports.open(command)
+    assert changes
+    assert cells(page.locator("#changes tbody tr")) == [list(row.values()) for row in changes][:15]

@@ -6,5 +6,6 @@ mod manual;
 mod planning;
 mod solve;
 pub mod support;
+mod tunnels;
 mod usage;
 mod verdicts;

@@ -10,6 +10,7 @@ qos: {other: {queues: [{name: all}]}}
 links:
   - {from: a, to: b, capacity: 100Mbps, delay: 2ms}
   - {from: a, to: b, capacity: 100Mbps, delay: 2ms}
+tunnels: [{from: b, to: a}]
 flows:
   - {from: a, to: b, rate: 150Mbps, sla: {loss: 1%}}
   - {from: b, to: a, rate: 1Mbps, sla: {delay: 1ms}}
@@ -37,6 +38,8 @@ fn the_manual_names_every_field() {
     for command in [
         "solve",
         "routes",
+        "solve --fail-link a-b --fast-reroute",
+        "optimize --change metrics --objective utilization --steps 8",
         "sweep --headroom",
         "compare --qos other --failures links",
         "size --failures links",

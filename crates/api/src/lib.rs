@@ -10,6 +10,7 @@ pub use flowplan_engine::{
     Routing, Scenario, ScenarioError, SlaMiss, SlaTerm, Solution, Solver, TransferModel,
     TunnelRoute, TunnelStatus, Verdict, Warning, solve,
 };
+pub use flowplan_optimize::optimize;
 pub use flowplan_planning::{Study, compare, size, sweep};
 pub use flowplan_report::Report;
 pub use flowplan_topology::{Diagnostic, LoadError, Loaded, Network, load, load_with_flows, parse};
@@ -45,6 +46,11 @@ pub mod planning {
         PortSpeeds, Progress, QueueFigure, Scenarios, Shard, Side, Silent, Sizing, SizingGoal,
         Sweep, SweepWarning, UnmetSla, Upgrade, Worst, merge,
     };
+}
+
+/// What goes into [`optimize`], and what comes out.
+pub mod tuning {
+    pub use flowplan_optimize::{Edit, Figures, Goal, Objective, Optimization, Stopped, Tuning};
 }
 
 /// Networks from other tools' files. Start at [`import`](import::import).

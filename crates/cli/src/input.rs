@@ -70,16 +70,23 @@ pub struct FailureArgs {
     /// Take the links of this shared-risk group down; may be repeated
     #[arg(long, value_name = "NAME")]
     fail_srlg: Vec<String>,
+
+    /// The moments after the failure, with traffic on its repair paths, and not the converged state
+    #[arg(long)]
+    fast_reroute: bool,
 }
 
 impl FailureArgs {
     /// The scenario with these failures, at today's traffic.
     pub fn scenario(&self, network: &Network) -> Result<Scenario> {
-        Ok(find::scenario(
-            network,
-            &self.fail_link,
-            &self.fail_node,
-            &self.fail_srlg,
-        )?)
+        let mut scenario =
+            find::scenario(network, &self.fail_link, &self.fail_node, &self.fail_srlg)?;
+        if self.fast_reroute && scenario == Scenario::default() {
+            anyhow::bail!(
+                "--fast-reroute follows a failure, and there is none; add --fail-link, --fail-node or --fail-srlg"
+            );
+        }
+        scenario.fast_reroute = self.fast_reroute;
+        Ok(scenario)
     }
 }

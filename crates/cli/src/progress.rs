@@ -60,6 +60,10 @@ impl Progress for Meter {
         self.bar.reset_eta();
     }
 
+    fn is_cancelled(&self) -> bool {
+        crate::signals::is_interrupted()
+    }
+
     fn step(&self) {
         self.bar.inc(1);
         let (mut next, elapsed) = (self.next(), self.start.elapsed());

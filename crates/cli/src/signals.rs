@@ -1,5 +1,19 @@
 //! Deletes unfinished outputs when the process is told to end.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static CATCHES_INTERRUPT: AtomicBool = AtomicBool::new(false);
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes the next Ctrl-C cancel the work and not end the process.
+pub(crate) fn catch_one_interrupt() {
+    CATCHES_INTERRUPT.store(true, Ordering::Relaxed);
+}
+
+pub(crate) fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::Relaxed)
+}
+
 /// Has a thread wait for the signals that end a run.
 #[cfg(unix)]
 pub(crate) fn watch() {
@@ -21,6 +35,11 @@ pub(crate) fn watch() {
             .iter_mut()
             .flat_map(|signals| signals.forever())
         {
+            if signal == SIGINT && CATCHES_INTERRUPT.swap(false, Ordering::Relaxed) {
+                IS_INTERRUPTED.store(true, Ordering::Relaxed);
+                log::info!("Finishing with the best result so far; Ctrl-C again abandons it");
+                continue;
+            }
             flowplan::files::abandon_drafts(|| drop(emulate_default_handler(signal)));
         }
     };

@@ -25,6 +25,10 @@ pub(crate) struct StudyArgs {
     #[arg(long, value_name = "1|2", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=2))]
     depth: u8,
 
+    /// Solve each failure in the moments after it too, with traffic on its repair paths
+    #[arg(long)]
+    fast_reroute: bool,
+
     /// Factors on the traffic, separated by commas; each failure is solved at each
     #[arg(long, value_name = "FACTORS", value_delimiter = ',', default_value = "1", value_parser = growth_factor)]
     #[arg(allow_negative_numbers = true)]
@@ -66,7 +70,11 @@ impl StudyArgs {
         if !study.failures.is_empty() && self.failures.contains(&Failures::None) {
             bail!("--failures cannot have `none` beside other kinds");
         }
+        if study.failures.is_empty() && self.fast_reroute {
+            bail!("--fast-reroute follows a failure, and there is none; add --failures links");
+        }
         study.depth = self.depth;
+        study.fast_reroute = self.fast_reroute;
         study.growth.clone_from(&self.growth);
         study.options = self.models.options();
         Ok(study)

@@ -1,7 +1,5 @@
 //! When the search stops, and how far it has come.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use flowplan_planning::Progress;
@@ -11,26 +9,16 @@ use crate::Goal;
 /// Progress is told in this many parts.
 const PARTS: usize = 100;
 
-/// Asks a search to stop. Its clones share one flag.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+/// Passes progress on, but no cancellation: the sweeps that verify a result must run to their end.
+pub(crate) struct Uncancelled<'a>(pub(crate) &'a dyn Progress);
 
-impl Interrupt {
-    /// Asks.
-    pub fn request(&self) {
-        self.0.store(true, Ordering::Relaxed);
+impl Progress for Uncancelled<'_> {
+    fn begin(&self, stage: &str, done: usize, total: usize) {
+        self.0.begin(stage, done, total);
     }
 
-    /// Whether it has been asked.
-    pub fn is_requested(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// For a signal handler that sets the flag itself.
-impl From<Arc<AtomicBool>> for Interrupt {
-    fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
+    fn step(&self) {
+        self.0.step();
     }
 }
 
@@ -44,7 +32,7 @@ pub enum Stopped {
     Steps,
     /// Its time ran out.
     TimeLimit,
-    /// It was asked to.
+    /// Its [`Progress`] asked it to.
     Interrupted,
 }
 
@@ -95,7 +83,7 @@ impl<'a> Budget<'a> {
     }
 
     pub(crate) fn stopped(&self) -> Option<Stopped> {
-        if self.goal.interrupt.is_requested() {
+        if self.progress.is_cancelled() {
             Some(Stopped::Interrupted)
         } else if self.goal.steps.is_some_and(|most| self.steps >= most) {
             Some(Stopped::Steps)

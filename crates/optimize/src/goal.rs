@@ -5,8 +5,6 @@ use std::time::Duration;
 use flowplan_planning::Error;
 use flowplan_topology::{Network, printable, suggest};
 
-use crate::Interrupt;
-
 /// The settings that may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -79,8 +77,6 @@ pub struct Goal {
     /// How long to search; the sweeps that verify the result come on top. With neither this nor
     /// `steps`, [`DEFAULT_TIME_LIMIT`](Self::DEFAULT_TIME_LIMIT).
     pub time_limit: Option<Duration>,
-    /// Ends the search from another thread, with the best result so far.
-    pub interrupt: Interrupt,
 }
 
 impl Goal {
@@ -98,7 +94,6 @@ impl Goal {
             seed: 1,
             steps: None,
             time_limit: None,
-            interrupt: Interrupt::default(),
         }
     }
 

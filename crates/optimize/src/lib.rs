@@ -19,18 +19,19 @@ mod space;
 use flowplan_planning::{Error, Progress, Scenarios, Study, sweep};
 use flowplan_topology::Network;
 
-pub use budget::{Interrupt, Stopped};
+pub use budget::Stopped;
 pub use goal::{Goal, Objective, Tuning};
 pub use result::{Edit, Figures, Optimization};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Uncancelled};
 use crate::judge::Problem;
 use crate::space::{Metrics, Queues, Segments};
 
 /// Searches for better settings, in parallel on rayon's current pool.
 ///
 /// The result is verified by a fresh sweep, and is never worse than `network`. With the same seed
-/// and number of steps it is the same on any number of threads.
+/// and number of steps it is the same on any number of threads. If `progress` is cancelled, the
+/// search ends with its best result so far.
 ///
 /// ```
 /// use flowplan_optimize::{Goal, Tuning, optimize};
@@ -69,7 +70,7 @@ pub fn optimize(
         ),
         Tuning::Queues => search::run(Queues::new(network, goal)?, &problem, goal, &mut budget),
     })?;
-    let mut study = study.clone();
+    let (mut study, progress) = (study.clone(), &Uncancelled(progress));
     study.headroom = false;
     let before = Figures::of(sweep(network, &study, progress)?, found.headroom[0]);
     let mut result = Optimization {

@@ -63,7 +63,8 @@ pub(crate) fn run<S: Space>(
         .iter()
         .map(|&number| &problem.scenarios[number])
         .filter(|scenario| !scenario.fast_reroute);
-    let may_go_on = || budget.time_spent() < BOUND_SHARE && !goal.interrupt.is_requested();
+    let may_go_on =
+        || budget.time_spent() < BOUND_SHARE && budget.stopped() != Some(Stopped::Interrupted);
     let bounds = worst
         .take(MAX_JOINING)
         .map(|scenario| lower_bound(&problem.network, scenario, may_go_on));

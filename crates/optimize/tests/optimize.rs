@@ -1,10 +1,11 @@
 //! The optimiser against closed forms and brute force, and the limits that it must keep.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use flowplan_engine::{Options, Scenario, Solver};
 use flowplan_optimize::{Goal, Objective, Optimization, Stopped, Tuning, optimize};
-use flowplan_planning::{FailureKind, Silent, Study};
+use flowplan_planning::{FailureKind, Progress, Silent, Study};
 use flowplan_topology::{InterfaceId, Network, parse};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -196,22 +197,34 @@ fn limits_and_frozen_settings_hold() {
     }
 }
 
-#[test]
-fn an_interrupt_or_no_time_leaves_the_network_as_it_was() {
-    let network = network(THREE_WAYS);
-    let (interrupted, mut hurried) = (Goal::new(Tuning::Metrics), Goal::new(Tuning::Metrics));
-    interrupted.interrupt.request();
-    hurried.time_limit = Some(Duration::ZERO);
-    for (goal, stopped) in [
-        (interrupted, Stopped::Interrupted),
-        (hurried, Stopped::TimeLimit),
-    ] {
-        let result = run(&network, &goal);
-        assert_eq!(
-            (result.stopped, result.steps, result.network()),
-            (stopped, 0, &network)
-        );
+/// Cancels once a search is a tenth done.
+#[derive(Default)]
+struct Impatient(AtomicUsize);
+
+impl Progress for Impatient {
+    fn begin(&self, _: &str, _: usize, _: usize) {}
+
+    fn step(&self) {
+        self.0.fetch_add(1, Ordering::Relaxed);
     }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed) >= 10
+    }
+}
+
+#[test]
+fn an_interrupt_keeps_the_best_and_no_time_changes_nothing() {
+    let (network, mut goal) = (network(THREE_WAYS), goal(Tuning::Metrics, 800));
+    let result = optimize(&network, &Study::default(), &goal, &Impatient::default()).unwrap();
+    assert_eq!((result.stopped, result.steps), (Stopped::Interrupted, 80));
+    assert!(result.after.max_load < 2.0);
+    goal.time_limit = Some(Duration::ZERO);
+    let result = run(&network, &goal);
+    assert_eq!(
+        (result.stopped, result.network()),
+        (Stopped::TimeLimit, &network)
+    );
 }
 
 #[test]

@@ -25,8 +25,8 @@ pub enum Element {
 /// The scenarios of a study on a network, each worked out from its number.
 ///
 /// For each growth factor in rising order they are: the intact network; each link, node and
-/// shared-risk group in the file's order; then the pairs. Shards store these numbers, so the
-/// order is part of their format.
+/// shared-risk group in the file's order; then the pairs; then, if the study asks, the same failures
+/// during fast reroute. Shards store these numbers, so the order is part of their format.
 #[derive(Clone, Debug)]
 pub struct Scenarios {
     network: Network,
@@ -50,7 +50,8 @@ impl Scenarios {
         }
         let singles = elements.len() as u128;
         let pairs = singles * singles.saturating_sub(1) / 2;
-        let per_growth = 1 + singles + if study.depth == 2 { pairs } else { 0 };
+        let failures = singles + if study.depth == 2 { pairs } else { 0 };
+        let per_growth = 1 + failures * (1 + u128::from(study.fast_reroute));
         let count = per_growth * study.growth.len() as u128;
         if count > MAX_SCENARIOS as u128 {
             return Err(Error::TooManyScenarios(count));
@@ -89,7 +90,8 @@ impl Scenarios {
     /// If `number` is not below [`count`](Self::count).
     pub fn case(&self, number: usize) -> Case<'_> {
         let singles = self.elements.len();
-        let failed = match (number % self.per_growth).checked_sub(1) {
+        let converged = self.after_convergence(number);
+        let failed = match (converged % self.per_growth).checked_sub(1) {
             None => [None, None],
             Some(single) if single < singles => [Some(single), None],
             Some(pair) => nth_pair(pair - singles).map(Some),
@@ -98,7 +100,16 @@ impl Scenarios {
             network: &self.network,
             failed: failed.map(|position| position.map(|position| self.elements[position])),
             growth: self.study.growth[number / self.per_growth],
+            fast_reroute: converged != number,
         }
+    }
+
+    /// The number of the same scenario once the network has converged, which is its own unless it
+    /// is during fast reroute.
+    pub fn after_convergence(&self, number: usize) -> usize {
+        let failures = self.per_growth / 2;
+        let is_fast_reroute = self.study.fast_reroute && number % self.per_growth > failures;
+        number - if is_fast_reroute { failures } else { 0 }
     }
 }
 
@@ -114,6 +125,7 @@ pub struct Case<'a> {
     network: &'a Network,
     failed: [Option<Element>; 2],
     growth: f64,
+    fast_reroute: bool,
 }
 
 impl<'a> Case<'a> {
@@ -125,6 +137,11 @@ impl<'a> Case<'a> {
     /// The factor on the traffic.
     pub fn growth(self) -> f64 {
         self.growth
+    }
+
+    /// Whether it is the moments after the failure, before the network has converged.
+    pub fn is_fast_reroute(self) -> bool {
+        self.fast_reroute
     }
 
     /// The same failure with other traffic.
@@ -160,6 +177,7 @@ impl<'a> Case<'a> {
     pub fn scenario(self) -> Scenario {
         let mut scenario = Scenario::default();
         scenario.growth = self.growth;
+        scenario.fast_reroute = self.fast_reroute;
         for element in self.failed() {
             match element {
                 Element::Link(link) => scenario.failed_links.push(link),
@@ -188,6 +206,9 @@ impl fmt::Display for Case<'_> {
                 Element::Srlg(_) => "srlg ",
             })?;
             out.write_str(self.name_of(element))?;
+        }
+        if self.fast_reroute {
+            out.write_str(" during fast reroute")?;
         }
         if self.growth != 1.0 {
             write!(out, " at growth {}", self.growth)?;

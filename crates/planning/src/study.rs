@@ -44,6 +44,8 @@ pub struct Study {
     pub growth: Vec<f64>,
     /// Whether a sweep also finds the [`Headroom`](crate::Headroom) under each failure.
     pub headroom: bool,
+    /// Whether every failure is solved during fast reroute too, beside the state after convergence.
+    pub fast_reroute: bool,
     /// The models.
     pub options: Options,
 }
@@ -55,6 +57,7 @@ impl Default for Study {
             depth: 1,
             growth: vec![1.0],
             headroom: false,
+            fast_reroute: false,
             options: Options::default(),
         }
     }

@@ -12,6 +12,7 @@ pub mod columns;
 mod compare;
 mod figures;
 mod html;
+mod optimize;
 pub mod phrases;
 pub mod record;
 mod remedy;
@@ -25,6 +26,7 @@ mod summary;
 mod sweep;
 pub mod table;
 mod text;
+mod tunnels;
 pub mod units;
 
 pub use report::{Format, Report, Rows};

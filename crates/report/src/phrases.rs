@@ -73,6 +73,9 @@ pub fn scenario(network: &Network, scenario: &Scenario) -> Option<String> {
         .map(|link| format!("link {} down", network.links()[link.index()].name))
         .chain(nodes.map(|&node| format!("router {} down", node_name(network, node))))
         .collect();
+    if scenario.fast_reroute {
+        parts.push("during fast reroute".to_owned());
+    }
     if scenario.growth != 1.0 {
         parts.push(format!("traffic x{}", scenario.growth));
     }

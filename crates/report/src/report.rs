@@ -4,11 +4,13 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use flowplan_engine::{Options, Routing, Scenario, Solution, Verdict};
+use flowplan_optimize::Optimization;
 use flowplan_planning::{Comparison, Shard, Sizing, Sweep};
 use flowplan_topology::{FlowId, Network};
 
 use crate::columns::Table;
 use crate::compare::Compared;
+use crate::optimize::Tuned;
 use crate::record::Sink;
 use crate::routes::Routes;
 use crate::size::Upgraded;
@@ -91,13 +93,30 @@ named! {
         Overloads = "overloads",
         /// One path of a flow.
         Paths = "paths",
+        /// One path of a tunnel.
+        Tunnels = "tunnels",
+        /// One direction of a link on which LSPs reserve bandwidth.
+        Reservations = "reservations",
+        /// A setting that an optimisation changes.
+        Changes = "changes",
     }
 }
 
 impl Rows {
     /// The tables of a solution.
-    pub const OF_SOLUTION: &'static [Self] =
-        &[Self::Flows, Self::Links, Self::Queues, Self::Bottlenecks];
+    pub const OF_SOLUTION: &'static [Self] = &[
+        Self::Flows,
+        Self::Links,
+        Self::Queues,
+        Self::Bottlenecks,
+        Self::Tunnels,
+        Self::Reservations,
+    ];
+    /// The tables of routes.
+    pub const OF_ROUTES: &'static [Self] = &[Self::Paths, Self::Tunnels, Self::Reservations];
+    /// The tables of an optimisation; all but the first are of the tuned network.
+    pub const OF_OPTIMIZATION: &'static [Self] =
+        &[Self::Changes, Self::Flows, Self::Links, Self::Scenarios];
     /// The tables of a sweep; it has the last only if its study asks for the headroom.
     pub const OF_SWEEP: &'static [Self] = &[
         Self::Flows,
@@ -151,7 +170,7 @@ pub(crate) fn lacks(what: &str) -> io::Error {
 /// A result, ready to be written in any [`Format`] or taken as a [`Table`].
 ///
 /// Make one with [`of_solution`](Self::of_solution), [`of_routes`](Self::of_routes), or `from` a
-/// sweep, a comparison, a sizing or a shard. `docs/output.md` lists the fields.
+/// sweep, a comparison, a sizing, an optimisation or a shard. `docs/output.md` lists the fields.
 pub struct Report<'a>(Box<dyn Document + Send + Sync + 'a>);
 
 impl std::fmt::Debug for Report<'_> {
@@ -283,6 +302,12 @@ impl<'a> From<&'a Comparison> for Report<'a> {
 impl<'a> From<&'a Sizing> for Report<'a> {
     fn from(sizing: &'a Sizing) -> Self {
         Self(Box::new(Upgraded(sizing)))
+    }
+}
+
+impl<'a> From<&'a Optimization> for Report<'a> {
+    fn from(optimization: &'a Optimization) -> Self {
+        Self(Box::new(Tuned(optimization)))
     }
 }
 

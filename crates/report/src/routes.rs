@@ -1,15 +1,18 @@
 //! The paths that flows take, and how they split.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use flowplan_engine::{Routing, Verdict};
-use flowplan_topology::{FlowId, InterfaceId, Network};
+use flowplan_topology::{FlowId, InterfaceId, Network, NodeId};
 
 use crate::record::{JsonDocument, List, Object, Sink};
 use crate::report::{Document, Rows, lacks};
 use crate::rows::{FlowIdentity, link_name, node_name, reach_name};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
+use crate::text::Sections;
+use crate::tunnels::Tunnels;
 use crate::{phrases, record, units};
 
 /// The routes of some flows.
@@ -26,18 +29,39 @@ pub(crate) struct Routes<'a> {
 }
 
 /// A path, or the lack of one.
-struct Path<'a> {
+pub(crate) struct Path<'a> {
     network: &'a Network,
-    flow: FlowId,
+    from: NodeId,
     interfaces: Vec<InterfaceId>,
     share: Option<f64>,
 }
 
-impl Path<'_> {
+impl<'a> Path<'a> {
+    pub fn new(
+        network: &'a Network,
+        from: NodeId,
+        interfaces: Vec<InterfaceId>,
+        share: Option<f64>,
+    ) -> Self {
+        Self {
+            network,
+            from,
+            interfaces,
+            share,
+        }
+    }
+
+    /// Its share, its propagation and its routers.
+    pub fn cells(&self) -> [String; 3] {
+        [
+            units::optional(self.share, units::percent),
+            units::optional(self.propagation_ms(), units::millis),
+            self.nodes().collect::<Vec<_>>().join(" -> "),
+        ]
+    }
+
     fn nodes(&self) -> impl Iterator<Item = &str> {
-        let first = self
-            .share
-            .map(|_| self.network.flows()[self.flow.index()].from);
+        let first = self.share.map(|_| self.from);
         let rest = (self.interfaces.iter()).map(|hop| self.network.interfaces()[hop.index()].to);
         (first.into_iter().chain(rest)).map(|node| node_name(self.network, node))
     }
@@ -109,7 +133,8 @@ impl Routes<'_> {
                 "\n{shown} of {all} flows. For others: --flow, --from, --to or --all."
             )?;
         }
-        Ok(())
+        let (tunnels, mut sections) = (self.tunnels(), Sections::new(out, limit));
+        sections.add("Tunnels", tunnels.rows.len(), |rows| tunnels.table(rows))
     }
 
     /// Writes each flow's paths, and its share on every interface that it crosses.
@@ -119,6 +144,7 @@ impl Routes<'_> {
             let flow = self.flows[index];
             (self.flow_row(flow), Splits(self, flow))
         })?;
+        self.tunnels().write_json(&mut json)?;
         json.end()
     }
 
@@ -149,12 +175,36 @@ impl Routes<'_> {
     }
 
     fn path(&self, flow: FlowId, interfaces: Vec<InterfaceId>, share: Option<f64>) -> Path<'_> {
-        Path {
-            network: self.network,
-            flow,
+        Path::new(
+            self.network,
+            self.network.flows()[flow.index()].from,
             interfaces,
             share,
+        )
+    }
+
+    /// Every tunnel where every flow is shown, and otherwise those that the flows enter or that
+    /// join their ends.
+    fn tunnels(&self) -> Tunnels<'_> {
+        let network = self.network;
+        if self.flows.len() >= network.flows().len() || network.tunnels().is_empty() {
+            return Tunnels::new(network, self.routing, None, self.max_paths, |_| true);
         }
+        let shown: BTreeSet<FlowId> = self.flows.iter().copied().collect();
+        let ends = shown
+            .iter()
+            .map(|flow| &network.flows()[flow.index()])
+            .map(|flow| (flow.from, flow.to));
+        let ends: BTreeSet<_> = ends.collect();
+        let entering = self
+            .routing
+            .tunnel_loads(|flow| f64::from(shown.contains(&flow)));
+        Tunnels::new(network, self.routing, None, self.max_paths, |tunnel| {
+            let is_entered = network
+                .find_tunnel(&tunnel.name)
+                .is_some_and(|id| entering[id.index()] > 0.0);
+            is_entered || ends.contains(&(tunnel.from, tunnel.to))
+        })
     }
 
     fn add_rows(&self, table: &mut Table, flow: FlowId) {
@@ -163,14 +213,11 @@ impl Routes<'_> {
         let note = phrases::detour(self.routing.reach(flow)).or(pinned);
         let paths = self.paths_or_none(flow);
         for path in &paths {
-            table.row([
-                name.clone(),
-                units::optional(path.share, units::percent),
-                units::optional(path.propagation_ms(), units::millis),
-                path.nodes().collect::<Vec<_>>().join(" -> "),
+            let rest = [
                 path.links().collect::<Vec<_>>().join(", "),
                 note.unwrap_or_default().to_owned(),
-            ]);
+            ];
+            table.row([name.clone()].into_iter().chain(path.cells()).chain(rest));
         }
         let unlisted = self.routing.path_count(flow) - paths.len() as f64;
         if unlisted > 0.0 {
@@ -183,11 +230,14 @@ impl Routes<'_> {
 
 impl Document for Routes<'_> {
     fn tables(&self) -> &'static [Rows] {
-        &[Rows::Paths]
+        Rows::OF_ROUTES
     }
 
-    fn rows(&self, _rows: Rows, sink: Sink) -> io::Result<()> {
-        self.write_paths(sink)
+    fn rows(&self, rows: Rows, sink: Sink) -> io::Result<()> {
+        match rows {
+            Rows::Paths => self.write_paths(sink),
+            _ => self.tunnels().write_rows(rows, sink),
+        }
     }
 
     fn text(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {

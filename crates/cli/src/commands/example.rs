@@ -13,6 +13,8 @@ pub struct Examples {
     pub backbone: &'static str,
     /// `topologies/tutorial.yaml`.
     pub tutorial: &'static str,
+    /// `topologies/tunnels.yaml`.
+    pub tunnels: &'static str,
 }
 
 /// Print an example network file
@@ -37,6 +39,8 @@ enum Name {
     Backbone,
     /// A few routers, with comments that explain the file
     Tutorial,
+    /// A small backbone with RSVP-TE and segment routing, which misses an SLA
+    Tunnels,
 }
 
 impl Example {
@@ -44,6 +48,7 @@ impl Example {
         let text = match self.name {
             Name::Backbone => examples.backbone,
             Name::Tutorial => examples.tutorial,
+            Name::Tunnels => examples.tunnels,
         };
         Outputs::write_one(self.out.as_deref(), |out| out.write_all(text.as_bytes()))?;
         Ok(Status::Done)

@@ -6,6 +6,7 @@ mod completions;
 mod example;
 mod import;
 mod merge;
+mod optimize;
 mod routes;
 mod schema;
 mod size;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Sweep(sweep::Sweep),
     Compare(compare::Compare),
     Size(size::Size),
+    Optimize(optimize::Optimize),
     Merge(merge::Merge),
     Routes(routes::Routes),
     Check(check::Check),
@@ -40,6 +42,7 @@ impl Command {
             Self::Sweep(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Size(command) => command.run(),
+            Self::Optimize(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Routes(command) => command.run(),
             Self::Check(command) => command.run(),

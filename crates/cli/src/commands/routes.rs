@@ -4,14 +4,15 @@ use anyhow::{Result, bail};
 use clap::Args;
 use flowplan::files::Outputs;
 use flowplan::network::FlowId;
-use flowplan::report::Format;
+use flowplan::report::{Format, Rows};
 use flowplan::{Network, Report, Routing, find};
 
 use crate::Status;
+use crate::args::one_of;
 use crate::input::{FailureArgs, NetworkArgs};
 use crate::output::OutputArgs;
 
-/// Show the paths that flows take, and how they split
+/// Show the paths that flows and tunnels take, and how they split
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
@@ -43,6 +44,10 @@ pub(crate) struct Routes {
 
     #[command(flatten)]
     output: OutputArgs,
+
+    /// What each row of --format csv is [default: paths]
+    #[arg(long, value_parser = one_of(Rows::OF_ROUTES, Rows::name))]
+    rows: Option<Rows>,
 }
 
 impl Routes {
@@ -51,7 +56,7 @@ impl Routes {
             bail!("routes has no HTML; `solve --format html` draws each flow's paths");
         }
         let mut outputs = Outputs::default();
-        let planned = self.output.plan(None, &mut outputs)?;
+        let planned = self.output.plan(self.rows, &mut outputs)?;
         let network = self.input.load(&mut outputs)?;
         let flows = self.chosen_flows(&network)?;
         let routing = Routing::new(&network, &self.failures.scenario(&network)?)?;

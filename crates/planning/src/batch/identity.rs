@@ -16,6 +16,8 @@ pub(super) struct Identity {
     depth: u8,
     growth: Vec<f64>,
     headroom: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fast_reroute: bool,
     model: String,
     transfer_model: String,
 }
@@ -30,6 +32,7 @@ impl Identity {
             depth: study.depth,
             growth: study.growth.clone(),
             headroom: study.headroom,
+            fast_reroute: study.fast_reroute,
             model: study.options.model.name().to_owned(),
             transfer_model: study.options.transfer_model.name().to_owned(),
         }
@@ -52,6 +55,7 @@ impl Identity {
         study.depth = self.depth;
         study.growth.clone_from(&self.growth);
         study.headroom = self.headroom;
+        study.fast_reroute = self.fast_reroute;
         study.options.model = Model::from_name(&self.model)?;
         study.options.transfer_model = TransferModel::from_name(&self.transfer_model)?;
         Some(study)
@@ -71,6 +75,10 @@ impl Identity {
             (
                 self.headroom != other.headroom,
                 "another choice of headroom",
+            ),
+            (
+                self.fast_reroute != other.fast_reroute,
+                "another choice of fast reroute",
             ),
             (self.model != other.model, "another model"),
             (

@@ -141,20 +141,36 @@ fn size_trying(
         .or((!has_slas || !slas_limit_overload(network)).then_some(1.0));
     let today = sweep_as("Sweeping the network as it is", network, study, progress)?;
     let ladders = Ladders::new(network, &goal.speeds);
-    let floor = floor(&today, &ladders, max_load);
+    let has_lsps = (network.tunnels().iter()).any(|tunnel| tunnel.spec.as_lsp().is_some());
+    let mut least = floor(&today, &ladders, max_load);
+    let (found, sweep) = loop {
+        let found = match has_slas {
+            true => meet_slas(&today, &ladders, &least, max_plans, progress)?,
+            false => Found {
+                plan: least,
+                tried_all_cheaper: true,
+                trials_converged: true,
+            },
+        };
+        let sweep = sweep_as("Verifying", &ladders.network(&found.plan)?, study, progress)?;
+        // A faster link draws LSPs, which can overload another.
+        let needed = floor(&sweep, &ladders, max_load)
+            .into_iter()
+            .zip(&found.plan);
+        least = needed
+            .map(|(needed, &planned)| needed.max(planned))
+            .collect();
+        if least == found.plan {
+            break (found, sweep);
+        }
+    };
     let Found {
         plan,
-        tried_all_cheaper,
         trials_converged,
-    } = match has_slas {
-        true => meet_slas(&today, &ladders, &floor, max_plans, progress)?,
-        false => Found {
-            plan: floor,
-            tried_all_cheaper: true,
-            trials_converged: true,
-        },
-    };
-    let sweep = sweep_as("Verifying", &ladders.network(&plan)?, study, progress)?;
+        ..
+    } = found;
+    let tried_all_cheaper =
+        found.tried_all_cheaper && !(has_lsps && plan.iter().any(|&step| step > 0));
     let price = |cost| goal.speeds.are_priced().then_some(cost);
     let upgraded = plan.iter().enumerate().filter(|&(_, &step)| step > 0);
     let upgrades = upgraded.map(|(link, &step)| Upgrade {
@@ -183,8 +199,8 @@ fn suffices(capacity: BitRate, needed: BitRate) -> bool {
     needed.0 <= capacity.0 * (1.0 + ROUNDING)
 }
 
-/// The least step of each link that keeps it within the limit. Routing ignores capacity, so the
-/// demands of one sweep hold for every plan.
+/// The least step of each link that keeps it within the limit. Only LSPs are routed by capacity, so
+/// without them the demands of one sweep hold for every plan.
 fn floor(today: &Sweep, ladders: &Ladders, limit: Option<f64>) -> Plan {
     let least_step = |link| {
         let limit = limit?;

@@ -71,6 +71,14 @@ impl Sweep {
         &self.tally.outcomes
     }
 
+    /// The flows that a scenario drops for lack of a repair path, and that convergence brings back.
+    /// They are among its [`unreachable_flows`](Outcome::unreachable_flows).
+    pub fn unprotected_flows(&self, scenario: usize) -> u32 {
+        let unreachable = |number: usize| self.outcomes()[number].unreachable_flows;
+        unreachable(scenario)
+            .saturating_sub(unreachable(self.scenarios.after_convergence(scenario)))
+    }
+
     /// A flow's worst figures.
     #[inline]
     pub fn flow(&self, flow: FlowId) -> FlowWorst<'_> {

@@ -11,6 +11,7 @@ mod growth;
 mod layout;
 mod loads;
 mod metrics;
+mod optimize;
 mod paths;
 mod size;
 mod solve;
@@ -25,6 +26,7 @@ use flowplan_planning::Sweep;
 use flowplan_topology::Network;
 
 pub(crate) use compare::write_comparison;
+pub(crate) use optimize::write_optimization;
 pub(crate) use size::write_sizing;
 pub(crate) use solve::write_solve;
 pub(crate) use sweep::write_sweep;
@@ -69,6 +71,7 @@ impl Html<'_> {
         include_str!("assets/explorer.js"),
         include_str!("assets/studies.js"),
         include_str!("assets/compare.js"),
+        include_str!("assets/tunnels.js"),
         include_str!("assets/main.js"),
     );
 }

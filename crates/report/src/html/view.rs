@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use flowplan_engine::{InterfaceResult, Verdict};
+use flowplan_engine::{InterfaceResult, TunnelRoute, Verdict};
 use flowplan_planning::{Case, LinkFigure};
 use flowplan_topology::{FlowId, Interface, InterfaceId, Network, Policy};
 
@@ -96,6 +96,28 @@ record!(BottleneckRow<'_>, |row| {
 struct Hop(InterfaceId, f64, usize);
 
 record!(Hop, |row| { interface: row.0.index(), share: row.1, queue: row.2 });
+
+struct TunnelHop(InterfaceId, f64);
+
+record!(TunnelHop, |row| { interface: row.0.index(), share: row.1 });
+
+/// The interfaces of a tunnel's listed paths, in order.
+struct TunnelHops<'a>(&'a TunnelRoute);
+
+record!(TunnelHops<'_>, |row| {
+    hops: {
+        let mut hops: Vec<TunnelHop> = Vec::new();
+        for (path, share) in &row.0.paths {
+            for &interface in path {
+                match hops.iter_mut().find(|hop| hop.0 == interface && row.0.paths.len() > 1) {
+                    Some(hop) => hop.1 += share,
+                    None => hops.push(TunnelHop(interface, *share)),
+                }
+            }
+        }
+        List(hops.into_iter().map(Object))
+    },
+});
 
 struct FlowRow<'a> {
     network: &'a Network,
@@ -245,6 +267,18 @@ pub(super) fn encode(
     let worst = summary::worst_flows(source, MAX_WORST_FLOWS);
     let paths = Paths::new(solved, source, &[held.as_slice(), &worst].concat())?;
     let (displaced_count, displaced) = paths.displaced(solved, MAX_DISPLACED);
+    let mut tunnels = Rows::new();
+    for row in solved
+        .tunnels_of(&paths.shown)
+        .worst()
+        .into_iter()
+        .take(super::MAX_ROWS)
+    {
+        if tunnels.bytes() < room / 8 {
+            tunnels.push(&(row, TunnelHops(&row.route)));
+        }
+    }
+    room = room.saturating_sub(tunnels.bytes());
     let mut flows = KeptFlows {
         source,
         solved,
@@ -296,6 +330,8 @@ pub(super) fn encode(
         )
         .with("displaced_count", displaced_count)
         .with("displaced", List(displaced.iter().map(|flow| flow.index())))
+        .with("tunnel_count", network.tunnels().len())
+        .with("tunnels", tunnels)
         .with("classes", classes)
         .with("interfaces", interfaces)
         .with("queues", queues)

@@ -78,6 +78,15 @@ impl Upgraded<'_> {
         let claim = match (sizing.proven_cheapest, sizing.cost) {
             (true, Some(_)) => "No cheaper plan will do.",
             (true, None) => "No plan that adds less capacity will do.",
+            (false, _)
+                if sizing
+                    .network()
+                    .tunnels()
+                    .iter()
+                    .any(|tunnel| tunnel.spec.as_lsp().is_some()) =>
+            {
+                "LSPs move with capacity, so a cheaper plan may exist."
+            }
             (false, _) => "Each is needed at its speed, though a cheaper plan may exist.",
         };
         format!(

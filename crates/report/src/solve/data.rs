@@ -9,7 +9,7 @@ use super::Solved;
 use crate::bottlenecks::{self, BottleneckRow};
 use crate::figures::Source;
 use crate::record;
-use crate::record::{JsonDocument, List, Record, Sink, Text};
+use crate::record::{JsonDocument, List, Object, Record, Sink, Text};
 use crate::report::Rows;
 use crate::rows::{
     self, FlowIdentity, HeldAt, LinkFigures, LinkIdentity, QueueIdentity, Queues, node_name,
@@ -83,6 +83,11 @@ impl Solved<'_> {
         let nodes = scenario.failed_nodes.iter();
         json.field("failed_nodes", List(nodes.map(|&n| node_name(network, n))))?;
         json.field("growth", scenario.growth)?;
+        json.field("fast_reroute", scenario.fast_reroute)?;
+        json.field(
+            "after_convergence",
+            self.after_convergence().as_ref().map(Object),
+        )?;
         json.field("converged", solution.converged)?;
         json.field("iterations", solution.iterations)?;
         json.field("sla_verdict", solution.verdict().name())?;
@@ -101,6 +106,7 @@ impl Solved<'_> {
             let (link, load) = (LinkIdentity(network, up[index].0), up[index].1);
             ((link, LinkFigures(load)), Queues(link, &load.queues))
         })?;
+        self.tunnels().write_json(&mut json)?;
         json.end()
     }
 
@@ -120,6 +126,7 @@ impl Solved<'_> {
                     )
                 })
             }),
+            Rows::Tunnels | Rows::Reservations => self.tunnels().write_rows(rows, sink),
             Rows::Bottlenecks => {
                 let places = bottlenecks::find(self);
                 sink.rows(places.len(), |index| BottleneckRow(network, &places[index]))

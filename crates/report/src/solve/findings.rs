@@ -53,6 +53,10 @@ impl Solved<'_> {
             (flows > 0).then(|| format!("{what}: {}", counted(flows, "flow")))
         };
         let detours = [
+            (
+                Reach::Unprotected,
+                "Unprotected, and lost until the routers converge",
+            ),
             (Reach::CutOff, "Unreachable, with no path"),
             (
                 Reach::EndDown,
@@ -100,6 +104,8 @@ impl Solved<'_> {
             .chain(worst)
             .chain(calm.into_iter().flatten().flatten())
             .chain(detours.into_iter().filter_map(reached))
+            .chain(self.tunnels().finding())
+            .chain(self.after_convergence().map(|after| after.finding()))
             .collect()
     }
 

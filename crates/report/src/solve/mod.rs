@@ -1,5 +1,6 @@
 //! The result of one solve, in every format.
 
+mod convergence;
 mod data;
 mod findings;
 mod text;
@@ -7,7 +8,7 @@ mod text;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use flowplan_engine::{InterfaceResult, Options, Scenario, SlaMiss, Solution, Verdict};
+use flowplan_engine::{InterfaceResult, Options, Routing, Scenario, SlaMiss, Solution, Verdict};
 use flowplan_planning::lost_bps;
 use flowplan_topology::{FlowId, InterfaceId, Network};
 
@@ -15,6 +16,7 @@ use crate::figures::{Figures, FlowFigures, Source};
 use crate::record::Sink;
 use crate::report::{Document, Rows};
 use crate::summary::{self, Summary, rank};
+use crate::tunnels::Tunnels;
 use crate::{bottlenecks, html};
 
 /// A solution, with what it is the solution of.
@@ -36,6 +38,26 @@ impl Solved<'_> {
         sla.map(|sla| Box::new(result.sla_misses(sla)))
             .into_iter()
             .flatten()
+    }
+
+    fn tunnels(&self) -> Tunnels<'_> {
+        // The scenario has been solved, so it can be routed.
+        let routing = (!self.network.tunnels().is_empty())
+            .then(|| Routing::new(self.network, self.scenario).ok());
+        routing.flatten().map_or_else(
+            || Tunnels::none(self.network),
+            |routing| self.tunnels_of(&routing),
+        )
+    }
+
+    pub(crate) fn tunnels_of(&self, routing: &Routing) -> Tunnels<'_> {
+        Tunnels::new(
+            self.network,
+            routing,
+            Some(self.solution),
+            Tunnels::MAX_PATHS,
+            |_| true,
+        )
     }
 
     /// The interfaces that are up.

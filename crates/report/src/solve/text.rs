@@ -23,6 +23,13 @@ impl Solved<'_> {
         if summary.all.flows > 0 {
             write!(out, "\nClasses\n{}", self.class_table(&summary))?;
         }
+        if let Some(after) = self.after_convergence() {
+            write!(
+                out,
+                "\nClasses once the routers have converged\n{}",
+                after.classes
+            )?;
+        }
         let mut sections = Sections::new(out, limit);
         sections.add("Bottlenecks, by traffic lost", places.len(), |rows| {
             bottlenecks::table(self, &places[..rows])
@@ -33,10 +40,12 @@ impl Solved<'_> {
         sections.add("Worst flows", summary.all.flows, |rows| {
             text::flow_table(self, rows, ["bottleneck", "route"], |flow| self.notes(flow))
         })?;
+        let tunnels = self.tunnels();
+        sections.add("Tunnels", tunnels.rows.len(), |rows| tunnels.table(rows))?;
         sections.end()
     }
 
-    fn class_table(&self, summary: &Summary) -> Table {
+    pub(super) fn class_table(&self, summary: &Summary) -> Table {
         let mut table = text::class_table(&[Left("class")]);
         let classes = self.network.classes().iter().zip(&summary.classes);
         for (class, totals) in classes.filter(|(_, totals)| totals.flows > 0) {

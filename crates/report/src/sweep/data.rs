@@ -72,6 +72,7 @@ impl<'a> Swept<'a> {
             "failures",
             List(study.failures.iter().map(|kind| kind.name())),
         )?;
+        json.field("fast_reroute", study.fast_reroute)?;
         json.field("depth", usize::from(study.depth))?;
         json.field("growth", List(study.growth.iter().copied()))
     }
@@ -111,7 +112,8 @@ impl<'a> Swept<'a> {
     fn scenario_row(&self, outcome: &'a Outcome) -> impl Record + 'a {
         let network = self.0.network();
         let identity = ScenarioIdentity(network, self.0.case(outcome.scenario()));
-        (identity, ScenarioFigures(network, outcome))
+        let fast_reroute = super::rows::FastReroute(self.0, outcome.scenario());
+        (identity, (ScenarioFigures(network, outcome), fast_reroute))
     }
 
     fn headroom_row(&self, (case, headroom): (Case<'a>, &'a Headroom)) -> HeadroomRow<'a> {

@@ -8,12 +8,13 @@ use crate::bottlenecks::{self, Bottleneck};
 use crate::phrases;
 use crate::rows::link_name;
 use crate::summary::{self, Summary};
-use crate::units::{ABSENT, count, counted, rate};
+use crate::units::{ABSENT, count, counted, percent, rate};
 
 impl Swept<'_> {
     /// A headline, which SLAs are missed, what is lost, where, the remedy, and the headroom.
     pub(crate) fn answer(&self, places: &[Bottleneck]) -> Vec<String> {
         (self.verdicts().into_iter())
+            .chain(self.fast_reroute_findings())
             .chain(summary::missed_by_class(self))
             .chain(self.greatest_loss().filter(|_| !places.is_empty()))
             .chain(bottlenecks::findings(self, places))
@@ -35,8 +36,13 @@ impl Swept<'_> {
             })
         };
         let unconverged = in_scenarios(|outcome| !outcome.all_converged());
+        let cut_off = if self.0.scenarios().study().fast_reroute {
+            "Cut off or unprotected"
+        } else {
+            "Cut off"
+        };
         let cuts = in_scenarios(|outcome| outcome.unreachable_flows > 0)
-            .map(|when| format!("Cut off: {}, {when}", counted(all.unreachable, "flow")));
+            .map(|when| format!("{cut_off}: {}, {when}", counted(all.unreachable, "flow")));
         let overloads = in_scenarios(|outcome| is_overload(outcome.max_load))
             .map(|when| format!("Demand exceeds a link's capacity {when}"));
         let mut troubles = cuts.into_iter().chain(overloads);
@@ -50,6 +56,49 @@ impl Swept<'_> {
             .chain([headline])
             .chain(troubles)
             .collect()
+    }
+
+    /// The moments after the failures beside the converged states, and what is unprotected.
+    fn fast_reroute_findings(&self) -> Vec<String> {
+        let sweep = self.0;
+        let (during, after): (Vec<&Outcome>, Vec<&Outcome>) = (sweep.outcomes().iter())
+            .partition(|outcome| sweep.case(outcome.scenario()).is_fast_reroute());
+        if during.is_empty() {
+            return Vec::new();
+        }
+        let load = |outcomes: &[&Outcome]| {
+            percent(
+                outcomes
+                    .iter()
+                    .map(|outcome| outcome.max_load)
+                    .fold(0.0, f64::max),
+            )
+        };
+        let loads = format!(
+            "Greatest load: {} during fast reroute, {} after convergence",
+            load(&during),
+            load(&after)
+        );
+        let mut exposed: Vec<usize> = during.iter().map(|outcome| outcome.scenario()).collect();
+        exposed.retain(|&number| sweep.unprotected_flows(number) > 0);
+        exposed.sort_by_key(|&number| std::cmp::Reverse(sweep.unprotected_flows(number)));
+        let name = |&number: &usize| {
+            let flows = counted(sweep.unprotected_flows(number) as usize, "flow");
+            format!(
+                "{} ({flows})",
+                sweep.case(sweep.scenarios().after_convergence(number))
+            )
+        };
+        let unprotected = match exposed.len() {
+            0 => "nothing; a repair path carries every flow that has any path left".to_owned(),
+            some => format!(
+                "{} of {}: {}",
+                count(some),
+                counted(during.len(), "failure"),
+                phrases::some_of(exposed.iter().map(name))
+            ),
+        };
+        vec![loads, format!("Unprotected: {unprotected}")]
     }
 
     fn greatest_loss(&self) -> Option<String> {

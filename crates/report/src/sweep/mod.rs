@@ -73,6 +73,9 @@ impl Swept<'_> {
             1 => format!("single failures of {}", kinds.join(", ")),
             _ => format!("single and double failures of {}", kinds.join(", ")),
         };
+        if study.fast_reroute {
+            tried += ", each during fast reroute too";
+        }
         if study.growth != [1.0] {
             let factors: Vec<_> = study.growth.iter().map(f64::to_string).collect();
             tried = format!("{tried}; growth {}", factors.join(", "));

@@ -50,6 +50,13 @@ record!(ScenarioFigures<'_>, |row| {
     lost_bps: row.1.lost_bps,
 });
 
+pub(super) struct FastReroute<'a>(pub &'a Sweep, pub usize);
+
+record!(FastReroute<'_>, |row| {
+    fast_reroute: row.0.case(row.1).is_fast_reroute(),
+    unprotected_flows: row.0.unprotected_flows(row.1) as usize,
+});
+
 /// The headroom under one failure.
 #[derive(Clone, Copy)]
 pub(super) struct HeadroomRow<'a>(pub &'a Network, pub Case<'a>, pub &'a Headroom);

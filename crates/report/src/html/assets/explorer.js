@@ -21,7 +21,7 @@ class Explorer {
     this.views.value = index;
     this.map.show(this.view);
     this.describe(overview(this));
-    this.tables.replaceChildren(...present([this.bottleneckCard(), this.classCard(), this.flowCard(), this.interfaceCard()]));
+    this.tables.replaceChildren(...present([this.bottleneckCard(), this.classCard(), this.flowCard(), tunnelCard(this), this.interfaceCard()]));
     if (this.view.displaced.length && report.kind === "sweep") this.showFailure();
     then?.(this.view);
   }

@@ -3,6 +3,7 @@ const PAGES = {
   sweep: { build: sweepPage, viewNoun: "Scenario" },
   compare: { build: comparePage, viewNoun: "Side" },
   size: { build: sizePage },
+  optimize: { build: optimizePage, viewNoun: "Network" },
 };
 
 const { viewNoun, build } = PAGES[report.kind];
