@@ -35,8 +35,73 @@ def test_it_opens_on_the_missed_slas_and_the_bottleneck(reports: Reports) -> Non
     missed = [flow for flow in reports.json(STRESSED)["flows"] if flow["sla_met"] is False]
     page = reports.open(STRESSED)
     expect(page.locator("#answer h2")).to_contain_text(f"SLA missed by {len(missed)} of")
-    named = re.search(r"Bottleneck: .* \(link (\S+),", page.inner_text("#answer"))
+    named = re.search(r"[Bb]ottlenecks?: .* \(link (\S+)\),", page.inner_text("#answer"))
     assert named and named[1] in {flow["bottleneck_link"] for flow in missed}
+    expect(page.locator("#answer")).to_contain_text(re.compile(r"loss [\d.]+% > 0.100%"))
+    expect(page.locator("#answer")).to_contain_text("Remedy:")
+
+
+def test_the_first_screen_says_what_is_lost_and_whether_the_remedy_works(reports: Reports) -> None:
+    command = "solve backbone.yaml --fail-srlg rhine-duct"
+    lost = sum(flow["lost_bps"] for flow in reports.json(command)["flows"])
+    page = reports.open(command)
+    assert_shows(page.inner_text("#tiles dd:has(+ dt:text-is('Lost'))"), lost)
+    expect(page.locator("#answer")).to_contain_text("upgraded: nothing is lost, and no SLA is")
+    expect(page.locator("#details .bottleneck")).to_be_in_viewport()
+    expect(page.locator("#details .bottleneck")).to_contain_text("blocking 24.5% > 1.00%")
+    expect(page.locator("#network text.over")).to_have_text("128% of 10 Gbps")
+
+
+def test_a_link_that_tcp_fills_is_not_coloured_as_an_overload(reports: Reports) -> None:
+    links = reports.json("solve backbone.yaml")["links"]
+    full = [index for index, link in enumerate(links) if link["utilization"] > 0.99]
+    page = reports.open("solve backbone.yaml")
+    red = page.locator("#network .arrow[fill='#9c0c38']")
+    expect(red).to_have_count(0)
+    expect(page.locator("#network text.capacity").first).to_have_text(re.compile(r"\d+G"))
+    expect(page.locator("#details .bottleneck")).to_have_count(0)
+    page.click("#network .bar >> text=Utilization")
+    assert full
+    expect(red).to_have_count(len(full))
+
+
+def test_a_flow_and_a_failure_show_the_paths_before_and_after(reports: Reports) -> None:
+    routes = "routes backbone.yaml --flow internet-frankfurt"
+    before, after = (
+        [f"{hop['from']} → {hop['to']}" for hop in reports.json(command)["flows"][0]["hops"]]
+        for command in (routes, f"{routes} --fail-srlg rhine-duct")
+    )
+    page = reports.open("sweep backbone.yaml --failures srlgs")
+    for view in "worst case", "srlg rhine-duct":
+        page.select_option("#views", label=view)
+        expect(page.locator("#network .cross")).to_have_count(0 if view == "worst case" else 2)
+        page.click("#details .bottleneck >> text=internet-frankfurt")
+        expect(page.locator("#details .before-path")).to_have_text(", ".join(before))
+        expect(page.locator("#details .hops td:first-child")).to_have_text(after)
+        expect(page.locator("#network .before")).to_have_count(len(before))
+
+
+def test_a_thousand_routers_are_drawn_by_site_and_open_on_the_worst(reports: Reports) -> None:
+    links = []
+    for site in range(50):
+        ring = [(f"pop{site}-r{n}", f"pop{site}-r{(n + 1) % 20}") for n in range(20)]
+        spokes = [(f"pop{site}-r0", f"pop{site}-r{n}") for n in range(2, 19, 2)]
+        trunks = [(f"pop{site}-r0", f"pop{(site + step) % 50}-r1") for step in (1, 7)]
+        links += [{"from": a, "to": b, "capacity": "10G"} for a, b in ring + spokes + trunks]
+    flows = [{"from": "pop31-r4", "to": "pop31-r5", "rate": "15G"}]
+    (reports.folder / "large.json").write_text(json.dumps({"links": links, "flows": flows}))
+    page = reports.open("solve large.json")
+    routers = page.locator("#network circle:not(.site)")
+    expect(page.locator("#network text.over")).to_have_text("150% of 10 Gbps")
+    expect(page.locator("#network svg text", has_text="pop31-r4")).to_be_visible()
+    assert routers.count() < 200
+
+    page.click("#network >> text=Fit")
+    expect(page.locator("#network .site")).to_have_count(50)
+    expect(routers).to_have_count(0)
+    expect(page.locator("#network .arrow")).to_have_count(2 * 100)
+    page.click("#network .site[style*='#9c0c38']")
+    expect(page.locator("#network text.over")).to_have_text("150% of 10 Gbps")
 
 
 def test_a_click_on_a_link_shows_the_figures_of_the_json(reports: Reports) -> None:
@@ -131,9 +196,28 @@ def test_a_comparison_shows_the_policies_side_by_side(reports: Reports) -> None:
     rows = cells(page.locator("#compared tbody tr"))
     voice_under_fifo = rows[[row[0] for row in rows].index("voice") + 1]
     worst = max(flow["delay_ms"] for flow in flows if flow["class"] == "voice")
-    assert_shows(voice_under_fifo[5].lstrip("▲▼ "), worst)
+    column = page.locator("#compared th").all_inner_texts().index("Max delay")
+    assert_shows(voice_under_fifo[column].lstrip("▲▼ "), worst)
     page.click("#changes tbody tr")
     expect(page.locator("#views")).to_have_value("1")
+
+
+def test_a_comparison_ranks_by_severity_and_plots_each_class_against_growth(
+    reports: Reports,
+) -> None:
+    page = reports.open("compare backbone.yaml --qos wfq --qos llq --failures links")
+    expect(page.locator("#answer h2")).to_contain_text("Best: llq")
+    expect(page.locator("#tiles dd")).to_have_text(["1. llq", "2. wfq"])
+    flows = reports.json("solve backbone.yaml --qos wfq --growth 1.5")["flows"]
+    worst = max(flow["loss"] for flow in flows if flow["class"] == "voice")
+    point = page.locator("[aria-label='voice: Max loss'] title", has_text="wfq at \u00d71.5:")
+    assert_shows((point.text_content() or "").split(": ")[1], worst)
+
+
+def test_overloaded_transfers_are_told_from_flows_that_have_no_transfers(reports: Reports) -> None:
+    page = reports.open("solve backbone.yaml --qos fifo --growth 2")
+    rates = {row[0]: row[-1] for row in cells(page.locator("#classes tbody tr"))}
+    assert (rates["business"], rates["voice"]) == ("overloaded", "\u2013")
 
 
 def test_a_sizing_marks_its_upgrades_on_the_map(reports: Reports) -> None:

@@ -55,39 +55,58 @@ fn no_score_is_worse_than_the_manual_says() {
     assert_none(rows.flat_map(|(label, limits)| excesses(label, limits, allowed)));
 }
 
-/// TCP throughput and loss miss their targets there, as the manual says, and only must not get worse.
-#[test]
-fn the_held_out_delays_and_jitter_meet_their_targets() {
-    let target = |median, p90| Some(Score { median, p90 });
-    let targets = [
-        None,
-        target(5.0, 20.0),
-        target(6.0, 25.0),
-        None,
-        target(10.0, 40.0),
-    ];
-    assert_none(excesses("main, held out: refined", targets, |percent| {
-        percent
-    }));
+/// A row of `accuracy_limits.csv`, with the score that it limits.
+struct Limit {
+    name: String,
+    score: f64,
+    target: f64,
+    ceiling: Option<f64>,
 }
 
-/// In throughput it is not, as the manual says.
+fn limits() -> impl Iterator<Item = Limit> {
+    let rows = include_str!("accuracy_limits.csv").lines();
+    rows.filter(|row| !row.starts_with('#')).skip(1).map(|row| {
+        let [cases, figure, quantile, target, ceiling] = Vec::from_iter(row.split(';'))[..] else {
+            panic!("{row}");
+        };
+        let column = Metric::ALL
+            .iter()
+            .position(|metric| metric.heading() == figure);
+        let score = SCORES.row(cases).expect(cases)[column.expect(figure)].expect(row);
+        Limit {
+            name: format!("{cases}, {figure}, {quantile}"),
+            score: match quantile {
+                "median" => score.median,
+                "p90" => score.p90,
+                _ => panic!("{row}"),
+            },
+            target: target.parse().expect(row),
+            ceiling: (!ceiling.is_empty()).then(|| ceiling.parse().expect(row)),
+        }
+    })
+}
+
 #[test]
-fn loss_and_delay_are_about_as_near_to_linux_as_ns3_is() {
-    let medians = |label| {
-        SCORES
-            .row(label)
-            .unwrap()
-            .map(|score| score.map(|score| score.median))
-    };
-    let [_, delay, _, loss, _] = medians("against Linux: refined");
-    let [_, _, _, ns3_loss, _] = medians("against Linux: ns-3");
-    let limits = [
-        ("loss", loss, 1.25 * ns3_loss.unwrap()),
-        ("queueing delay", delay, 6.0),
-    ];
-    assert_none(limits.into_iter().filter_map(|(figure, median, most)| {
-        let median = median.unwrap();
-        (median > most).then(|| format!("{figure}: median error {median:.1}%, over {most:.1}%"))
+fn every_target_is_met_but_for_the_expected_failures() {
+    let missed = limits().filter(|limit| limit.ceiling.is_none() && limit.score > limit.target);
+    assert_none(missed.map(
+        |Limit {
+             name,
+             score,
+             target,
+             ..
+         }| format!("{name}: {score:.2}% misses {target}%"),
+    ));
+}
+
+#[test]
+fn each_expected_failure_still_misses_its_target_and_gets_no_worse() {
+    assert_none(limits().filter_map(|Limit { name, score, target, ceiling }| match ceiling? {
+        _ if score <= target => Some(format!("{name}: {score:.2}% now meets {target}%; remove its ceiling")),
+        ceiling if score > ceiling => Some(format!("{name}: {score:.2}% is over its ceiling of {ceiling}%")),
+        ceiling => {
+            println!("expected failure: {name} is {score:.1}%, against a target of {target}% (ceiling {ceiling}%)");
+            None
+        }
     }));
 }

@@ -6,10 +6,11 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use crate::metric::Unit;
+use crate::settings::{Quantity, Setting};
 use crate::text::{is_unprintable, quoted};
 use crate::{
     BitRate, Buffer, Bundle, Bytes, Calls, Coordinates, Direction, Flow, Invalid, Limit, Queue,
-    Seconds, Service, Sla, Stream, Tcp, Traffic, limits,
+    Seconds, Service, Sla, Stream, Traffic, limits,
 };
 
 type Range = RangeInclusive<f64>;
@@ -17,10 +18,10 @@ type Checked = Result<(), Invalid>;
 
 const RATE: Range = 1.0..=1e16;
 const LOAD: Range = 1e-12..=1e16;
-const DELAY: Range = 0.0..=1e4;
-const DURATION: Range = 1e-9..=1e7;
-const PACKET: Range = 1.0..=1e6;
-const SIZE: Range = 1.0..=1e15;
+pub(crate) const DELAY: Range = 0.0..=1e4;
+pub(crate) const DURATION: Range = 1e-9..=1e7;
+pub(crate) const PACKET: Range = 1.0..=1e6;
+pub(crate) const SIZE: Range = 1.0..=1e15;
 const FRACTION: Range = 0.0..=1.0;
 
 #[inline]
@@ -189,22 +190,26 @@ pub(crate) fn sla(sla: &Sla) -> Checked {
 #[inline]
 pub(crate) fn flow(flow: &Flow) -> Checked {
     within("count", flow.count.into(), 1.0..=1e9, identity)?;
+    let mut settings = Ok(());
+    flow.traffic.for_each_setting(
+        |Setting {
+             key, value, range, ..
+         }| {
+            if settings.is_ok() {
+                settings = match value {
+                    Quantity::Bytes(size) => within(key, size.0, range, Bytes),
+                    Quantity::Seconds(time) => within(key, time.0, range, Seconds),
+                };
+            }
+        },
+    );
+    settings?;
     match &flow.traffic {
         Traffic::Udp(udp) => stream(udp),
         Traffic::Calls(sessions) => calls(sessions),
-        Traffic::Tcp(tcp) => {
-            within(
-                "packet_size",
-                tcp.packet_size.0,
-                Tcp::HEADER.0 + 1.0..=*PACKET.end(),
-                Bytes,
-            )?;
-            within("max_window", tcp.max_window.0, SIZE, Bytes)?;
-            within("extra_rtt", tcp.extra_rtt.0, DELAY, Seconds)
-        }
+        Traffic::Tcp(_) => Ok(()),
         Traffic::Transfers(transfers) => {
             load("rate", transfers.rate.0, LOAD, BitRate)?;
-            within("mean_size", transfers.mean_size.0, SIZE, Bytes)?;
             (transfers.peak_rate).map_or(Ok(()), |peak| within("peak_rate", peak.0, RATE, BitRate))
         }
     }
@@ -229,7 +234,6 @@ fn stream(stream: &Stream) -> Checked {
 fn calls(calls: &Calls) -> Checked {
     load("erlangs", calls.erlangs, 1e-12..=1e10, identity)?;
     within("rate", calls.rate.0, RATE, BitRate)?;
-    within("holding_time", calls.holding_time.0, DURATION, Seconds)?;
     let derived = match calls.codec {
         Some(codec) => Calls::of_codec(calls.erlangs, codec),
         None => Calls::new(calls.erlangs, calls.rate),

@@ -5,7 +5,10 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use crate::{Buffer, Flow, FlowId, Limit, Network, Queue, Service, Sla, SlaTerm, Traffic};
+use crate::settings::Quantity;
+use crate::{
+    Buffer, Bytes, Flow, FlowId, Limit, Network, Queue, Seconds, Service, Sla, SlaTerm, Traffic,
+};
 
 impl Network {
     /// A hash of everything in the network but its name and its interfaces', the same on every platform and release.
@@ -211,5 +214,22 @@ impl Digest {
                 self.options([transfers.peak_rate.map(|rate| rate.0)]);
             }
         }
+        // The settings of the first release have their places above; a later one counts only where
+        // it is not at its default.
+        const PLACED: [&str; 5] = [
+            "packet_size",
+            "max_window",
+            "extra_rtt",
+            "holding_time",
+            "mean_size",
+        ];
+        flow.traffic.for_each_setting(|setting| {
+            if !setting.is_default && !PLACED.contains(&setting.key) {
+                let (Quantity::Bytes(Bytes(value)) | Quantity::Seconds(Seconds(value))) =
+                    setting.value;
+                self.text(setting.key);
+                self.numbers([value]);
+            }
+        });
     }
 }

@@ -36,6 +36,7 @@ mod network;
 mod qos;
 mod read;
 mod series;
+mod settings;
 #[doc(hidden)]
 pub mod sheet;
 mod sla;

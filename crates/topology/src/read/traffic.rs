@@ -12,6 +12,24 @@ const fn bits(keys: &[FlowKey]) -> u32 {
     }
 }
 
+macro_rules! read_settings {
+    ($($kind:ident $key:ident $field:ident: $type:ident in $range:ident,)+) => {
+        /// A bit for each setting that flows of this type have.
+        #[inline]
+        fn setting_keys(kind: FlowType) -> u32 {
+            0 $(| if kind == FlowType::$kind { bits(&[FlowKey::$key]) } else { 0 })+
+        }
+
+        #[inline]
+        fn apply_settings(fields: &FlowFields, traffic: &mut Traffic) {
+            $(if let (Traffic::$kind(traffic), Some(value)) = (&mut *traffic, fields.$field) {
+                traffic.$field = value;
+            })+
+        }
+    };
+}
+crate::settings::flow_settings!(read_settings);
+
 impl FlowType {
     const ALL: [Self; 4] = [Self::Udp, Self::Tcp, Self::Calls, Self::Transfers];
 
@@ -20,11 +38,11 @@ impl FlowType {
         use FlowKey::*;
         let own = match self {
             Self::Udp => const { bits(&[Rate, Codec, PacketSize, Arrivals, OnTime, OffTime]) },
-            Self::Tcp => const { bits(&[PacketSize, CongestionControl, MaxWindow, ExtraRtt]) },
-            Self::Calls => const { bits(&[Erlangs, Rate, Codec, HoldingTime]) },
-            Self::Transfers => const { bits(&[Rate, PeakRate, MeanSize]) },
+            Self::Tcp => const { bits(&[CongestionControl]) },
+            Self::Calls => const { bits(&[Erlangs, Rate, Codec]) },
+            Self::Transfers => const { bits(&[Rate, PeakRate]) },
         };
-        own | const { bits(&[Name, From, To, Type, Class, Count, Path, Sla]) }
+        own | setting_keys(self) | const { bits(&[Name, From, To, Type, Class, Count, Path, Sla]) }
     }
 }
 
@@ -38,12 +56,14 @@ impl FlowFields<'_> {
             0 => {}
             stray => return Err(does_not_apply(stray.trailing_zeros(), kind)),
         }
-        Ok(match kind {
+        let mut traffic = match kind {
             FlowType::Udp => Traffic::Udp(self.stream()?),
             FlowType::Tcp => Traffic::Tcp(self.tcp()),
             FlowType::Calls => Traffic::Calls(self.calls()?),
             FlowType::Transfers => Traffic::Transfers(self.transfers()?),
-        })
+        };
+        apply_settings(self, &mut traffic);
+        Ok(traffic)
     }
 
     pub(super) fn gives(&self, key: FlowKey) -> bool {
@@ -112,17 +132,15 @@ impl FlowFields<'_> {
     fn tcp(&self) -> Tcp {
         let usual = Tcp::default();
         Tcp {
-            packet_size: self.packet_size.unwrap_or(usual.packet_size),
             congestion_control: self.congestion_control.unwrap_or(usual.congestion_control),
-            max_window: self.max_window.unwrap_or(usual.max_window),
-            extra_rtt: self.extra_rtt.unwrap_or(usual.extra_rtt),
+            ..usual
         }
     }
 
     fn calls(&self) -> Result<Calls, Invalid> {
         let erlangs = self.erlangs.ok_or_else(|| missing("flow", "erlangs"))?;
         let rate = self.rate.map(|rate| rate.value);
-        let usual = match self.chosen_codec() {
+        Ok(match self.chosen_codec() {
             Some(codec) => {
                 self.agrees(FlowKey::Rate, rate, codec.rate())?;
                 Calls::of_codec(erlangs, codec)
@@ -131,10 +149,6 @@ impl FlowFields<'_> {
                 erlangs,
                 rate.ok_or_else(|| missing("flow", "rate` or `codec"))?,
             ),
-        };
-        Ok(Calls {
-            holding_time: self.holding_time.unwrap_or(usual.holding_time),
-            ..usual
         })
     }
 
@@ -142,7 +156,6 @@ impl FlowFields<'_> {
         let usual = Transfers::new(self.rate.ok_or_else(|| missing("flow", "rate"))?.value);
         Ok(Transfers {
             peak_rate: self.peak_rate.map(|rate| rate.value),
-            mean_size: self.mean_size.unwrap_or(usual.mean_size),
             ..usual
         })
     }

@@ -6,9 +6,11 @@ use super::Reader;
 use super::log::Log;
 use super::names::folded;
 use crate::builder::synonyms;
+use crate::metric::Scope;
 use crate::text::quoted;
 use crate::{
-    Buffer, ClassId, Dscp, Flow, FlowId, Invalid, Network, PolicyId, Sla, Tcp, Traffic, suggest,
+    Buffer, ClassId, Dscp, Flow, FlowId, Invalid, Network, PolicyId, Sla, SlaTerm, Tcp, Traffic,
+    suggest,
 };
 
 impl Reader {
@@ -53,38 +55,6 @@ struct Review<'a> {
     lines: super::Lines,
     flows: super::FlowPlaces,
 }
-
-/// The SLA figures that only some flows have, with who has them.
-type Figure = (
-    &'static str,
-    &'static str,
-    fn(&Sla) -> bool,
-    fn(&Traffic) -> bool,
-);
-const FIGURES: [Figure; 3] = [
-    (
-        "blocking",
-        "calls",
-        |sla| sla.blocking.is_some(),
-        |traffic| matches!(traffic, Traffic::Calls(_)),
-    ),
-    (
-        "transfer_rate",
-        "transfers",
-        |sla| sla.transfer_rate.is_some(),
-        |traffic| matches!(traffic, Traffic::Transfers(_)),
-    ),
-    (
-        "mos",
-        "flows with a codec",
-        |sla| sla.mos.is_some(),
-        |traffic| match traffic {
-            Traffic::Udp(stream) => stream.codec.is_some(),
-            Traffic::Calls(calls) => calls.codec.is_some(),
-            Traffic::Tcp(_) | Traffic::Transfers(_) => false,
-        },
-    ),
-];
 
 impl Review<'_> {
     /// A router's policy lists every code point of a queue, beside the queue's own name, and
@@ -150,7 +120,13 @@ impl Review<'_> {
     /// A promise that nothing can check would look like one that is kept.
     fn sla_figures(&self, log: &mut Log) {
         let network = self.network;
-        for (key, owners, is_promised, is_measured) in FIGURES {
+        let scoped = SlaTerm::ALL
+            .iter()
+            .filter_map(|&term| Some((term, term.metric()?.info().scope)));
+        for (term, scope) in scoped.filter(|&(_, scope)| scope != Scope::All) {
+            let (key, owners) = (term.name(), scope.flows());
+            let is_promised = |sla: &Sla| sla.limit(term).is_some();
+            let is_measured = |traffic: &Traffic| scope.includes(traffic);
             let unchecked = |whose: &str| {
                 Invalid::new(format!(
                     "`{key}` is not checked for {whose}, since only {owners} have it"

@@ -9,8 +9,9 @@ use super::push_changed;
 use crate::metric::Unit;
 use crate::read::{Word, flow_keys};
 use crate::series::ALWAYS;
+use crate::settings::Quantity;
 use crate::sheet::protect;
-use crate::{Calls, ClassId, Codec, FlowId, Network, NodeId, Sla, Stream, Tcp, Traffic, Transfers};
+use crate::{ClassId, Codec, FlowId, Network, NodeId, Sla, Stream, Tcp, Traffic};
 
 /// Writes the flows as a CSV that [`load`](crate::load) reads, with only the columns that they need.
 /// A series has a `time` column.
@@ -139,36 +140,31 @@ fn describe_traffic(traffic: Traffic, entries: &mut Vec<Entry>) {
         }
         Traffic::Tcp(tcp) => {
             let usual = Tcp::default();
-            push_changed(entries, "packet_size", tcp.packet_size, usual.packet_size);
             if tcp.congestion_control != usual.congestion_control {
                 entries.push((
                     "congestion_control",
                     Cell::Name(tcp.congestion_control.word()),
                 ));
             }
-            push_changed(entries, "max_window", tcp.max_window, usual.max_window);
-            push_changed(entries, "extra_rtt", tcp.extra_rtt, usual.extra_rtt);
         }
         Traffic::Calls(calls) => {
-            let usual = Calls::new(calls.erlangs, calls.rate);
             entries.extend([
                 codec_or(calls.codec, calls.rate),
                 ("erlangs", Cell::Number(calls.erlangs)),
             ]);
-            push_changed(
-                entries,
-                "holding_time",
-                calls.holding_time,
-                usual.holding_time,
-            );
         }
         Traffic::Transfers(transfers) => {
-            let usual = Transfers::new(transfers.rate);
             entries.push(("rate", transfers.rate.into()));
             entries.extend(transfers.peak_rate.map(|peak| ("peak_rate", peak.into())));
-            push_changed(entries, "mean_size", transfers.mean_size, usual.mean_size);
         }
     }
+    traffic.for_each_setting(|setting| {
+        let cell = match setting.value {
+            Quantity::Bytes(size) => size.into(),
+            Quantity::Seconds(time) => time.into(),
+        };
+        entries.extend((!setting.is_default).then_some((setting.key, cell)));
+    });
 }
 
 /// The figures of `sla` that differ from those of `base`.

@@ -72,17 +72,17 @@ impl Metric {
     /// What a difference from this flow's measurement is divided by, or `None` where the flow is
     /// not scored. Delays count without propagation, which nobody gets wrong.
     pub(super) fn scale(self, flow: &MeasuredFlow, estimate: f64) -> Option<f64> {
-        const LEAST_MS: f64 = 0.05;
-        const LEAST_LOSS: f64 = 0.001;
+        const MIN_MS: f64 = 0.05;
+        const MIN_LOSS: f64 = 0.001;
         let measured = self.measured(&flow.figures);
         match self {
             Self::Throughput => (flow.kind == "tcp").then_some(measured.max(1.0)),
-            Self::Delay | Self::DelayP99 => Some((measured - flow.propagation_ms).max(LEAST_MS)),
+            Self::Delay | Self::DelayP99 => Some((measured - flow.propagation_ms).max(MIN_MS)),
             // Where both say that nothing is lost, counting the flow would flatter the median.
             Self::Loss => {
-                (estimate.max(measured) >= LEAST_LOSS / 10.0).then_some(measured.max(LEAST_LOSS))
+                (estimate.max(measured) >= MIN_LOSS / 10.0).then_some(measured.max(MIN_LOSS))
             }
-            Self::Jitter => (flow.kind == "udp").then_some(measured.max(LEAST_MS)),
+            Self::Jitter => (flow.kind == "udp").then_some(measured.max(MIN_MS)),
         }
     }
 }

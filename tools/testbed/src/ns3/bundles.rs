@@ -9,7 +9,7 @@ use flowplan_topology::{Arrivals, FlowId, Network, Stream, Traffic};
 use crate::paths::{Path, Paths};
 
 /// The simulator numbers bundles in 16 bits, and has fewer source ports than that on a router.
-const MOST_SENDERS: u64 = 16_000;
+const MAX_SENDERS: u64 = 16_000;
 
 /// The simulator's PPP, IP and transport headers, and a byte of payload.
 const SMALLEST_STREAM_PACKET: f64 = 31.0;
@@ -32,8 +32,8 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
         .map(|flow| u64::from(flow.count))
         .sum();
     ensure!(
-        senders <= MOST_SENDERS,
-        "{senders} streams and connections are too many to simulate; the most is {MOST_SENDERS}"
+        senders <= MAX_SENDERS,
+        "{senders} streams and connections are too many to simulate; the most is {MAX_SENDERS}"
     );
     let intact = Scenario::default();
     let routing = Paths::new(network, &intact);
@@ -94,7 +94,7 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
         }
     }
     ensure!(
-        bundles.len() as u64 <= MOST_SENDERS,
+        bundles.len() as u64 <= MAX_SENDERS,
         "the flows take too many paths to simulate"
     );
     Ok(bundles)

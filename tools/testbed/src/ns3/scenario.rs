@@ -10,7 +10,7 @@ use crate::paths::Path;
 
 /// A policer's bucket holds this many seconds at its rate, and at least two full-size packets.
 const POLICER_BURST_TIME: f64 = 0.1;
-const POLICER_LEAST_BURST: f64 = 3000.0;
+const POLICER_MIN_BURST: f64 = 3000.0;
 
 pub(super) fn text(simulation: &Simulation) -> String {
     let Simulation {
@@ -69,7 +69,7 @@ fn queue(interface: &Interface, queue: &Queue) -> String {
     let police = queue
         .police
         .map_or(0.0, |limit| limit.on(interface.capacity).0);
-    let burst = (POLICER_BURST_TIME * police / 8.0).max(POLICER_LEAST_BURST);
+    let burst = (POLICER_BURST_TIME * police / 8.0).max(POLICER_MIN_BURST);
     format!("{priority} {weight} {packets} {bytes} {police} {burst}")
 }
 

@@ -2,7 +2,7 @@
 
 const CHART = { width: 640, left: 150, right: 20, row: 28, foot: 22, maxRows: 40 };
 /** Less loss than this is as good as none. */
-const LEAST_LOSS = 1e-6;
+const MIN_LOSS = 1e-6;
 
 /** Whole decades from `least`, or a little below, to `most`, or a little above. */
 function logAxis(least, most, format) {
@@ -52,7 +52,7 @@ function classCharts(classes) {
   const shortest = Math.max(longest / 1e4, Math.min(longest, ...times));
   const charts = [
     chart("Mean delay against the SLA", delays, logAxis(shortest, longest * 1.05, millis), millis),
-    chart("Loss against the SLA", losses, logAxis(LEAST_LOSS, 1, percent), percent),
+    chart("Loss against the SLA", losses, logAxis(MIN_LOSS, 1, percent), percent),
   ];
   const cut = classes.length > shown.length ? ` Only the first ${shown.length} rows are drawn.` : "";
   const key = `A dot is a flow, or in a large class a percentile of its flows. The black bar is the class's SLA.${cut}`;

@@ -37,7 +37,7 @@ function interfaceDetails(explorer, port) {
       ["Load", percent(port.load)],
       ["Carried", rate(port.carried_bps)],
       ["Utilization", percent(port.utilization), cause(1)],
-      ["Max loss", percent(port.max_loss), port.max_loss >= LEAST_LOSS && cause(2)],
+      ["Max loss", percent(port.max_loss), port.max_loss >= MIN_LOSS && cause(2)],
       ["Max wait", millis(port.max_wait_ms), cause(3)],
       ["Propagation", millis(port.propagation_ms)],
     ]),
@@ -106,7 +106,7 @@ function hopDetails(explorer, flow, worstCase) {
     return { port, name: port.name, share, propagation_ms: port.propagation_ms, wait_ms, loss };
   });
   const longest = greatest(hops, (hop) => Math.max(hop.propagation_ms, hop.wait_ms ?? 0));
-  const mostLost = Math.max(LEAST_LOSS, greatest(hops, (hop) => hop.loss ?? 0));
+  const mostLost = Math.max(MIN_LOSS, greatest(hops, (hop) => hop.loss ?? 0));
   const figure = (label, key, format, most, level) => {
     const cell = (value) => [format(value), html("br"), metered("", value / most, LEVELS[level].colour)];
     return { label, key, format, cell };

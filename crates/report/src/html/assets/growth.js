@@ -1,6 +1,6 @@
 // A comparison's charts: each figure of each class against growth, with a line for each side.
 
-const PLOT = { width: 270, height: 150, left: 58, right: 10, top: 12, foot: 20 };
+const PLOT = { width: 270, height: 150, left: 58, right: 10, top: 12, foot: 24 };
 /** Okabe and Ito's colours, which readers of any colour vision tell apart; the dashes differ too. */
 const SIDE_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const SIDE_DASHES = [null, "7 4", "2 4"];

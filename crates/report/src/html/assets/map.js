@@ -22,7 +22,7 @@ class NetworkMap {
       (this.worst = button("Worst", "Zoom to the worst place", () => this.zoomToWorst())),
       button("Fit", "Show the whole network", () => this.fit()),
     ]);
-    this.element = html("div", { class: "map" }, this.canvas, html("div", { class: "foot" }, this.legend, zoom));
+    this.element = html("div", { class: "map" }, html("div", { class: "key" }, this.legend, zoom), this.canvas);
     this.listen();
     new ResizeObserver(() => this.resized()).observe(this.canvas);
   }

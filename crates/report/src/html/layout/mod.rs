@@ -19,6 +19,8 @@ const GOLDEN_ANGLE: f64 = TAU * 0.381_966;
 const SITE_SPACING: f64 = 0.12;
 /// How far a site's routers may reach towards the nearest other site.
 const SITE_REACH: f64 = 0.35;
+/// The least distance between sites, as a share of what an even spread would give.
+const SITE_GAP: f64 = 0.8;
 const SMOOTHING_ROUNDS: usize = 40;
 
 /// Whether enough routers have coordinates for a map of the Earth.
@@ -76,14 +78,15 @@ fn around_sites(network: &Network, sites: &Sites, routers: &[Vec<usize>]) -> Vec
             *length = 20 + (200.0 * (delays[&(from, *to)] / longest).sqrt()) as u64
         });
     }
-    let centres = stress::layout(&edges);
+    let mut centres = stress::layout(&edges);
+    spread(&mut centres);
     let mut points = vec![[0.0; 2]; routers.len()];
     for (site, mut members) in sites.members().into_iter().enumerate() {
         let others = centres.iter().enumerate().filter(|other| other.0 != site);
         let room = others
             .map(|(_, &other)| distance(centres[site], other))
             .fold(f64::MAX, f64::min);
-        let spacing = SITE_REACH * room.clamp(1.0, 60.0) / (members.len() as f64).sqrt();
+        let spacing = SITE_REACH * room.clamp(1.0, 80.0) / (members.len() as f64).sqrt();
         members.sort_by_key(|&router| std::cmp::Reverse(routers[router].len()));
         for (rank, router) in members.into_iter().enumerate() {
             points[router] =
@@ -91,6 +94,24 @@ fn around_sites(network: &Network, sites: &Sites, routers: &[Vec<usize>]) -> Vec
         }
     }
     points
+}
+
+/// Pushes apart the sites of a dense core, until each has about a share of the drawing to itself.
+fn spread(centres: &mut [Point]) {
+    let extent = |axis: usize| {
+        let along = centres.iter().map(|point| point[axis]);
+        along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min)
+    };
+    let gap = SITE_GAP * (extent(0) * extent(1) / centres.len() as f64).sqrt();
+    for _ in 0..SMOOTHING_ROUNDS {
+        for (a, b) in (0..centres.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let apart = distance(centres[a], centres[b]).max(1e-9);
+            let push = (gap - apart).max(0.0) / (2.0 * apart);
+            let shift = [0, 1].map(|axis| push * (centres[a][axis] - centres[b][axis]));
+            centres[a] = [centres[a][0] + shift[0], centres[a][1] + shift[1]];
+            centres[b] = [centres[b][0] - shift[0], centres[b][1] - shift[1]];
+        }
+    }
 }
 
 /// Mercator, cut along the widest band of longitude that has no router.
