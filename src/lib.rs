@@ -53,6 +53,7 @@
 //! | choose upgrades, and save the network | [`size`], [`files`] | `size` |
 //! | tune metrics, segment lists or queues | [`optimize`], [`tuning`] | `optimize` |
 //! | read another tool's file | [`import::import`] | `import` |
+//! | go from routers' files and counters to a sweep over time | [`import::import_all`], [`estimate`] | `estimate` |
 //!
 //! Work runs on [rayon](https://docs.rs/rayon)'s current pool, and gives the same result on any
 //! number of threads.
@@ -69,6 +70,26 @@ pub mod examples {
     pub const BACKBONE: &str = include_str!("../topologies/backbone.yaml");
     /// A few routers, with comments that explain the file.
     pub const TUTORIAL: &str = include_str!("../topologies/tutorial.yaml");
+
+    macro_rules! operator_files {
+        ($($path:literal),+) => {
+            &[$(($path, include_str!(concat!("../topologies/operator/", $path)))),+]
+        };
+    }
+
+    /// Six routers' configurations and a day of their counters, each file with its path.
+    pub const OPERATOR: &[(&str, &str)] = operator_files!(
+        "configs/faro.cfg",
+        "configs/lisbon.cfg",
+        "configs/madrid.set",
+        "configs/porto.cfg",
+        "configs/seville.set",
+        "configs/vigo.conf",
+        "counters.csv",
+        "edge.csv",
+        "fibre.csv",
+        "sites.csv"
+    );
     /// A small backbone with RSVP-TE and segment routing, which misses an SLA.
     pub const TUNNELS: &str = include_str!("../topologies/tunnels.yaml");
 }
@@ -85,6 +106,7 @@ pub fn run_command_line(
     let examples = flowplan_cli::Examples {
         backbone: examples::BACKBONE,
         tutorial: examples::TUTORIAL,
+        operator: examples::OPERATOR,
         tunnels: examples::TUNNELS,
     };
     flowplan_cli::run(arguments, examples)

@@ -7,6 +7,7 @@ mod peers;
 mod process;
 mod queue;
 mod search;
+mod series;
 
 use std::path::PathBuf;
 
@@ -69,6 +70,9 @@ fn main() -> Result<()> {
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for case in cases::all(sizes).iter().filter(|case| wanted(case.name)) {
         println!("{}", row(case, &options)?);
+    }
+    if wanted("series") {
+        series::print_table(&options.flowplan, options.quick || !options.bench)?;
     }
     if wanted("queue") {
         queue::print_table();

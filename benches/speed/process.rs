@@ -27,14 +27,25 @@ pub struct Usage {
 /// Runs flowplan on a network, with every result written to a CSV file.
 pub fn time(flowplan: &Path, arguments: &str, network: &Path) -> Result<Usage> {
     let folder = tempfile::tempdir()?;
-    let output = Command::new(env::current_exe()?)
-        .arg(TIMER)
-        .arg(flowplan)
-        .args(arguments.split(' '))
-        .arg(network)
-        .args(["--format", "csv", "--out"])
-        .arg(folder.path().join("result.csv"))
-        .output()?;
+    let mut timer = timer(flowplan, arguments)?;
+    timer.arg(network).args(["--format", "csv", "--out"]);
+    usage(timer.arg(folder.path().join("result.csv")), arguments)
+}
+
+/// Runs flowplan in a folder, with these arguments alone.
+pub fn time_in(flowplan: &Path, arguments: &str, folder: &Path) -> Result<Usage> {
+    let mut timer = timer(&flowplan.canonicalize()?, arguments)?;
+    usage(timer.current_dir(folder), arguments)
+}
+
+fn timer(flowplan: &Path, arguments: &str) -> Result<Command> {
+    let mut timer = Command::new(env::current_exe()?);
+    timer.arg(TIMER).arg(flowplan).args(arguments.split(' '));
+    Ok(timer)
+}
+
+fn usage(timer: &mut Command, arguments: &str) -> Result<Usage> {
+    let output = timer.output()?;
     ensure!(
         output.status.success(),
         "flowplan {arguments}: {}",

@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Ok(decoded) = decode(data) else { return };
     match read(&decoded.text) {
         Ok(network) => {
-            check_round_trip(&network);
+            check_round_trip(&network.at_time(0));
             let mut csv = Vec::new();
             write_flows_csv(&network, &mut csv).unwrap();
             let csv = String::from_utf8(csv).unwrap();

@@ -1,7 +1,7 @@
 //! What must hold for any input: no panic, nothing for a terminal to act on, and a network that
 //! is accepted reads back unchanged from the files that flowplan writes.
 
-use flowplan_import::{Demands, Options, Source, import};
+use flowplan_import::{Demands, ImportError, Imported, Options, Source, import};
 use flowplan_topology::{BitRate, Network, parse, write_yaml};
 use libfuzzer_sys::Corpus;
 
@@ -23,7 +23,14 @@ pub fn check_import(marker: &str, data: &[u8]) -> Corpus {
         };
         import(&topology, &demands, &options)
     });
+    check_imported(outcome);
+    Corpus::Keep
+}
+
+pub fn check_imported(outcome: Result<Imported, ImportError>) {
     match outcome {
+        // A series is not written inside a network file; `flow_csv` tries its CSV.
+        Ok(imported) if imported.network.series().is_some() => {}
         Ok(imported) => {
             check_message(imported.summary.to_string());
             let mut yaml = Vec::new();
@@ -34,7 +41,6 @@ pub fn check_import(marker: &str, data: &[u8]) -> Corpus {
         }
         Err(error) => check_message(error),
     }
-    Corpus::Keep
 }
 
 pub fn check_round_trip(network: &Network) {

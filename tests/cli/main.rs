@@ -4,6 +4,7 @@ mod files;
 mod import;
 mod manual;
 mod planning;
+mod series;
 mod solve;
 pub mod support;
 mod tunnels;

@@ -7,7 +7,7 @@ pub mod find;
 
 pub use flowplan_engine::{
     Figure, FlowResult, InterfaceResult, Metric, Model, Options, QueueRef, QueueResult, Reach,
-    Routing, Scenario, ScenarioError, SlaMiss, SlaTerm, Solution, Solver, TransferModel,
+    Routing, Scenario, ScenarioError, SlaMiss, SlaTerm, Solution, Solver, Totals, TransferModel,
     TunnelRoute, TunnelStatus, Verdict, Warning, solve,
 };
 pub use flowplan_optimize::optimize;
@@ -24,13 +24,13 @@ pub mod network {
     pub use petgraph;
 
     pub use flowplan_topology::{
-        Affinities, Arrivals, BitRate, Buffer, Bursts, Bytes, Calls, Class, ClassId, Codec,
-        CongestionControl, Coordinates, Direction, Ends, ExplicitHops, Flow, FlowId, FlowSpec,
-        Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec, Lsp, MetricType,
+        Affinities, Arrivals, BitRate, Buffer, Bundle, Bursts, Bytes, Calls, Class, ClassId, Codec,
+        CongestionControl, Coordinates, Direction, Dscp, Ends, ExplicitHops, Flow, FlowId,
+        FlowSpec, Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec, Lsp, MetricType,
         NetworkBuilder, Node, NodeId, Policy, PolicyId, Protection, Queue, Seconds, Segment,
-        SegmentList, Service, Sla, Srlg, SrlgId, Stream, Tcp, TeSettings, Topology, Traffic,
-        Transfers, Tunnel, TunnelId, TunnelKind, TunnelSpec, json_schema, parse_fraction,
-        write_flows_csv, write_yaml,
+        SegmentList, Series, Service, Sla, Snapshot, Srlg, SrlgId, Stream, Tcp, TeSettings,
+        Topology, Traffic, Transfers, Tunnel, TunnelId, TunnelKind, TunnelSpec, When, json_schema,
+        parse_fraction, write_flows_csv, write_yaml,
     };
 }
 
@@ -53,9 +53,14 @@ pub mod tuning {
     pub use flowplan_optimize::{Edit, Figures, Goal, Objective, Optimization, Stopped, Tuning};
 }
 
-/// Networks from other tools' files. Start at [`import`](import::import).
+/// Networks from routers' and other tools' files. Start at [`import`](import::import).
 pub mod import {
     pub use flowplan_import::*;
+}
+
+/// Traffic matrices from link counters. Start at [`Counters`](estimate::Counters).
+pub mod estimate {
+    pub use flowplan_estimate::*;
 }
 
 /// The formats and tables of a [`Report`], and the words that it uses.

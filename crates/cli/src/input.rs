@@ -2,51 +2,91 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 use flowplan::files::Outputs;
+use flowplan::network::When;
 use flowplan::{Network, Scenario, find, report};
 
-/// `NETWORK` and `--flows`.
+/// `NETWORK`, and what is added to it.
 #[derive(Debug, Args)]
 pub struct NetworkArgs {
     /// The network file, in YAML or JSON; - for stdin
     #[arg(value_name = "NETWORK")]
     pub network: PathBuf,
 
+    #[command(flatten)]
+    pub additions: Additions,
+}
+
+/// `--flows`, `--time` and `--policies`.
+#[derive(Debug, Args)]
+pub struct Additions {
     /// Add the flows of this CSV file; may be repeated
     #[arg(long, value_name = "CSV")]
     pub flows: Vec<PathBuf>,
+
+    /// Of a series, take only this traffic: a time, busy-hour, peak, or a percentile such as p95
+    #[arg(long, value_name = "WHEN")]
+    time: Option<When>,
+
+    /// Add the QoS policies of this network file, for --qos to name; may be repeated
+    #[arg(long, value_name = "NETWORK")]
+    policies: Vec<PathBuf>,
 }
 
 impl NetworkArgs {
-    /// Reads the files; see [`load`].
+    /// Reads the files; see [`Additions::load`].
     pub fn load(&self, outputs: &mut Outputs) -> Result<Network> {
-        load(&self.network, &self.flows, outputs)
+        self.additions.load(&self.network, outputs)
+    }
+
+    /// The same for a network that is expected to have no flows yet.
+    pub fn load_topology(&self, outputs: &mut Outputs) -> Result<Network> {
+        self.additions.load_with(&self.network, false, outputs)
     }
 }
 
-/// Reads a network and more flows for it, prints the warnings, and keeps the `outputs` away from
-/// every file that was read.
-pub fn load(path: &Path, flows: &[PathBuf], outputs: &mut Outputs) -> Result<Network> {
-    outputs.protect(flows.iter().map(PathBuf::as_path).chain([path]))?;
-    let is_stdin = cfg!(unix) && path == "-";
-    let path = if is_stdin {
-        "/dev/stdin".as_ref()
-    } else {
-        path
-    };
-    let loaded = flowplan::load_with_flows(path, flows)?;
-    outputs.protect(&loaded.flow_files)?;
-    for warning in &loaded.warnings {
-        log::warn!("{warning}");
+impl Additions {
+    /// Reads a network and adds these to it, prints the warnings, and keeps the `outputs` away
+    /// from every file that was read.
+    pub fn load(&self, path: &Path, outputs: &mut Outputs) -> Result<Network> {
+        self.load_with(path, true, outputs)
     }
-    log::debug!(
-        "read {}: {}",
-        path.display(),
-        report::describe(&loaded.network)
-    );
-    Ok(loaded.network)
+
+    fn load_with(&self, path: &Path, needs_flows: bool, outputs: &mut Outputs) -> Result<Network> {
+        let named = self.flows.iter().chain(&self.policies);
+        outputs.protect(named.map(PathBuf::as_path).chain([path]))?;
+        let is_stdin = cfg!(unix) && path == "-";
+        let path = if is_stdin {
+            "/dev/stdin".as_ref()
+        } else {
+            path
+        };
+        let loaded = flowplan::load_with_flows(path, &self.flows)?;
+        outputs.protect(&loaded.flow_files)?;
+        let mut network = loaded.network;
+        // Having no flows is the one warning that is about no line of any file.
+        let is_expected = !needs_flows && network.flows().is_empty();
+        for warning in loaded
+            .warnings
+            .iter()
+            .filter(|it| !is_expected || it.line.is_some())
+        {
+            log::warn!("{warning}");
+        }
+        for file in &self.policies {
+            let added = network.with_policies_of(&flowplan::load(file)?.network);
+            network = added.with_context(|| file.display().to_string())?;
+        }
+        if let Some(when) = &self.time {
+            let snapshot = network.at(when).context("--time")?;
+            log::info!("The traffic is that of {snapshot}");
+            network = snapshot.network;
+        }
+        log::debug!("read {}: {}", path.display(), report::describe(&network));
+        Ok(network)
+    }
 }
 
 /// The network with the policy that `--qos` names, if any, on every interface.

@@ -46,6 +46,8 @@ enum Failures {
     Nodes,
     #[value(alias = "srlg")]
     Srlgs,
+    #[value(alias = "member")]
+    Members,
     All,
     None,
 }
@@ -56,6 +58,7 @@ impl StudyArgs {
             (Failures::Links, FailureKind::Links),
             (Failures::Nodes, FailureKind::Nodes),
             (Failures::Srlgs, FailureKind::Srlgs),
+            (Failures::Members, FailureKind::Members),
         ];
         let is_chosen =
             |name| self.failures.contains(&name) || self.failures.contains(&Failures::All);

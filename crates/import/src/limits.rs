@@ -25,3 +25,4 @@ pub(crate) const MAX_PARALLEL_LINKS: usize = 1_000;
 /// In a folder and those inside it.
 pub(crate) const MAX_FILES: usize = 20_000;
 pub(crate) const MAX_FOLDER_BYTES: usize = 500_000_000;
+pub(crate) const MAX_ON_LAN: usize = 500;

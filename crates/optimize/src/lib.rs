@@ -54,8 +54,16 @@ pub fn optimize(
     goal: &Goal,
     progress: &dyn Progress,
 ) -> Result<Optimization, Error> {
+    if network.series().is_some() {
+        return Err(flowplan_engine::ScenarioError::Series.into());
+    }
+    // The search moves traffic over fixed capacities.
+    let mut study = study.clone();
+    study
+        .failures
+        .retain(|&kind| kind != flowplan_planning::FailureKind::Members);
     let problem = Problem::new(
-        &Scenarios::new(network, study)?,
+        &Scenarios::new(network, &study)?,
         goal.objective_for(network)?,
     );
     let mut budget = Budget::new(goal, progress);
@@ -70,7 +78,7 @@ pub fn optimize(
         ),
         Tuning::Queues => search::run(Queues::new(network, goal)?, &problem, goal, &mut budget),
     })?;
-    let (mut study, progress) = (study.clone(), &Uncancelled(progress));
+    let progress = &Uncancelled(progress);
     study.headroom = false;
     let before = Figures::of(sweep(network, &study, progress)?, found.headroom[0]);
     let mut result = Optimization {

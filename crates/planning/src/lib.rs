@@ -11,6 +11,7 @@
 //! Every result is the same to the last bit on any number of threads, however it was cut up.
 
 mod batch;
+mod case_solver;
 mod compare;
 mod error;
 mod figure;

@@ -16,6 +16,8 @@ pub enum FailureKind {
     Nodes,
     /// All the links of a shared-risk group.
     Srlgs,
+    /// One member of a bundle.
+    Members,
 }
 
 impl FailureKind {
@@ -25,6 +27,7 @@ impl FailureKind {
             Self::Links => "links",
             Self::Nodes => "nodes",
             Self::Srlgs => "srlgs",
+            Self::Members => "members",
         }
     }
 }

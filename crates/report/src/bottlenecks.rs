@@ -164,12 +164,17 @@ pub(crate) fn findings(source: &impl Source, all: &[Bottleneck]) -> Vec<String> 
         .scenario
         .as_ref()
         .map(|scenario| format!(", in scenario {scenario}"));
+    let whole = network.interfaces()[interface.index()].capacity;
+    let demand = source.interface(interface).map(|load| load.demand_bps);
+    let capacity = match source.needed_bps(interface) > demand {
+        true => format!("what its {whole} leave without a member"),
+        false => format!("its {whole}"),
+    };
     let place = format!(
-        "{title}: {} (link {}), offered {} of its {}; it holds back {}{}",
+        "{title}: {} (link {}), offered {} of {capacity}; it holds back {}{}",
         worst.name(source),
         link_name(network, interface),
         optional(worst.load, percent),
-        network.interfaces()[interface.index()].capacity,
         counted(worst.flows, "flow"),
         when.unwrap_or_default(),
     );

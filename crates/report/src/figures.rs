@@ -27,6 +27,11 @@ pub(crate) trait Source {
         None
     }
 
+    /// Of several scenarios: the least capacity that an interface's demand never exceeds.
+    fn needed_bps(&self, _interface: InterfaceId) -> Option<f64> {
+        None
+    }
+
     /// Whether all the figures hold at once, so that the traffic lost adds up.
     fn is_one_scenario(&self) -> bool {
         true

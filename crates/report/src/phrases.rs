@@ -13,7 +13,10 @@ const NAMES_LISTED: usize = 3;
 pub fn direction(network: &Network, interface: InterfaceId) -> String {
     let ends = &network.interfaces()[interface.index()];
     let (from, to) = (node_name(network, ends.from), node_name(network, ends.to));
-    format!("{from} -> {to}")
+    match network.interface_name(interface) {
+        Some(port) => format!("{from} {port} -> {to}"),
+        None => format!("{from} -> {to}"),
+    }
 }
 
 /// A queue in full, such as `paris -> lyon (link a6, queue video)`.

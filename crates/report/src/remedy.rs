@@ -45,8 +45,12 @@ fn at_interface(
 ) -> Option<String> {
     let (network, load) = (source.network(), source.interface(interface)?);
     let capacity = network.interfaces()[interface.index()].capacity;
-    if is_overload(load.demand_bps / capacity.0) {
+    let needed = source.needed_bps(interface).unwrap_or(load.demand_bps);
+    if is_overload(needed / capacity.0) {
         let demand = rate(load.demand_bps);
+        if needed > load.demand_bps {
+            return Some("add a member, so that the bundle can lose one".into());
+        }
         return Some(match port_for(load.demand_bps) {
             Some(speed) => format!("upgrade to {speed}, for a demand of {demand}"),
             None => format!("add capacity for a demand of {demand}"),

@@ -121,6 +121,12 @@ record!(LinkIdentity<'_>, |row| {
     capacity_bps: row.interface().capacity.0,
 });
 
+/// What the sending router calls one direction of a link.
+#[derive(Clone, Copy, Debug)]
+pub struct Port<'a>(pub &'a Network, pub InterfaceId);
+
+record!(Port<'_>, |row| { interface: row.0.interface_name(row.1) });
+
 /// The load of one direction of a link.
 #[derive(Clone, Copy, Debug)]
 pub struct LinkFigures<'a>(pub &'a InterfaceResult);

@@ -62,6 +62,23 @@ impl Network {
         Ok(network)
     }
 
+    /// The same network with another's policies too, on no interface. They keep their names, and
+    /// so none may have that of a different one here.
+    pub fn with_policies_of(&self, other: &Self) -> Result<Self, Invalid> {
+        let mut builder = self.to_builder();
+        for policy in &other.policies[PolicyId::FIFO.index() + 1..] {
+            let mut queues = policy.queues.clone();
+            for class in queues.iter_mut().flat_map(|queue| &mut queue.classes) {
+                *class = builder.class(&other.classes[class.index()].name)?;
+            }
+            let known = self.find_policy(&policy.name);
+            if known.is_none_or(|known| self.policies[known.index()].queues != queues) {
+                builder.add_policy(&policy.name, queues)?;
+            }
+        }
+        builder.build()
+    }
+
     /// The same network with other traffic in these flows. Their ends, classes and counts stay.
     pub fn with_traffic(&self, traffic: &[(FlowId, Traffic)]) -> Result<Self, Invalid> {
         let mut network = self.clone();

@@ -34,7 +34,7 @@ impl Series {
         &self.times
     }
 
-    /// The flows that change. The network's others are the same at all times.
+    /// The flows that change, in rising order. The network's others are the same at all times.
     pub fn flows(&self) -> &[FlowId] {
         &self.flows
     }
@@ -129,6 +129,17 @@ impl Network {
     #[must_use]
     pub fn at_time(&self, time: usize) -> Self {
         self.mean_over(time..time + 1)
+    }
+
+    /// One flow at one of the series' times, as [`at_time`](Self::at_time) has it.
+    pub fn flow_at(&self, flow: FlowId, time: usize) -> Flow {
+        let mut found = self.flows()[flow.index()].clone();
+        if let Some((series, load)) = self.series().zip(found.load_mut())
+            && let Ok(position) = series.flows.binary_search(&flow)
+        {
+            *load = series.loads[time][position];
+        }
+        found
     }
 
     /// The traffic that `when` picks from the series.

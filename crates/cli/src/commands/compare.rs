@@ -28,9 +28,8 @@ pub(crate) struct Compare {
     #[arg(long, value_name = "POLICY")]
     qos: Vec<String>,
 
-    /// Add the flows of this CSV file to every side; may be repeated
-    #[arg(long, value_name = "CSV")]
-    flows: Vec<PathBuf>,
+    #[command(flatten)]
+    additions: input::Additions,
 
     /// Exit with status 1 unless every side has SLAs, and all are checked and met
     #[arg(long)]
@@ -64,7 +63,7 @@ impl Compare {
         }
         let mut sides = Vec::new();
         for file in &self.networks {
-            let network = input::load(file, &self.flows, outputs)?;
+            let network = self.additions.load(file, outputs)?;
             let path = file.display();
             if self.qos.is_empty() || (is_one_file && self.qos.len() == 1) {
                 sides.push((path.to_string(), network.clone()));

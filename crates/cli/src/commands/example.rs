@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use flowplan::files::Outputs;
 
@@ -13,6 +13,8 @@ pub struct Examples {
     pub backbone: &'static str,
     /// `topologies/tutorial.yaml`.
     pub tutorial: &'static str,
+    /// The files of `topologies/operator`, each with its path there.
+    pub operator: &'static [(&'static str, &'static str)],
     /// `topologies/tunnels.yaml`.
     pub tunnels: &'static str,
 }
@@ -22,13 +24,14 @@ pub struct Examples {
 #[command(after_help = "\
 Examples:
   flowplan example > backbone.yaml
-  flowplan example tutorial --out tutorial.yaml")]
+  flowplan example tutorial --out tutorial.yaml
+  flowplan example operator --out operator")]
 pub(crate) struct Example {
     /// Which one
     #[arg(value_enum, default_value_t = Name::Backbone)]
     name: Name,
 
-    /// Write to this file, and not to stdout
+    /// Write to this file or folder, and not to stdout
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
 }
@@ -39,6 +42,8 @@ enum Name {
     Backbone,
     /// A few routers, with comments that explain the file
     Tutorial,
+    /// A folder of six routers' configurations, and a day of their counters
+    Operator,
     /// A small backbone with RSVP-TE and segment routing, which misses an SLA
     Tunnels,
 }
@@ -48,9 +53,25 @@ impl Example {
         let text = match self.name {
             Name::Backbone => examples.backbone,
             Name::Tutorial => examples.tutorial,
+            Name::Operator => return self.write_folder(examples.operator),
             Name::Tunnels => examples.tunnels,
         };
         Outputs::write_one(self.out.as_deref(), |out| out.write_all(text.as_bytes()))?;
+        Ok(Status::Done)
+    }
+
+    fn write_folder(self, files: &[(&str, &str)]) -> Result<Status> {
+        let folder = self
+            .out
+            .context("this example is a folder; name a new one with --out")?;
+        let create = |path: &std::path::Path| format!("cannot create {}", path.display());
+        std::fs::create_dir(&folder).with_context(|| create(&folder))?;
+        for (name, text) in files {
+            let path = folder.join(name);
+            (path.parent().map_or(Ok(()), std::fs::create_dir_all))
+                .with_context(|| create(&path))?;
+            Outputs::write_one(Some(&path), |out| out.write_all(text.as_bytes()))?;
+        }
         Ok(Status::Done)
     }
 }

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod completions;
+mod estimate;
 mod example;
 mod import;
 mod merge;
@@ -30,6 +31,7 @@ pub(crate) enum Command {
     Routes(routes::Routes),
     Check(check::Check),
     Import(import::Import),
+    Estimate(estimate::Estimate),
     Example(example::Example),
     Schema(schema::Schema),
     Completions(completions::Completions),
@@ -47,6 +49,7 @@ impl Command {
             Self::Routes(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Estimate(command) => command.run(),
             Self::Example(command) => command.run(examples),
             Self::Schema(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -126,8 +126,8 @@ fn find_header(sheet: Sheet, headings: &mut Headings) -> Result<(Vec<Row>, Row, 
         }
     }
     Err(Fault::new(format!(
-        "the format is not recognised: it is not GraphML, GML, node-link JSON, REPETITA, pyNTM or \
-         SNDlib, and a CSV list of links {NAME_THE_ENDS}"
+        "the format is not recognised: it is not a router's configuration or database, GraphML, \
+         GML, node-link JSON, REPETITA, pyNTM or SNDlib, and a CSV list of links {NAME_THE_ENDS}"
     )))
 }
 

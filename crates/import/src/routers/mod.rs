@@ -154,7 +154,7 @@ impl<'a> Contents<'a> {
             self.add_routers(dialect, &[(file, &text)], source)?;
         }
         if !protocols.is_empty() {
-            self.database.read(file, &text)?;
+            self.database.read(file, &text, &mut self.remarks)?;
             let note = format!("{} databases", protocols.join(" and "));
             self.summary.count(Section::Read, &note, &source.origin);
         }

@@ -43,6 +43,8 @@ pub(super) struct Interface {
     pub delay: Option<Seconds>,
     /// The bundle that it is a member of.
     pub bundle: Option<String>,
+    /// Of a bundle, by their positions. A reader need not fill it in.
+    pub members: Vec<usize>,
     /// Of a bundle: with fewer members up, it is down.
     pub min_members: Option<u32>,
     pub ospf: Ospf,
@@ -118,15 +120,20 @@ impl Router {
         port.map_or(interface, |port| &self.interfaces[port])
     }
 
+    /// Tells each bundle its members, once all are read.
+    pub fn find_members(&mut self) {
+        for member in 0..self.interfaces.len() {
+            let bundle = self.interfaces[member].bundle.as_deref();
+            if let Some(bundle) = bundle.and_then(|name| self.position(name)) {
+                self.interfaces[bundle].members.push(member);
+            }
+        }
+    }
+
     /// The members of a bundle that are not shut down.
     pub fn members<'a>(&'a self, bundle: &'a Interface) -> impl Iterator<Item = &'a Interface> {
-        self.interfaces.iter().filter(|member| {
-            let own = member
-                .bundle
-                .as_deref()
-                .and_then(|name| self.position(name));
-            !member.is_shut_down && own.is_some_and(|own| self.interfaces[own].name == bundle.name)
-        })
+        let members = bundle.members.iter().map(|&at| &self.interfaces[at]);
+        members.filter(|member| !member.is_shut_down)
     }
 
     /// Takes the area and the system from a network entity title (ISO 10589, section 7.1).

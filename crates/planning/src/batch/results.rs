@@ -19,6 +19,9 @@ pub(super) struct Results {
     links: BTreeMap<String, Vec<Peak>>,
     /// For each figure, a peak for each queue of each interface.
     queues: BTreeMap<String, Vec<Peak>>,
+    /// In a network with bundles, a peak for each interface.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    degraded: Vec<Peak>,
     flows: BTreeMap<String, Column>,
     histories: Vec<History>,
 }
@@ -100,6 +103,7 @@ impl Results {
             warnings: tally.warnings.clone(),
             links: links.collect(),
             queues: queues.collect(),
+            degraded: tally.links.degraded.clone(),
             flows: Metric::ALL.iter().map(column).collect(),
             histories: tally.flows.histories.iter().map(history).collect(),
         }
@@ -123,6 +127,9 @@ impl Results {
                 .position(|figure| figure.column() == name)?;
             fill(&mut tally.links.queues, peaks, |row, peak| row[slot] = peak)?;
         }
+        fill(&mut tally.links.degraded, self.degraded, |row, peak| {
+            *row = peak
+        })?;
         for (name, column) in self.flows {
             let metric = Metric::from_column(&name)?;
             let score = |value: Option<f64>| {

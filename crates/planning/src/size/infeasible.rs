@@ -1,9 +1,10 @@
 //! The infeasible constraints: what a plan may miss, since no capacity would meet it.
 
-use flowplan_engine::{Solution, Solver};
+use flowplan_engine::Solution;
 use flowplan_topology::{FlowId, Network};
 use rayon::prelude::*;
 
+use crate::case_solver::CaseSolver;
 use crate::terms::Terms;
 use crate::{Error, Progress, Scenarios};
 
@@ -26,10 +27,10 @@ impl Infeasible {
         scenarios: &Scenarios,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let solver = Solver::new(network, &scenarios.study().options);
+        let solver = CaseSolver::new(network, &scenarios.study().options);
         Self::from_fn(scenarios, |scenario| {
             crate::progress::go_on(progress)?;
-            let solution = solver.solve(&scenarios.case(scenario).scenario())?;
+            let solution = solver.solve(scenarios.case(scenario))?;
             progress.step();
             let missed = missed_if_reachable(network, &solution);
             Ok(missed.map(|(_, terms)| terms).collect())
@@ -42,13 +43,13 @@ impl Infeasible {
         network: &Network,
         scenarios: &Scenarios,
     ) -> Result<Self, Error> {
-        let solver = Solver::new(network, &scenarios.study().options);
+        let solver = CaseSolver::new(network, &scenarios.study().options);
         let none_usually = self.usual.iter().all(|terms| terms.is_empty());
         Self::from_fn(scenarios, |scenario| {
             if none_usually && self.exceptions[scenario].is_empty() {
                 return Ok(self.usual.clone());
             }
-            let solution = solver.solve(&scenarios.case(scenario).scenario())?;
+            let solution = solver.solve(scenarios.case(scenario))?;
             let missed = missed_if_reachable(network, &solution);
             let shared = missed.map(|(flow, terms)| terms.intersection(self.terms(scenario, flow)));
             Ok(shared.collect())

@@ -1,10 +1,10 @@
 //! Whether a network meets the SLAs that capacity can meet.
 
-use flowplan_engine::Solver;
 use flowplan_topology::{FlowId, LinkId, Network};
 use rayon::prelude::*;
 
 use super::infeasible::{Infeasible, missed_if_reachable};
+use crate::case_solver::CaseSolver;
 use crate::{Error, Progress, Scenarios};
 
 /// A flow that misses its SLA in some scenario.
@@ -25,7 +25,7 @@ pub(super) struct Breach {
 /// Judges one network, scenario by scenario.
 pub(super) struct Judge<'a> {
     network: &'a Network,
-    solver: Solver<'a>,
+    solver: CaseSolver<'a>,
     scenarios: &'a Scenarios,
     infeasible: &'a Infeasible,
 }
@@ -38,7 +38,7 @@ impl<'a> Judge<'a> {
     ) -> Self {
         Self {
             network,
-            solver: Solver::new(network, &scenarios.study().options),
+            solver: CaseSolver::new(network, &scenarios.study().options),
             scenarios,
             infeasible,
         }
@@ -75,9 +75,7 @@ impl<'a> Judge<'a> {
     }
 
     fn breach(&self, scenario: usize) -> Result<Option<Breach>, Error> {
-        let solution = self
-            .solver
-            .solve(&self.scenarios.case(scenario).scenario())?;
+        let solution = self.solver.solve(self.scenarios.case(scenario))?;
         let feasible = missed_if_reachable(self.network, &solution).filter(|&(flow, terms)| {
             !terms.is_empty()
                 && !terms

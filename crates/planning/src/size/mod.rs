@@ -192,7 +192,7 @@ fn size_trying(
 }
 
 fn needed_capacity(sweep: &Sweep, interface: InterfaceId, limit: f64) -> BitRate {
-    BitRate(sweep.link(interface).worst(LinkFigure::Demand).value / limit)
+    BitRate(sweep.link(interface).needed_bps().value / limit)
 }
 
 fn suffices(capacity: BitRate, needed: BitRate) -> bool {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use flowplan_engine::{FlowResult, QueueRef, Reach, SlaMiss, SlaTerm, Solution, Solver};
+use flowplan_engine::{FlowResult, QueueRef, Reach, SlaMiss, SlaTerm, Solution};
 use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit, Network, Sla};
 
 use super::ladder::with_capacities;
+use crate::case_solver::CaseSolver;
 use crate::progress::go_on;
 use crate::{Error, Outcome, Progress, Sweep};
 
@@ -81,14 +82,15 @@ pub(super) fn unmet_slas(
     let network = sweep.network();
     let unlimited = with_capacities(network, network.interfaces().iter().map(|_| UNLIMITED))?;
     let options = &sweep.scenarios().study().options;
-    let [fastest, unlimited] = [fastest, &unlimited].map(|network| Solver::new(network, options));
+    let [fastest, unlimited] =
+        [fastest, &unlimited].map(|network| CaseSolver::new(network, options));
     unexplained.sort_by_key(|unmet| unmet.scenario);
     for together in unexplained.chunk_by_mut(|one, other| one.scenario == other.scenario) {
-        let scenario = sweep.case(together[0].scenario).scenario();
+        let case = sweep.case(together[0].scenario);
         let evidence = Evidence {
             network,
-            fastest: fastest.solve(&scenario)?,
-            unlimited: unlimited.solve(&scenario)?,
+            fastest: fastest.solve(case)?,
+            unlimited: unlimited.solve(case)?,
         };
         for unmet in together {
             let (obstacle, queue) = evidence.explain(unmet.flow, unmet.miss.term);
@@ -110,12 +112,12 @@ fn worst_misses(sweep: &Sweep, progress: &dyn Progress) -> Result<Vec<UnmetSla>,
         .map(Outcome::scenario)
         .collect();
     progress.begin("Explaining what is still missed", 0, scenarios.len());
-    let solver = Solver::new(network, &sweep.scenarios().study().options);
+    let solver = CaseSolver::new(network, &sweep.scenarios().study().options);
     let reachability = Sla::default();
     let mut worst = BTreeMap::new();
     for scenario in scenarios {
         go_on(progress)?;
-        let solution = solver.solve(&sweep.case(scenario).scenario())?;
+        let solution = solver.solve(sweep.case(scenario))?;
         for (flow, result) in (0..).map(FlowId::new).zip(&solution.flows) {
             let sla = match result.reach() {
                 Reach::EndDown => None,

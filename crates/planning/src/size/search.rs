@@ -129,8 +129,8 @@ impl Search<'_> {
 
     /// The links that the flows of a breach cross.
     pub(super) fn paths(&self, breach: &Breach) -> Result<BTreeSet<usize>, Error> {
-        let scenario = self.scenarios.case(breach.scenario).scenario();
-        let routing = Routing::new(self.scenarios.network(), &scenario)?;
+        let case = self.scenarios.case(breach.scenario);
+        let routing = Routing::new(&case.network(), &case.scenario())?;
         let hops = breach
             .misses
             .iter()

@@ -1,10 +1,11 @@
 //! How far the traffic can grow under one failure.
 
-use flowplan_engine::{FlowResult, Reach, SlaTerm, Solution, Solver};
+use flowplan_engine::{FlowResult, Reach, SlaTerm, Solution};
 use flowplan_topology::{FlowId, InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
 use super::outcome::busiest;
+use crate::case_solver::CaseSolver;
 use crate::terms::Terms;
 use crate::{Case, Error};
 
@@ -108,11 +109,11 @@ impl Headroom {
     /// takes nothing from other failures, so that shards find what a whole sweep does.
     pub(crate) fn until_missed(
         network: &Network,
-        solver: &Solver,
+        solver: &CaseSolver,
         case: Case,
     ) -> Result<Self, Error> {
         let probe = |growth: f64| -> Result<Probe, Error> {
-            let solution = solver.solve(&case.at_growth(growth).scenario())?;
+            let solution = solver.solve(case.at_growth(growth))?;
             Ok(Probe::new(network, growth, &solution))
         };
         let mut met = probe(1.0)?;

@@ -4,7 +4,7 @@ use flowplan_engine::InterfaceResult;
 use flowplan_topology::{InterfaceId, Network};
 
 use super::peak::{Peak, Score, Worst};
-use crate::{LinkFigure, QueueFigure};
+use crate::{Case, LinkFigure, QueueFigure};
 
 type LinkPeaks = [Peak; LinkFigure::ALL.len()];
 type QueuePeaks = [Peak; QueueFigure::ALL.len()];
@@ -14,6 +14,9 @@ pub(crate) struct LinkTally {
     pub(crate) interfaces: Vec<LinkPeaks>,
     /// Interface by interface.
     pub(crate) queues: Vec<QueuePeaks>,
+    /// For each interface, while its bundle lacks a member: the greatest demand that would load
+    /// the whole bundle as much. It is empty in a network without bundles.
+    pub(crate) degraded: Vec<Peak>,
     /// Where each interface's queues start, and where the last one's end.
     starts: Vec<usize>,
 }
@@ -26,7 +29,9 @@ impl LinkTally {
                 starts[interface] + network.policy_of(InterfaceId::new(interface)).queues.len(),
             );
         }
+        let has_bundles = network.links().iter().any(|link| link.bundle.is_some());
         Self {
+            degraded: vec![Peak::NONE; if has_bundles { starts.len() - 1 } else { 0 }],
             interfaces: vec![[Peak::NONE; LinkFigure::ALL.len()]; starts.len() - 1],
             queues: vec![[Peak::NONE; QueueFigure::ALL.len()]; starts[starts.len() - 1]],
             starts,
@@ -52,11 +57,28 @@ impl LinkTally {
         }
     }
 
+    pub(crate) fn add_degraded(
+        &mut self,
+        scenario: u32,
+        case: Case,
+        results: &[Option<InterfaceResult>],
+    ) {
+        for (link, share) in case.degraded_links() {
+            for interface in link.interfaces().map(InterfaceId::index) {
+                if let Some(result) = &results[interface] {
+                    self.degraded[interface]
+                        .raise(Peak(Score(result.demand_bps / share + 0.0), scenario));
+                }
+            }
+        }
+    }
+
     fn peaks(&self) -> impl Iterator<Item = &Peak> {
         self.interfaces
             .iter()
             .flatten()
             .chain(self.queues.iter().flatten())
+            .chain(&self.degraded)
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) {
@@ -64,7 +86,8 @@ impl LinkTally {
             .interfaces
             .iter_mut()
             .flatten()
-            .chain(self.queues.iter_mut().flatten());
+            .chain(self.queues.iter_mut().flatten())
+            .chain(&mut self.degraded);
         ours.zip(other.peaks())
             .for_each(|(peak, &theirs)| peak.raise(theirs));
     }
@@ -79,13 +102,14 @@ impl LinkTally {
         LinkWorst(
             &self.interfaces[index],
             &self.queues[self.starts[index]..self.starts[index + 1]],
+            self.degraded.get(index).copied().unwrap_or(Peak::NONE),
         )
     }
 }
 
 /// How one direction of a link fares, over the scenarios in which it is up.
 #[derive(Clone, Copy, Debug)]
-pub struct LinkWorst<'a>(&'a LinkPeaks, &'a [QueuePeaks]);
+pub struct LinkWorst<'a>(&'a LinkPeaks, &'a [QueuePeaks], Peak);
 
 impl LinkWorst<'_> {
     /// A figure at its greatest.
@@ -93,10 +117,18 @@ impl LinkWorst<'_> {
         worst(self.0[figure as usize])
     }
 
-    /// Its worst scenario overall: that of its greatest demand, or where it has none (it carries
+    /// The least capacity that its demand never exceeds. That is its greatest demand, or more
+    /// where a member of its bundle fails.
+    pub fn needed_bps(&self) -> Worst {
+        let mut needed = self.0[LinkFigure::Demand as usize];
+        needed.raise(self.2);
+        worst(needed)
+    }
+
+    /// Its worst scenario overall: that of its greatest load, or where it has none (it carries
     /// only long-lived TCP), that of its greatest utilization.
     pub fn scenario(&self) -> usize {
-        let demand = self.worst(LinkFigure::Demand);
+        let demand = self.needed_bps();
         let decisive = if demand.value > 0.0 {
             demand
         } else {

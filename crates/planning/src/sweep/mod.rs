@@ -23,7 +23,7 @@ pub(crate) use runner::Runner;
 pub use tally::SweepWarning;
 pub(crate) use tally::Tally;
 
-use crate::{Case, Error, LinkFigure, Part, Progress, Scenarios, Study};
+use crate::{Case, Error, Part, Progress, Scenarios, Study};
 
 /// Solves every scenario of a study, in parallel on rayon's current pool.
 pub fn sweep(network: &Network, study: &Study, progress: &dyn Progress) -> Result<Sweep, Error> {
@@ -96,9 +96,9 @@ impl Sweep {
         self.tally.links.get(interface)
     }
 
-    /// An interface's greatest demand over its capacity.
+    /// An interface's greatest demand over the capacity that it has then.
     pub fn load(&self, interface: InterfaceId) -> Worst {
-        let mut demand = self.link(interface).worst(LinkFigure::Demand);
+        let mut demand = self.link(interface).needed_bps();
         demand.value /= self.network().interfaces()[interface.index()].capacity.0;
         demand
     }

@@ -3,9 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use flowplan_engine::Solver;
+use flowplan_engine::Solution;
+use flowplan_topology::Network;
 
 use super::{Criterion, Headroom, Tally};
+use crate::case_solver::CaseSolver;
 use crate::progress::go_on;
 use crate::traffic::slas_limit_overload;
 use crate::{Error, Part, Progress, Scenarios};
@@ -13,7 +15,7 @@ use crate::{Error, Part, Progress, Scenarios};
 pub(crate) struct Runner<'a> {
     scenarios: &'a Scenarios,
     part: Part,
-    solver: Solver<'a>,
+    solver: CaseSolver<'a>,
     /// Whether the headroom ends at the first SLA missed, and at the first link filled.
     headroom: Option<(bool, bool)>,
 }
@@ -24,7 +26,7 @@ impl<'a> Runner<'a> {
         Self {
             scenarios,
             part,
-            solver: Solver::new(network, &study.options),
+            solver: CaseSolver::new(network, &study.options),
             headroom: study.headroom.then(|| {
                 let by_sla = Criterion::of(network) == Criterion::Sla;
                 (by_sla, !slas_limit_overload(network))
@@ -76,24 +78,34 @@ impl<'a> Runner<'a> {
     }
 
     fn solve(&self, scenario: usize, tally: &mut Tally) -> Result<(), Error> {
-        let network = self.scenarios.network();
         let case = self.scenarios.case(scenario);
-        let solution = self.solver.solve(&case.scenario())?;
-        let outcome = tally.add(network, scenario as u32, case.growth(), &solution);
+        (self.solver).solve_with(case, |network, solution| {
+            let outcome = tally.add(network, scenario as u32, case, &solution);
+            outcome.headroom = self.headroom(scenario, network, &solution)?.map(Box::new);
+            Ok(())
+        })?
+    }
+
+    fn headroom(
+        &self,
+        scenario: usize,
+        network: &Network,
+        solution: &Solution,
+    ) -> Result<Option<Headroom>, Error> {
+        let case = self.scenarios.case(scenario);
         // Headroom belongs to a failure, whatever the growth: its first scenario holds it.
         let is_first = scenario < self.scenarios.per_growth();
         let Some((by_sla, by_capacity)) = self.headroom.filter(|_| is_first) else {
-            return Ok(());
+            return Ok(None);
         };
-        let full = || Headroom::until_full(network, case.growth(), &solution);
+        let full = || Headroom::until_full(network, case.growth(), solution);
         let missed = || Headroom::until_missed(network, &self.solver, case);
-        let headroom = match (Headroom::if_cut(&solution), by_sla, by_capacity) {
+        let headroom = match (Headroom::if_cut(solution), by_sla, by_capacity) {
             (Some(cut), ..) => cut,
             (None, true, true) => missed()?.min(full()),
             (None, true, false) => missed()?,
             (None, false, _) => full(),
         };
-        outcome.headroom = Some(Box::new(headroom));
-        Ok(())
+        Ok(Some(headroom))
     }
 }

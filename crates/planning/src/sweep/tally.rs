@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::flows::FlowTally;
 use super::links::LinkTally;
 use super::outcome::Outcome;
-use crate::Scenarios;
+use crate::{Case, Scenarios};
 
 /// A warning of the engine, once for all the scenarios that gave it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,16 +56,21 @@ impl Tally {
         }
     }
 
-    /// Adds one scenario, whose number must be above all those added before.
+    /// Adds one scenario with the network as it is then. Its number must be above all those
+    /// added before.
     pub(crate) fn add(
         &mut self,
         network: &Network,
         scenario: u32,
-        growth: f64,
+        case: Case,
         solution: &Solution,
     ) -> &mut Outcome {
-        let counts = self.flows.add(network, scenario, growth, &solution.flows);
+        let counts = self
+            .flows
+            .add(network, scenario, case.growth(), &solution.flows);
         self.links.add(scenario, &solution.interfaces);
+        self.links
+            .add_degraded(scenario, case, &solution.interfaces);
         let mut by_code = BTreeMap::new();
         for warning in &solution.warnings {
             by_code.entry(warning.code).or_insert(warning);

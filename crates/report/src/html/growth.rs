@@ -2,6 +2,7 @@
 
 use flowplan_engine::{Scenario, Solver};
 use flowplan_planning::Side;
+use flowplan_topology::When;
 
 use super::classes::totals_row;
 use crate::record;
@@ -39,11 +40,14 @@ fn factors(studied: &[f64]) -> Vec<f64> {
     factors
 }
 
-/// A row for each class on each side at each growth, with nothing down.
+/// A row for each class on each side at each growth, with nothing down, and at the
+/// busiest time of a series.
 pub(super) fn rows(sides: &[Side]) -> Rows {
     let mut rows = Rows::new();
     for (side, Side { sweep, .. }) in sides.iter().enumerate() {
-        let (network, study) = (sweep.network(), sweep.scenarios().study());
+        let peak = sweep.network().at(&When::Percentile(100.0));
+        let network = peak.as_ref().map_or(sweep.network(), |peak| &peak.network);
+        let study = sweep.scenarios().study();
         let solver = Solver::new(network, &study.options);
         for growth in factors(&study.growth) {
             let mut scenario = Scenario::default();

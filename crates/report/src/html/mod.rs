@@ -66,6 +66,7 @@ impl Html<'_> {
         include_str!("assets/table.js"),
         include_str!("assets/charts.js"),
         include_str!("assets/growth.js"),
+        include_str!("assets/series.js"),
         include_str!("assets/overview.js"),
         include_str!("assets/details.js"),
         include_str!("assets/explorer.js"),
@@ -149,7 +150,10 @@ fn solve_again(
     number: usize,
     show: impl FnOnce(&Solved) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (network, options) = (sweep.network(), &sweep.scenarios().study().options);
+    let (network, options) = (
+        &*sweep.case(number).network(),
+        &sweep.scenarios().study().options,
+    );
     let scenario = &sweep.case(number).scenario();
     let solution = &flowplan_engine::solve(network, scenario, options).map_err(io::Error::other)?;
     show(&Solved {

@@ -43,7 +43,8 @@ impl Paths {
                 && !failures.contains_key(&number)
                 && case.failed().next().is_some()
             {
-                failures.insert(number, route(&case.scenario())?);
+                let routing = Routing::new(&case.network(), &case.scenario());
+                failures.insert(number, routing.map_err(io::Error::other)?);
             }
         }
         Ok(Self {

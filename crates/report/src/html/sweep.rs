@@ -33,6 +33,42 @@ struct HeadroomRow(String, Option<f64>, String);
 
 record!(HeadroomRow, |row| { failure: row.0.as_str(), growth: row.1, first_limit: row.2.as_str() });
 
+/// The scenarios of one time, the intact network first.
+struct TimeRow<'a>(&'a Sweep, &'a [Outcome]);
+
+impl TimeRow<'_> {
+    fn worst(&self) -> &Outcome {
+        let greater = |a: &'_ &Outcome, b: &'_ &Outcome| a.max_load.total_cmp(&b.max_load);
+        self.1.iter().rev().max_by(greater).unwrap_or(&self.1[0])
+    }
+}
+
+record!(TimeRow<'_>, |row| {
+    time: row.0.case(row.1[0].scenario()).time_name(),
+    intact: row.1[0].max_load,
+    worst: row.worst().max_load,
+    scenario: Text(row.0.case(row.worst().scenario())),
+});
+
+/// At the greatest growth. A long series keeps the busiest of each run of times.
+fn time_rows(sweep: &Sweep) -> Rows {
+    const MAX_TIMES: usize = 2_100;
+    let (scenarios, outcomes) = (sweep.scenarios(), sweep.outcomes());
+    let times = sweep
+        .network()
+        .series()
+        .map_or(0, |series| series.times().len());
+    let last_growth = &outcomes[outcomes.len() - scenarios.per_growth()..];
+    let rows = last_growth.chunks(scenarios.per_time()).take(times);
+    let rows: Vec<_> = rows.map(|outcomes| TimeRow(sweep, outcomes)).collect();
+    let runs = rows.chunks(times.div_ceil(MAX_TIMES).max(1));
+    let busiest = runs.filter_map(|run| {
+        run.iter()
+            .max_by(|a, b| a.worst().max_load.total_cmp(&b.worst().max_load))
+    });
+    Rows::of(busiest.map(|row| TimeRow(row.0, row.1)))
+}
+
 /// Writes the page of a sweep.
 pub(crate) fn write_sweep(out: &mut dyn Write, sweep: &Sweep) -> io::Result<()> {
     let (swept, network) = (Swept(sweep), sweep.network());
@@ -67,6 +103,7 @@ pub(crate) fn write_sweep(out: &mut dyn Write, sweep: &Sweep) -> io::Result<()> 
         .with("troubled_scenarios", troubled)
         .with("scenarios", Rows::of(scenarios))
         .with("scenarios_in_full", List(in_full))
+        .with("times", time_rows(sweep))
         .with("headrooms", Rows::of(headrooms));
     let subtitle = format!(
         "{}; {}",

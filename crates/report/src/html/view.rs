@@ -41,6 +41,9 @@ record!(PolicyRow<'_>, |row| {
 struct InterfaceRow<'a> {
     settings: &'a Interface,
     load: Option<&'a InterfaceResult>,
+    /// Demand over the capacity that it has then, which a bundle's failed member lowers.
+    share: Option<f64>,
+    name: Option<&'a str>,
     causes: Option<Vec<usize>>,
 }
 
@@ -49,6 +52,8 @@ record!(InterfaceRow<'_>, |row| {
     capacity_bps: row.settings.capacity.0,
     propagation_ms: row.settings.delay.0 * 1e3,
     demand_bps: row.load.map(|load| load.demand_bps),
+    load: row.share,
+    interface: row.name,
     utilization: row.load.map(|load| load.utilization),
     max_loss: row.load.map(|load| LinkFigure::Loss.of(load)),
     max_wait_ms: row.load.map(|load| LinkFigure::Wait.of(load)),
@@ -235,9 +240,12 @@ pub(super) fn encode(
             .iter()
             .map(move |&figure| source.cause(interface, figure))
     };
+    let shares: BTreeMap<_, _> = source.loads().into_iter().collect();
     let interfaces = Rows::of(ids.clone().map(|interface| InterfaceRow {
         settings: &network.interfaces()[interface.index()],
         load: results[interface.index()].as_deref(),
+        share: shares.get(&interface).copied(),
+        name: network.interface_name(interface),
         causes: causes(interface).map(|cause| Some(cause?.0)).collect(),
     }));
     let classes = classes::rows(source);

@@ -12,7 +12,7 @@ use crate::record;
 use crate::record::{JsonDocument, List, Object, Record, Sink, Text};
 use crate::report::Rows;
 use crate::rows::{
-    self, FlowIdentity, HeldAt, LinkFigures, LinkIdentity, QueueIdentity, Queues, node_name,
+    self, FlowIdentity, HeldAt, LinkFigures, LinkIdentity, Port, QueueIdentity, Queues, node_name,
     reach_name,
 };
 
@@ -104,7 +104,10 @@ impl Solved<'_> {
         let up: Vec<_> = self.interfaces().collect();
         json.rows("links", up.len(), |index| {
             let (link, load) = (LinkIdentity(network, up[index].0), up[index].1);
-            ((link, LinkFigures(load)), Queues(link, &load.queues))
+            (
+                (link, (LinkFigures(load), Port(network, up[index].0))),
+                Queues(link, &load.queues),
+            )
         })?;
         self.tunnels().write_json(&mut json)?;
         json.end()
@@ -114,7 +117,10 @@ impl Solved<'_> {
         let (network, up) = (self.network, Vec::from_iter(self.interfaces()));
         match rows {
             Rows::Links => sink.rows(up.len(), |index| {
-                (LinkIdentity(network, up[index].0), LinkFigures(up[index].1))
+                (
+                    LinkIdentity(network, up[index].0),
+                    (LinkFigures(up[index].1), Port(network, up[index].0)),
+                )
             }),
             Rows::Queues => sink.groups(up.len(), |index| {
                 let (interface, load) = up[index];

@@ -8,14 +8,14 @@ use flowplan_topology::{FlowId, InterfaceId};
 use super::Swept;
 use super::rows::{
     Connected, FigureCauses, FlowCauses, HeadroomRow, LinkWorsts, QueueList, QueueWorsts,
-    ScenarioFigures, ScenarioIdentity, WarningRow,
+    ScenarioExtras, ScenarioFigures, ScenarioIdentity, WarningRow,
 };
 use crate::bottlenecks::{self, BottleneckRow};
 use crate::figures::Source;
 use crate::record;
 use crate::record::{JsonDocument, List, Object, Record, Sink};
 use crate::report::Rows;
-use crate::rows::{self, FlowIdentity, HeldAt, LinkIdentity, QueueIdentity};
+use crate::rows::{self, FlowIdentity, HeldAt, LinkIdentity, Port, QueueIdentity};
 
 struct HeadroomSummary<'a> {
     criterion: Criterion,
@@ -111,9 +111,10 @@ impl<'a> Swept<'a> {
 
     fn scenario_row(&self, outcome: &'a Outcome) -> impl Record + 'a {
         let network = self.0.network();
-        let identity = ScenarioIdentity(network, self.0.case(outcome.scenario()));
+        let identity = || ScenarioIdentity(network, self.0.case(outcome.scenario()));
         let fast_reroute = super::rows::FastReroute(self.0, outcome.scenario());
-        (identity, (ScenarioFigures(network, outcome), fast_reroute))
+        let figures = (ScenarioFigures(network, outcome), fast_reroute);
+        ((identity(), figures), ScenarioExtras(identity()))
     }
 
     fn headroom_row(&self, (case, headroom): (Case<'a>, &'a Headroom)) -> HeadroomRow<'a> {
@@ -139,7 +140,10 @@ impl<'a> Swept<'a> {
         let interface = InterfaceId::new(index);
         (
             LinkIdentity(self.0.network(), interface),
-            LinkWorsts(self.0, interface),
+            (
+                LinkWorsts(self.0, interface),
+                Port(self.0.network(), interface),
+            ),
         )
     }
 }

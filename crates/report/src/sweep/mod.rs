@@ -51,8 +51,12 @@ impl Swept<'_> {
     /// The figures of a flow, or of its [`FlowWorst::connected`] form.
     #[inline]
     pub(crate) fn figures(&self, id: FlowId, worst: FlowWorst) -> FlowFigures {
-        let growth = self.0.case(worst.scenario()).growth();
-        let demand_bps = growth * self.0.network().flows()[id.index()].demand().0;
+        let case = self.0.case(worst.scenario());
+        let flow = self
+            .0
+            .network()
+            .flow_at(id, case.time().unwrap_or_default());
+        let demand_bps = case.growth() * flow.demand().0;
         FlowFigures {
             reachable: worst.reachable(),
             figures: Figures::new(|metric| worst.figure(metric)),
@@ -79,6 +83,9 @@ impl Swept<'_> {
         if study.growth != [1.0] {
             let factors: Vec<_> = study.growth.iter().map(f64::to_string).collect();
             tried = format!("{tried}; growth {}", factors.join(", "));
+        }
+        if let Some(series) = scenarios.network().series() {
+            tried = format!("{tried}; {}", units::counted(series.times().len(), "time"));
         }
         let count = units::counted(scenarios.count(), "scenario");
         format!("{count} ({tried}); {} model", study.options.model.name())
@@ -144,8 +151,16 @@ impl Source for Swept<'_> {
     }
 
     fn cause(&self, interface: InterfaceId, figure: LinkFigure) -> Option<(usize, Case<'_>)> {
-        let number = self.0.link(interface).worst(figure).scenario;
+        // The page shows the demand as a load, which is greatest where the capacity is most needed.
+        let number = match figure {
+            LinkFigure::Demand => self.0.load(interface).scenario,
+            _ => self.0.link(interface).worst(figure).scenario,
+        };
         (!self.is_one_scenario()).then(|| (number, self.0.case(number)))
+    }
+
+    fn needed_bps(&self, interface: InterfaceId) -> Option<f64> {
+        Some(self.0.link(interface).needed_bps().value)
     }
 
     fn is_one_scenario(&self) -> bool {

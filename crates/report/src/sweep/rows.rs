@@ -35,6 +35,14 @@ record!(ScenarioIdentity<'_>, |row| {
     growth: row.1.growth(),
 });
 
+/// What only some studies have: a time, and bundles that lack a member.
+pub(super) struct ScenarioExtras<'a>(pub ScenarioIdentity<'a>);
+
+record!(ScenarioExtras<'_>, |row| {
+    time: row.0.1.time_name(),
+    failed_members: List(row.0.failed(|element| matches!(element, Element::Member(_)))),
+});
+
 pub(super) struct ScenarioFigures<'a>(pub &'a Network, pub &'a Outcome);
 
 record!(ScenarioFigures<'_>, |row| {

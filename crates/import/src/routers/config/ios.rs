@@ -121,6 +121,8 @@ pub(super) struct Reader<'a> {
     processes: Vec<(&'a str, Process)>,
     /// The process that an interface names, by the interface's position.
     process_of: FxHashMap<usize, &'a str>,
+    /// The interfaces that say that they are not passive, whatever their process does.
+    ospf_active: Vec<usize>,
     is_type: Option<[bool; 2]>,
     circuit_types: FxHashMap<usize, [bool; 2]>,
     isis_metrics: [Option<u32>; 2],
@@ -139,13 +141,17 @@ fn read(statements: &[Statement], remarks: &mut Remarks) -> Result<Router, Fault
     for interface in &mut router.interfaces {
         interface.speed = interface.speed.or(nominal_speed(&interface.name));
     }
-    let is_xe = statements
+    let version = statements
         .iter()
-        .any(|statement| match statement.words[..] {
-            ["version", version] => version.parse().is_ok_and(|version: f64| version >= 16.0),
-            ["platform", ..] => true,
-            _ => false,
+        .find_map(|statement| match statement.words[..] {
+            ["version", version] => version.parse::<f64>().ok(),
+            _ => None,
         });
+    // A fragment without a version is likelier to be from the system that is sold today.
+    let is_xe = version.is_none_or(|version| version >= 16.0)
+        || statements
+            .iter()
+            .any(|it| it.words.first() == Some(&"platform"));
     let platform = if is_xe {
         Platform::Xe
     } else {
@@ -197,7 +203,7 @@ impl<'a> Reader<'a> {
         if understood.is_none() {
             unread.remark(words, place, remarks);
             // A setting that is read must not pass as harmless when its value cannot be.
-            if starts_with_any(words, "ip ospf cost, isis metric") {
+            if starts_with_any(words, "ip ospf cost, ip ospf multi-area, isis metric") {
                 remarks.not_understood(IN_INTERFACE, place);
             }
         }
@@ -235,14 +241,17 @@ impl<'a> Reader<'a> {
                 interface.srlgs.push(group.parse::<u32>().ok()?.to_string());
             }
             ["ip", "ospf", "cost", cost, ..] => interface.ospf.cost = Some(cost.parse().ok()?),
-            ["ip", "ospf", "passive", ..] => interface.ospf.is_passive = true,
+            ["ip", "ospf", "passive" | "shutdown", ..] => interface.ospf.is_passive = true,
+            ["no", "ip", "ospf", "passive", ..] => self.ospf_active.push(position),
             ["ip", "ospf", "area", id, ..] => interface.ospf.area = Some(area(id)?),
             ["ip", "ospf", process, "area", id, ..] => {
                 interface.ospf.area = Some(area(id)?);
                 self.process_of.insert(position, process);
             }
             ["ip" | "ipv6", "router", "isis", ..] => interface.isis.levels = [true; 2],
-            ["isis", "passive"] => interface.isis.is_passive = true,
+            ["isis", "passive"] | ["isis", "protocol", "shutdown"] => {
+                interface.isis.is_passive = true
+            }
             ["isis", "metric", ref metric @ ..] => set_metric(&mut interface.isis.metrics, metric)?,
             ["isis", "circuit-type", level] => {
                 self.circuit_types.insert(position, levels(level)?);
@@ -316,8 +325,8 @@ impl<'a> Reader<'a> {
             ["auto-cost", "reference-bandwidth", mbps] => {
                 process.reference = Some(rate(mbps, 1e6)?)
             }
-            ["max-metric", "router-lsa"] | ["max-metric", "router-lsa", "administrative"] => {
-                remarks.approximated("an OSPF stub router, as one that carries no transit", place);
+            ["max-metric", "router-lsa", ref options @ ..] if is_lasting(options) => {
+                remarks.approximated(STUB_ROUTER, place);
                 self.router.overload = Some(place);
             }
             ["area", _, "authentication", ..] => {}
@@ -332,7 +341,9 @@ impl<'a> Reader<'a> {
             ["is-type", level] => self.is_type = Some(levels(level)?),
             ["metric-style", style, ..] => self.has_wide_metrics = style != "narrow",
             ["metric", ref metric @ ..] => set_metric(&mut self.isis_metrics, metric)?,
-            ["set-overload-bit"] => self.router.overload = Some(place),
+            ["set-overload-bit", ref options @ ..] if is_lasting(options) => {
+                self.router.overload = Some(place)
+            }
             ["router-id", _] => {}
             _ => self.isis_passive.read(words)?,
         }
@@ -350,7 +361,8 @@ impl<'a> Reader<'a> {
             let process = self.join_process(position, interface);
             let reference = process.and_then(|process| self.processes[process].1.reference);
             interface.ospf.reference = reference.or(Some(usual_reference));
-            interface.ospf.is_passive |= process.is_some_and(|it| ospf_passive[it][position]);
+            interface.ospf.is_passive |= process.is_some_and(|it| ospf_passive[it][position])
+                && !self.ospf_active.contains(&position);
             let isis = &mut interface.isis;
             let allowed = [self.is_type, self.circuit_types.get(&position).copied()];
             for level in 0..2 {

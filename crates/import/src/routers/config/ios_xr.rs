@@ -42,7 +42,7 @@ const INTERFACE: Unread = Unread {
         ("fast-reroute", FAST_REROUTE),
         ("affinity", TE_CONSTRAINTS),
     ],
-    harmless: "description, mtu, ipv4 mtu, ipv4 unreachables, ipv4 verify, ipv4 point-to-point, \
+    harmless: "description, mtu, ipv4 mtu, ipv4 flowspec, ipv4 unreachables, ipv4 verify, ipv4 point-to-point, \
         ipv4 helper-address, ipv4 address dhcp, ipv6, cdp, lldp, bfd, ptp, frequency, \
         load-interval, dampening, carrier-delay, mac-address, encapsulation, rewrite, \
         l2transport, lacp, logging, monitor-session, flow, negotiation, duplex, transceiver, \
@@ -65,7 +65,7 @@ const IGP: Unread = Unread {
     harmless: "log, nsr, nsf, bfd, network, point-to-point, authentication, message-digest-key, \
         authentication-key, hello-password, lsp-password, hello-padding, hello-interval, \
         hello-multiplier, dead-interval, timers, mtu-ignore, priority, mpls, segment-routing, \
-        prefix-sid, adjacency-sid, distribute link-state, lsp-gen-interval, lsp-mtu, \
+        prefix-sid, adjacency-sid, distribute, ispf, lsp-gen-interval, lsp-mtu, \
         lsp-refresh-interval, max-lsp-lifetime, spf-interval, spf, router-id, advertise, \
         single-topology, set-overload-bit, max-metric, tag, address-family, maximum, \
         prefix-attributes, prefix-suppression, suppressed, loopback, instance-id",
@@ -166,7 +166,9 @@ impl<'a> Reader<'a> {
                 let hop = hop.parse::<IpAddr>().ok().filter(|_| is_included);
                 self.explicit_paths.entry(path).or_default().extend(hop);
             }
-            ref words if words.len() <= 2 => TOP.remark(words, place, remarks),
+            ref words if words.len() <= 2 || statement.split().1.is_empty() => {
+                TOP.remark(words, place, remarks)
+            }
             _ => {}
         }
     }
@@ -236,8 +238,8 @@ impl<'a> Reader<'a> {
                 settings.reference = Some(rate(mbps, 1e6)?)
             }
             ["router-id", id] => self.router.router_id = Some(id.parse().ok()?),
-            ["max-metric", "router-lsa"] => {
-                remarks.approximated("an OSPF stub router, as one that carries no transit", place);
+            ["max-metric", "router-lsa", ref options @ ..] if is_lasting(options) => {
+                remarks.approximated(STUB_ROUTER, place);
                 self.router.overload = Some(place);
             }
             _ => return None,
@@ -260,7 +262,9 @@ impl<'a> Reader<'a> {
                     set_metric(self.isis_metrics.entry(instance).or_default(), metric)?;
                 }
                 ["metric-style", ..] => {}
-                ["set-overload-bit"] => self.router.overload = Some(place),
+                ["set-overload-bit", ref options @ ..] if is_lasting(options) => {
+                    self.router.overload = Some(place)
+                }
                 _ => return None,
             }
             return Some(());

@@ -1,5 +1,6 @@
 //! Junos, in braces or as `set` commands.
 
+use std::collections::BTreeMap;
 use std::net::IpAddr;
 
 use flowplan_topology::{Seconds, nominal_speed};
@@ -73,7 +74,7 @@ const IGP: Unread = Unread {
         hello-authentication-key, hello-authentication-type, hello-authentication-key-chain, \
         hello-padding, dead-interval, hold-time, priority, ldp-synchronization, spf-options, \
         source-packet-routing, traffic-engineering, traceoptions, graceful-restart, lsp-lifetime, \
-        lsp-interval, ignore-attached-bit, overload, topologies, ipv6-unicast-metric, \
+        lsp-interval, ignore-attached-bit, topologies, ipv6-unicast-metric, \
         no-ipv6-routing, ipv4-adjacency-segment, ipv6-adjacency-segment, apply-groups, \
         apply-groups-except, prefix-export-limit",
     unknown: Some(IN_IGP),
@@ -92,6 +93,8 @@ struct Reader<'a> {
     ospf_reference: Option<BitRate>,
     isis_reference: Option<BitRate>,
     disabled_levels: [bool; 2],
+    /// By protocol, with whether it lasts only a while after a start.
+    overloads: BTreeMap<&'a str, (Place, bool)>,
     has_wide_metrics: bool,
     paths: FxHashMap<&'a str, Vec<IpAddr>>,
     path_of_tunnel: FxHashMap<String, &'a str>,
@@ -104,6 +107,12 @@ fn read(statements: &[Statement], remarks: &mut Remarks) -> Result<Router, Fault
     let mut reader = Reader::default();
     for statement in &statements {
         reader.read(statement, remarks);
+    }
+    for (&protocol, &(place, _)) in reader.overloads.iter().filter(|(_, overload)| !overload.1) {
+        reader.router.overload = Some(place);
+        if protocol == "ospf" {
+            remarks.approximated(STUB_ROUTER, place);
+        }
     }
     let mut router = reader.finish();
     junos_cos::read(&statements, &mut router, remarks);
@@ -258,9 +267,14 @@ impl<'a> Reader<'a> {
             ["protocols", "ospf", "reference-bandwidth", bps] => {
                 self.ospf_reference = rate(bps, 1.0)
             }
-            ["protocols", "ospf", "overload"] if !statement.opens_block => {
-                remarks.approximated("an OSPF stub router, as one that carries no transit", place);
-                self.router.overload = Some(place);
+            [
+                "protocols",
+                protocol @ ("ospf" | "isis"),
+                "overload",
+                ref options @ ..,
+            ] => {
+                let (_, is_timed) = self.overloads.entry(protocol).or_insert((place, false));
+                *is_timed |= options.contains(&"timeout");
             }
             ["protocols", "ospf", "area", _, ref words @ ..]
             | ["protocols", "ospf", ref words @ ..] => {
@@ -278,7 +292,7 @@ impl<'a> Reader<'a> {
                 let level = level.unwrap_or([true; 2]);
                 let understood = match name {
                     Some(name) => self.read_isis_interface(name, level, words, place),
-                    None => self.read_isis(level, words, statement),
+                    None => self.read_isis(level, words),
                 };
                 unless(understood, IGP, words);
             }
@@ -372,12 +386,11 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn read_isis(&mut self, level: [bool; 2], words: &[&str], statement: &Statement) -> Option<()> {
+    fn read_isis(&mut self, level: [bool; 2], words: &[&str]) -> Option<()> {
         match *words {
             ["disable"] => (0..2).for_each(|at| self.disabled_levels[at] |= level[at]),
             ["wide-metrics-only"] => self.has_wide_metrics = true,
             ["reference-bandwidth", bps] => self.isis_reference = Some(rate(bps, 1.0)?),
-            ["overload"] if !statement.opens_block => self.router.overload = Some(statement.place),
             _ => return None,
         }
         Some(())

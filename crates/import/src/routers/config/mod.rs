@@ -122,6 +122,7 @@ impl Dialect {
             .map(|statements| {
                 let mut router = (self.read)(statements, remarks)?;
                 router.place = statements[0].place;
+                router.find_members();
                 Ok(router)
             })
             .collect()
@@ -150,6 +151,13 @@ impl Unread {
             remarks.not_understood(what, place);
         }
     }
+}
+
+const STUB_ROUTER: &str = "an OSPF stub router, as one that carries no transit";
+
+/// Whether `max-metric` or `set-overload-bit` with these options holds while the router runs.
+fn is_lasting(options: &[&str]) -> bool {
+    !options.iter().any(|word| word.starts_with("on-"))
 }
 
 /// The IS-IS levels that Cisco and FRR mean by a word.

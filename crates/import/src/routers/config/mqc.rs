@@ -272,6 +272,10 @@ impl<'a> Reader<'a> {
                     let what = "a class that is only policed, as a queue of its own";
                     remarks.approximated(what, class.queue.place);
                 }
+                if class.queue.depth.is_none() {
+                    let what = "queues without a limit, given their platform's usual one";
+                    remarks.approximated(what, class.queue.place);
+                }
                 queues.push(Queue {
                     code_points: code_points & !unqueued,
                     depth: class.queue.depth.or(self.default_depth(&class.queue)),

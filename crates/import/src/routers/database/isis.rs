@@ -2,6 +2,7 @@
 
 use super::names::is_system_id;
 use super::{Advertisement, Area, Line, Neighbour};
+use crate::routers::remarks::Place;
 use crate::routers::router::Address;
 
 pub(super) fn is_in(text: &str) -> bool {
@@ -43,8 +44,14 @@ pub(super) struct Reader {
     read: Vec<Advertisement>,
     is_level_1: bool,
     is_in_lsp: bool,
+    is_in_other_topology: bool,
+    /// The first IS-IS instance in one command's output. Others have LSPs of the same names.
+    instance: Option<String>,
+    is_other_instance: bool,
+    pub other_instances: Vec<Place>,
     open: Open,
     indent: usize,
+    lsp_indent: usize,
 }
 
 impl Reader {
@@ -52,8 +59,19 @@ impl Reader {
         let Some(&first) = line.written.first() else {
             return;
         };
-        if let Some((system, pseudonode, fragment)) = lsp_id(first) {
+        if let Some((system, pseudonode, fragment)) =
+            lsp_id(first).filter(|_| !self.is_other_instance)
+        {
             return self.start(system, pseudonode, fragment, line);
+        }
+        if let ["tag" | "area", name] | ["is-is", name, "level-1" | "level-2", ..] = line.lower[..]
+            && (line.indent <= self.lsp_indent || !self.is_in_lsp)
+            && name != "address"
+        {
+            self.is_other_instance = self.instance.get_or_insert_with(|| name.into()) != name;
+            self.other_instances
+                .extend(self.is_other_instance.then_some(line.place));
+            self.is_in_lsp = false;
         }
         match line.lower[..] {
             ["is-is", ..] if line.has("database") || line.has("lsp") => {
@@ -61,7 +79,9 @@ impl Reader {
                 self.is_in_lsp = false;
             }
             // A prompt.
-            _ if first.contains(['#', '@']) => self.is_in_lsp = false,
+            _ if first.contains(['#', '@']) => {
+                (self.is_in_lsp, self.instance, self.is_other_instance) = (false, None, false);
+            }
             ["1" | "2" | "1,2", id, _] | [id, _] | [id, _, "dynamic" | "static"]
                 if is_system_id(id) =>
             {
@@ -112,6 +132,8 @@ impl Reader {
         let bits = line.lower.last().filter(|bits| bits.len() == 5);
         lsp.is_overloaded = lsp.part == "00" && bits.is_some_and(|bits| bits.ends_with("/1"));
         self.read.push(lsp);
+        self.is_in_other_topology = false;
+        self.lsp_indent = line.indent;
         (self.is_in_lsp, self.open) = (true, Open::Nothing);
         self.entries += 1;
     }
@@ -140,7 +162,12 @@ impl Reader {
                 ..Neighbour::default()
             })
         };
-        let is_other_topology = ["mt", "mt-ipv6", "ipv6"].iter().any(|word| line.has(word));
+        // Junos heads each run of neighbours with its TLV, and 222 is another topology's (RFC 5120).
+        if line.has("tlv") {
+            self.is_in_other_topology = line.after("type") == Some("222");
+        }
+        let is_other_topology = self.is_in_other_topology
+            || ["mt", "mt-ipv6", "ipv6"].iter().any(|word| line.has(word));
         // Wide metrics outrank narrow ones, which outrank Junos's summary of both.
         let rank = match line.lower[..] {
             ["hostname", _] => return lsp.hostname = Some(line.written[1].into()),

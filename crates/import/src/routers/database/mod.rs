@@ -10,7 +10,7 @@ use std::net::IpAddr;
 use flowplan_topology::{BitRate, Seconds};
 
 pub(super) use self::names::{Names, is_routers_own};
-use super::remarks::Place;
+use super::remarks::{Place, Remarks};
 use super::router::{Address, number, rate};
 use crate::error::Fault;
 use crate::limits::MAX_EDGES;
@@ -120,6 +120,8 @@ impl Line<'_> {
     fn read_setting(&self, link: &mut Neighbour) {
         match self.lower[..] {
             ["physical", "bw", kbps, ..] => link.bandwidth = rate(kbps, 1e3),
+            // What FRR 8 advertises where no bandwidth is set, whatever the port's speed.
+            ["maximum", "bandwidth", "1.76258e+08", ..] => {}
             ["maximum", "bandwidth", value, ..] => link.bandwidth = bandwidth(value),
             _ if self.has("delay") && !self.has("variation") && !self.has("min/max") => {
                 let is_mean = ["average", "avg.", "unidirectional"]
@@ -182,7 +184,7 @@ impl Database {
         self.advertisements.is_empty()
     }
 
-    pub fn read(&mut self, file: usize, text: &str) -> Result<(), Fault> {
+    pub fn read(&mut self, file: usize, text: &str, remarks: &mut Remarks) -> Result<(), Fault> {
         let (mut ospf, mut isis) = (ospf::Reader::default(), isis::Reader::default());
         let limit = 4 * MAX_EDGES;
         each_line(file, text, |line| {
@@ -195,6 +197,9 @@ impl Database {
         if self.entries >= limit {
             let cause = format!("the databases are over the limit of {limit} entries");
             return Err(Fault::new(cause));
+        }
+        for &place in &isis.other_instances {
+            remarks.left_out("IS-IS instances after a listing's first", place);
         }
         self.hostnames.append(&mut isis.hostnames);
         self.advertisements

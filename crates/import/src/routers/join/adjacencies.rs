@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{End, Joined, Node, Segment, unique};
 use crate::error::Fault;
-use crate::limits::MAX_PARALLEL_LINKS;
+use crate::limits::{MAX_ON_LAN, MAX_PARALLEL_LINKS};
 use crate::routers::database::{Advertisement, Area, Database, Names, Neighbour, is_routers_own};
 use crate::routers::router::Router;
 
@@ -100,6 +100,9 @@ impl<'a> Joined<'a> {
         for ((area, _), mut ends) in lans {
             ends.sort_by_key(|end| (end.node, end.metric));
             ends.dedup_by_key(|end| end.node);
+            for end in ends.drain(ends.len().min(MAX_ON_LAN)..) {
+                self.remarks.left_out(super::CROWDED, end.place);
+            }
             match &ends[..] {
                 [alone] => self.remarks.left_out(ONE_WAY, alone.place),
                 _ => found.push((area, ends)),

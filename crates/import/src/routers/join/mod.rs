@@ -24,6 +24,8 @@ use crate::{ImportError, Options};
 /// IS-IS does not use a link of this metric (RFC 5305, section 3).
 const UNUSABLE_METRIC: u32 = 0xff_ffff;
 
+const CROWDED: &str = "routers past the limit of 500 on one LAN";
+
 /// What is known of the network so far.
 pub(super) struct Joined<'a> {
     nodes: Vec<Node<'a>>,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use flowplan_topology::BitRate;
 
 use super::{End, Joined, Segment};
+use crate::limits::MAX_ON_LAN;
 use crate::routers::database::Area;
 use crate::routers::router::{Interface, Router};
 use crate::summary::Section;
@@ -12,6 +13,9 @@ use crate::summary::Section;
 /// IS-IS's metric unless another is set, and the largest narrow one (ISO 10589, section 7.5).
 const ISIS_METRIC: u32 = 10;
 const NARROW_METRIC: u32 = 63;
+
+/// How the names of ports start that forward no transit traffic.
+const MANAGEMENT: [&str; 5] = ["fxp", "me0", "vme", "mgmt", "management"];
 
 impl Router {
     /// What an interface can send: its declared bandwidth, else its port's, else its members'.
@@ -27,10 +31,8 @@ impl Router {
 
     fn is_up(&self, interface: &Interface) -> bool {
         let port = self.port_of(interface);
-        let bundle = |it: &&Interface| it.bundle.as_deref().and_then(|name| self.position(name));
-        let is_bundle = (self.interfaces.iter()).any(|it| bundle(&it) == self.position(&port.name));
         let has_enough = self.members(port).count() >= port.min_members.unwrap_or(1) as usize;
-        !interface.is_shut_down && !port.is_shut_down && (!is_bundle || has_enough)
+        !interface.is_shut_down && !port.is_shut_down && (port.members.is_empty() || has_enough)
     }
 }
 
@@ -104,7 +106,13 @@ impl<'a> Joined<'a> {
                     continue;
                 };
                 let place = interface.place;
-                if interface.is_in_vrf {
+                if MANAGEMENT
+                    .iter()
+                    .any(|it| interface.name.to_lowercase().starts_with(it))
+                {
+                    self.remarks.left_out("management ports", place);
+                    continue;
+                } else if interface.is_in_vrf {
                     self.remarks.left_out("interfaces in a VRF", place);
                     continue;
                 } else if !router.is_up(interface) {
@@ -114,7 +122,10 @@ impl<'a> Joined<'a> {
                 }
                 let ends = subnets.entry(address.subnet()).or_default();
                 let clashes = |end: &End| end.node == node || end.local == Some(address.host);
-                if ends.iter().any(clashes) {
+                if ends.len() == MAX_ON_LAN {
+                    self.remarks.left_out(super::CROWDED, place);
+                    continue;
+                } else if ends.iter().any(clashes) {
                     let what = "interfaces whose address or subnet is in use already";
                     self.remarks.left_out(what, place);
                     continue;

@@ -133,3 +133,24 @@ fn what_would_give_a_wrong_network_is_refused() {
     let deep = ("j".into(), format!("system {{\n{}", "a {".repeat(100)));
     assert_says(refusal(&[deep]), "limit of 64 levels");
 }
+
+#[test]
+fn frr_rounds_its_costs_and_lets_an_interface_opt_out_of_passive() {
+    let router = |host: u8, more: &str| {
+        let text = format!(
+            "interface eth0\n ip address 10.0.0.{host}/24\n ip ospf area 0\n bandwidth 15000\n{more}"
+        );
+        (format!("r{host}"), text)
+    };
+    let passive = "router ospf\n passive-interface default\n";
+    let active = format!(" no ip ospf passive\n{passive} max-metric router-lsa on-startup 60\n");
+    let imported = import(&[router(1, &active), router(2, "")]);
+    assert_eq!(metrics(&imported), ["r1>r2 7", "r2>r1 7"]);
+    assert!(!imported.network.nodes()[0].overload);
+    assert!(
+        import(&[router(1, passive), router(2, "")])
+            .network
+            .links()
+            .is_empty()
+    );
+}

@@ -40,8 +40,7 @@ function joinInterfaces(view) {
     const [from, to] = id % 2 ? [link.to, link.from] : [link.from, link.to];
     const name = `${from.name} → ${to.name}`;
     const up = port.utilization !== null;
-    const load = up ? port.demand_bps / port.capacity_bps : null;
-    Object.assign(port, { id, link, from, to, name, up, load, policy: view.policies[port.policy] });
+    Object.assign(port, { id, link, from, to, name, up, policy: view.policies[port.policy] });
   });
   for (const row of view.queues) {
     const port = view.interfaces[row.interface];

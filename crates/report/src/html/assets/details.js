@@ -32,6 +32,7 @@ function interfaceDetails(explorer, port) {
     !port.up && html("p", { class: "miss" }, "This link is down."),
     port.bottleneck && html("p", { class: "miss" }, `Remedy: ${port.bottleneck.remedy}`),
     facts([
+      ...(port.interface ? [["Interface", port.interface]] : []),
       ["Capacity", round(rate)(port.capacity_bps), upgrade && `upgrade: ${upgrade}`],
       ["Demand", rate(port.demand_bps), cause(0)],
       ["Load", percent(port.load)],

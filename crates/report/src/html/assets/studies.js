@@ -54,6 +54,7 @@ function sweepPage(explorer) {
     { label: "First limit reached", of: (row) => row.first_limit.replace(" -> ", " → ") },
   ];
   explorer.stage.after(...present([
+    seriesCard(report.times),
     partCard(report.scenario_count, { id: "scenarios", title: "Scenarios", remark, columns, rows: report.scenarios, pick: open }),
     partCard(0, { id: "headroom", title: "Least headroom", columns: headroom, rows: report.headrooms }),
   ]));
