@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use flowplan_topology::{BitRate, InterfaceId, Network, Traffic, printable};
+use flowplan_topology::{BitRate, InterfaceId, Network, Traffic, When, printable};
 
 use crate::{Routing, Scenario};
 
@@ -25,8 +25,15 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// Those of the intact network.
+    /// Those of the intact network; of a series, at the time of its greatest demand.
     pub fn of(network: &Network) -> Self {
+        if let Ok(peak) = network.at(&When::Percentile(100.0)) {
+            let mut totals = Self::of(&peak.network);
+            totals
+                .lines
+                .push(format!("these are at the peak of the series: {peak}"));
+            return totals;
+        }
         let (flows, interfaces) = (network.flows(), network.interfaces());
         let routing = Routing::new(network, &Scenario::default()).ok();
         let demands = routing.as_ref().map(Routing::demands).unwrap_or_default();

@@ -26,6 +26,8 @@ pub(crate) struct Draft {
     pub stated: StatedUnits,
     /// Whether the file says outright that each edge is a whole link.
     pub is_undirected: bool,
+    /// The line, the heading and the words of each status that is not understood.
+    pub unknown_statuses: Vec<(usize, String, String)>,
     /// Whether it says that there are no parallel edges.
     pub is_simple: bool,
     pub summary: Summary,

@@ -268,6 +268,10 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
         Term::Price | Term::OtherFigure | Term::Traffic | Term::Status | Term::Id | Term::Name => {
             true
         }
+        Term::Period | Term::Future => true,
+        // A mean or a percentile of a rate is that of its traffic.
+        Term::Mean => is_rate,
+        Term::Committed => !is_rate,
         Term::Time => kind != Kind::Delay || !heading.name.contains("time"),
         Term::Each | Term::Total | Term::Capacity | Term::Rate => kind == Kind::Metric,
         _ => false,
@@ -277,6 +281,9 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
         (_, Some(Dimension::Other)) => heading.unit == "%",
         _ => false,
     };
+    if heading.unit.is_empty() && ["contract", "ospf", "isis"].contains(&name) {
+        return Meaning::Other;
+    }
     if has_foreign_unit || heading.terms().iter().any(is_other) {
         return Meaning::OtherFigure;
     }
@@ -308,6 +315,12 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
             && heading.terms().iter().any(|term| {
                 matches!(term, Term::In | Term::Out | Term::Ingress | Term::Egress)
             }) =>
+        {
+            Figure::GUESSED
+        }
+        Kind::Capacity
+            if name.contains("peak")
+                || heading.remark().contains(&Term::Max) && !heading.has(Term::Capacity) =>
         {
             Figure::GUESSED
         }

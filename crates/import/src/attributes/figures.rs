@@ -232,7 +232,11 @@ impl Attributes<'_> {
                     _ => None,
                 });
         let first_rank = figures.clone().map(|(_, figure)| figure.rank).min();
+        // An `Uplink speed` with no downlink beside it is the link's.
+        let has = |way| figures.clone().any(|(_, figure)| figure.way == Some(way));
+        let is_lone = has(Way::Down) != has(Way::Up);
         for (attribute, Figure { way, rank, .. }) in figures {
+            let way = way.filter(|way| !is_lone || !matches!(way, Way::Down | Way::Up));
             let Attribute { heading, text } = attribute;
             self.check_length(attribute)?;
             if has_currency && heading.name() == "cost" && !heading.is_given() {
@@ -240,6 +244,12 @@ impl Attributes<'_> {
             }
             let unit = self.unit(kind, heading);
             let values = match (self.value(kind, heading, text, unit), text.split_once('/')) {
+                // A `Clock rate` of 0.5 need not be in any unit of bits.
+                (Ok(Amount::Bare(_)), _)
+                    if rank == Figure::GUESSED && heading.name().contains("rate") =>
+                {
+                    continue;
+                }
                 (Ok(amount), _) => vec![(way, amount)],
                 // `100/20 Mbps` is downstream, then upstream.
                 (Err(fault), Some((down, up))) if kind.measure() == Some(Measure::Rate) => {

@@ -159,7 +159,7 @@ impl<'a> Attributes<'a> {
         draft: &mut Draft,
     ) -> Result<(), Fault> {
         let node = Node {
-            out_of_service: self.out_of_service(false, options, &mut draft.summary)?,
+            out_of_service: self.out_of_service(false, options, draft)?,
             label: self.text(heading::LABEL)?,
             position: self.position(draft)?,
             junction: self
@@ -205,8 +205,8 @@ impl<'a> Attributes<'a> {
         options: &Options,
         draft: &mut Draft,
     ) -> Result<(), Fault> {
+        let out_of_service = self.out_of_service(true, options, draft)?;
         let summary = &mut draft.summary;
-        let out_of_service = self.out_of_service(true, options, summary)?;
         let mut read = |what: &str, attribute: Option<Attribute>| {
             let attribute = attribute.filter(|attribute| !is_missing(&attribute.text))?;
             summary.list(Section::Read, what, attribute.heading.written());

@@ -4,6 +4,7 @@ use flowplan_topology::sheet::{Status, StatusColumn, Term};
 
 use super::{Attribute, Attributes, is_missing};
 use crate::Options;
+use crate::draft::Draft;
 use crate::error::Fault;
 use crate::heading::Meaning;
 use crate::summary::{Section, Summary};
@@ -25,7 +26,7 @@ impl Attributes<'_> {
         &mut self,
         is_link: bool,
         options: &Options,
-        summary: &mut Summary,
+        draft: &mut Draft,
     ) -> Result<Option<String>, Fault> {
         let mut reason = None;
         for attribute in &self.unread {
@@ -37,10 +38,10 @@ impl Attributes<'_> {
                     None
                 }
                 Meaning::Status(column) => {
-                    self.status(attribute, column, is_link, options, summary)?
+                    self.status(attribute, column, is_link, options, draft)?
                 }
                 _ => given(text, options)
-                    .or_else(|| is_link.then(|| self.hint(attribute, summary))?),
+                    .or_else(|| is_link.then(|| self.hint(attribute, &mut draft.summary))?),
             };
             if status == Some(Status::OutOfService) {
                 let is_word = Status::of(text).is_some() || given(text, options).is_some();
@@ -68,8 +69,9 @@ impl Attributes<'_> {
         column: StatusColumn,
         is_link: bool,
         options: &Options,
-        summary: &mut Summary,
+        draft: &mut Draft,
     ) -> Result<Option<Status>, Fault> {
+        let summary = &mut draft.summary;
         let (heading, text) = (attribute.heading.written(), &*attribute.text);
         // `Billing status` and `BGP state` may be about something else.
         let is_its_own = column == StatusColumn::Words && !attribute.heading.has(Term::Unknown);
@@ -93,10 +95,9 @@ impl Attributes<'_> {
             Some(_) => {}
             None if !is_link || column == StatusColumn::Flag(true) => return Ok(None),
             None if is_its_own && !is_missing(text) && attribute.heading.name() != "state" => {
-                let cause = format!(
-                    "`{heading}` is `{text}`, which could mean working or not; give --in-service '{text}' or --out-of-service '{text}'"
-                );
-                return Err(Fault::at(self.line, cause));
+                draft
+                    .unknown_statuses
+                    .push((self.line, heading.into(), text.into()));
             }
             None => summary.count(
                 Section::Check,

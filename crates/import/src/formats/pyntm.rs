@@ -285,7 +285,7 @@ impl Record<'_> {
         let mut attributes = Attributes::new(self.line);
         self.others()
             .for_each(|(heading, cell)| attributes.push(heading.clone(), cell));
-        attributes.out_of_service(is_link, self.options, &mut draft.summary)
+        attributes.out_of_service(is_link, self.options, draft)
     }
 
     fn rate(&self, name: &str) -> Result<Amount, Fault> {

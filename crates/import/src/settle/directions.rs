@@ -13,6 +13,7 @@ const EITHER: &str = "give --edges directions if each is one direction of a link
 
 /// Marks the edges that are directions, and removes those that repeat or carry nothing.
 pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
+    refuse_unknown_statuses(draft)?;
     refuse_samples(draft)?;
     remove_repeats(draft);
     follow_ways(&mut draft.edges);
@@ -32,6 +33,31 @@ fn label(edge: &Edge, draft: &Draft) -> String {
         draft.nodes[edge.from].label(),
         draft.nodes[edge.to].label()
     )
+}
+
+/// Names several at once, with those that are understood, so that one more run is enough.
+fn refuse_unknown_statuses(draft: &Draft) -> Result<(), Fault> {
+    let Some((line, heading, first)) = draft.unknown_statuses.first() else {
+        return Ok(());
+    };
+    let distinct = |words: &mut dyn Iterator<Item = &String>| {
+        let mut seen = FxHashSet::default();
+        let quoted = words
+            .filter(|word| seen.insert(*word))
+            .take(5)
+            .map(|word| format!("`{word}`"));
+        quoted.collect::<Vec<_>>().join(", ")
+    };
+    let unknown = distinct(&mut draft.unknown_statuses.iter().map(|(.., text)| text));
+    let idle = match distinct(&mut draft.edges.iter().flat_map(|edge| &edge.out_of_service)) {
+        idle if idle.is_empty() => idle,
+        idle => format!(" (known not to be: {idle})"),
+    };
+    let cause = format!(
+        "`{heading}` has {unknown}, which may or may not be in service{idle}; give --in-service \
+         '{first}' or --out-of-service '{first}'"
+    );
+    Err(Fault::at(*line, cause))
 }
 
 /// A link that was polled at several times is no set of parallel links.

@@ -129,7 +129,7 @@ impl Links<'_> {
         };
         let cause = format!(
             "no capacity for {} of {}, starting with {}; give one with --default-capacity, \
-             such as --default-capacity 10Gbps",
+             such as --default-capacity 10Gbps, or name its column with --column 'HEADING=capacity'",
             1 + lacking.count(),
             counted(pairs.len(), "link"),
             self.label(first),

@@ -500,3 +500,25 @@ fn cells_can_tell_what_their_heading_does_not() {
     assert_eq!(links(&read(nested)), ["a>b 2 Gbps 0 ms 1"]);
     assert_refused("{\"source\": 1}\n{\"source\": 2}", "JSON Lines");
 }
+
+#[test]
+fn a_word_that_several_figures_share_is_told_by_its_company() {
+    let cases = [
+        (
+            "Contract bandwidth (Mbps),Contract,Contract length",
+            "200,4711,36",
+        ),
+        (
+            "Uplink speed,Bandwidth (95th percentile),OSPF",
+            "200M,80M,yes",
+        ),
+        ("label,Error rate,Clock rate", "\"0,2 Gbps wave\",0.01,0.5"),
+    ];
+    for (headings, cells) in cases {
+        assert_eq!(link(headings, cells), "a>b 200 Mbps 0 ms 1", "{headings}");
+    }
+    assert_refused(
+        "from,to,status\na,b,Amber\nb,c,Retired\nc,d,Teal",
+        "has `Amber`, `Teal`, which may or may not be in service (known not to be: `Retired`)",
+    );
+}

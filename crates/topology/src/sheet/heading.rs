@@ -105,7 +105,7 @@ pub struct Heading {
     /// Those of the name, then those of the remark in brackets.
     terms: Vec<Term>,
     name_terms: usize,
-    /// Whether an `in` before the unit was taken for the preposition.
+    /// Whether an `in` was taken for the preposition.
     has_preposition: bool,
 }
 
@@ -143,7 +143,7 @@ impl Heading {
             let (rest, found) = match Dimension::of(whole) {
                 _ if !unit.is_empty() => (part.into(), ""),
                 Some(_) => (String::new(), whole),
-                None => split_unit(part),
+                None => split_unit(if !whole.contains(' ') { part } else { whole }),
             };
             unit.push_str(found);
             remark.extend(terms(&rest));
@@ -158,17 +158,22 @@ impl Heading {
         unit.push_str(in_name);
         let mut words = words(&name);
         let mut terms = terms(&name);
-        let has_preposition = !in_name.is_empty()
-            && head.trim_end().ends_with(in_name)
-            && matches!(terms[..], [_, .., Term::In])
-            && name
-                .trim_end_matches(|c: char| !c.is_alphabetic())
-                .to_lowercase()
-                .ends_with("in");
-        if has_preposition {
-            terms.pop();
-            words.pop_if(|word| word == "in");
-        }
+        // In `Rate in Mbps` and `Traffic in busy hour`, nothing is inbound.
+        let is_before_unit = !in_name.is_empty() && head.trim_end().ends_with(in_name);
+        let is_inside = words
+            .iter()
+            .rev()
+            .skip(1)
+            .take(words.len().saturating_sub(2))
+            .any(|word| word == "in");
+        let is_last = name
+            .trim_end_matches(|c: char| !c.is_alphabetic())
+            .to_lowercase()
+            .ends_with("in");
+        let preposition = (terms.iter().rposition(|term| *term == Term::In))
+            .filter(|&at| at > 0 && (is_inside || is_last && is_before_unit));
+        let has_preposition = preposition.map(|at| terms.remove(at)).is_some();
+        words.pop_if(|word| has_preposition && word == "in");
         if remark.contains(&Term::Unknown) || remark.contains(&Term::Scale) {
             unit = tail.trim_end().trim_end_matches(CLOSING).trim().into();
         } else if terms.contains(&Term::Scale) && !unit.is_empty() {
@@ -191,7 +196,7 @@ impl Heading {
         if headings.iter().any(|heading| heading.has(Term::Out)) {
             for heading in headings
                 .iter_mut()
-                .filter(|heading| heading.has_preposition && heading.is_rate())
+                .filter(|heading| heading.has_preposition)
             {
                 heading.name.push_str("_in");
                 heading.terms.insert(heading.name_terms, Term::In);

@@ -145,6 +145,7 @@ impl StatedUnits {
                     | Term::Rtt
                     | Term::Length
                     | Term::Price
+                    | Term::Size
             )
         });
         self.0.push(Stated {
@@ -155,12 +156,13 @@ impl StatedUnits {
         });
     }
 
-    /// The unit of the bare numbers of a figure, which is `Capacity`, `Traffic`, `Delay` or
+    /// The unit of the bare numbers of a figure, which is `Capacity`, `Traffic`, `Delay`, `Size` or
     /// `Length`. It is an error, with its line, if the text gives two, or one that will not do.
     pub fn unit(&self, figure: Term) -> Result<Option<&Stated>, (u32, Invalid)> {
         let dimension = match figure {
             Term::Delay => Dimension::Time,
             Term::Length => Dimension::Length,
+            Term::Size => Dimension::Size,
             _ => Dimension::Rate,
         };
         let synonym = match figure {
@@ -174,10 +176,16 @@ impl StatedUnits {
         let fitting = self.0.iter().filter(|stated| stated.dimension == dimension);
         let mut units: Vec<_> = fitting
             .clone()
-            .filter(|stated| is_named(stated) || stated.subjects.is_empty())
+            .filter(|stated| is_named(stated) || stated.subjects.is_empty() && figure != Term::Size)
             .collect();
-        if units.is_empty() {
-            units.extend(fitting.filter(|stated| !stated.subjects.contains(&Term::Price)));
+        if units.is_empty() && figure != Term::Size {
+            let is_of_rates = |stated: &&Stated| {
+                !stated
+                    .subjects
+                    .iter()
+                    .any(|term| matches!(term, Term::Price | Term::Size))
+            };
+            units.extend(fitting.filter(is_of_rates));
         }
         if let Some(first) = units.first() {
             let size = |stated: &Stated| Dimension::size_of(&stated.unit);
@@ -193,8 +201,10 @@ impl StatedUnits {
             };
         }
         let is_unusable = |stated: &&Stated| {
-            matches!(stated.dimension, Dimension::Size | Dimension::Other)
-                && (is_named(stated) || stated.subjects.is_empty() && dimension == Dimension::Rate)
+            stated.subjects == [figure]
+                || matches!(stated.dimension, Dimension::Size | Dimension::Other)
+                    && (is_named(stated)
+                        || stated.subjects.is_empty() && dimension == Dimension::Rate)
         };
         match self.0.iter().find(is_unusable) {
             None => Ok(None),

@@ -20,7 +20,8 @@ pub enum Status {
 
 const IN_SERVICE: &str = "active up live inservice operational operating production prod enabled enable \
     connected connect installed provisioned commissioned online on ok working running lit used inuse \
-    existing current deployed established full normal ready delivered activated present built";
+    existing current deployed established full normal ready delivered activated present built \
+    complete completed accepted billing healthy alive good primary";
 const STANDBY: &str = "standby backup protection protect secondary";
 const NOT_YET: &str = "planned planning plan proposed future ordered order pending provisioning construction \
     design designed draft reserved staged staging requested quoted forecast awaiting scheduled candidate";

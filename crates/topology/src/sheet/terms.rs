@@ -60,9 +60,17 @@ pub enum Term {
     Metric,
     /// An IGP metric, or a price.
     Cost,
-    /// Money, or the term of a contract.
+    /// Money.
     Price,
-    /// Another figure in the same unit: what is free, lost or planned.
+    /// What a price or a volume is counted over.
+    Period,
+    /// Not today's.
+    Future,
+    /// A size in bytes.
+    Size,
+    /// A statistic of measurements.
+    Mean,
+    /// Another figure in the same unit: what is free or lost.
     OtherFigure,
     /// Whether something is in service.
     Status,
@@ -139,9 +147,12 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Node(0), "side endpoint point termination"),
     (
         Term::Node(1),
-        "node router device host hostname switch system sysname equipment ne",
+        "node router device host hostname switch system sysname equipment ne gateway",
     ),
-    (Term::Node(2), "site pop location loc facility office clli"),
+    (
+        Term::Node(2),
+        "site pop location loc facility office clli station exchange building campus branch dc datacenter datacentre",
+    ),
     (Term::Node(3), "city town"),
     (Term::Port, "port interface intf iface if"),
     (Term::Link, "link circuit ckt edge line trunk"),
@@ -155,7 +166,7 @@ const TABLE: &[(Term, &str)] = &[
     ),
     (
         Term::Committed,
-        "commit committed commitment cir cdr contracted guaranteed subscribed purchased shaped policed",
+        "commit committed commitment cir cdr contract contracted guaranteed subscribed purchased shaped policed",
     ),
     (Term::Delay, "delay delays latency latencies owd"),
     (Term::Rtt, "rtt rtd ping"),
@@ -164,11 +175,24 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Cost, "cost weight"),
     (
         Term::Price,
-        "price prices currency eur euro euros usd dollar dollars gbp chf jpy cad aud inr cny sek nok dkk pln brl keur kusd mrc nrc opex capex fee rent rental lease charge tariff contract month months monthly mo year years yearly yr annual",
+        "price prices currency eur euro euros usd dollar dollars gbp chf jpy cad aud inr cny sek nok dkk pln brl keur kusd mrc nrc opex capex fee rent rental lease charge tariff",
+    ),
+    (
+        Term::Period,
+        "month months monthly mo year years yearly yr annual daily weekly",
+    ),
+    (
+        Term::Future,
+        "planned future proposed upgrade growth forecast",
+    ),
+    (Term::Size, "size sizes"),
+    (
+        Term::Mean,
+        "avg average mean median typical measured busyhour bh 95th p95 percentile",
     ),
     (
         Term::OtherFigure,
-        "free spare available avail remaining unused headroom reserved reservable residual planned future proposed upgrade loss lost drop drops dropped discarded discards jitter variation variance stddev threshold budget sla burst excess eir growth change",
+        "free spare available avail remaining unused headroom reserved reservable residual backup reference ref error loss lost drop drops dropped discarded discards jitter variation variance stddev threshold budget sla burst excess eir change",
     ),
     (Term::Status, "status state lifecycle phase stage"),
     (
@@ -204,7 +228,7 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Max, "max maximum peak"),
     (
         Term::Neutral,
-        "of the is has avg average mean median typical measured current nominal installed provisioned configured physical actual busyhour bh 95th p95 percentile propagation prop fibre fiber cable route routing span data bit information value raw high access admin administrative oper operational service stream streams connection connections flow flows call ways wire symmetric",
+        "of the is has current nominal installed provisioned configured physical actual propagation prop fibre fiber cable route routing span data bit information value raw high access admin administrative oper operational service stream streams connection connections flow flows call ways wire symmetric",
     ),
 ];
 

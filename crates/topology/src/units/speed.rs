@@ -67,7 +67,7 @@ pub(crate) fn named_rate(text: &str) -> Option<BitRate> {
 /// The one speed that a label gives, such as `OC192/STM64`, `45 Mbps DS-3` or `leased 4xE1`.
 /// A range, a bound, or two speeds that differ give none.
 pub fn line_rate(label: &str) -> Option<BitRate> {
-    agreed(&read(label)?.speeds)
+    agreed(&read(&with_decimal_point(label))?.speeds)
 }
 
 fn agreed(speeds: &[Speed]) -> Option<BitRate> {
@@ -106,6 +106,21 @@ fn tokens(text: &str) -> Vec<&str> {
         rest = after;
     }
     tokens
+}
+
+/// `2,5 Gbps` with a point. Before three digits a comma could as well part thousands, and stays.
+fn with_decimal_point(text: &str) -> String {
+    let is_decimal = |at: usize| {
+        let places = text[at + 1..]
+            .bytes()
+            .take_while(u8::is_ascii_digit)
+            .count();
+        text[..at].ends_with(|c: char| c.is_ascii_digit()) && (1..3).contains(&places)
+    };
+    let marks = text
+        .char_indices()
+        .map(|(at, c)| if c == ',' && is_decimal(at) { '.' } else { c });
+    marks.collect()
 }
 
 fn number(token: &str) -> Option<f64> {
@@ -163,7 +178,7 @@ fn read(text: &str) -> Option<Reading> {
         let starts_word = at == 0 || !tokens[at - 1].ends_with(char::is_alphanumeric);
         if let Some((speed, length)) = product(&tokens[at..]).filter(|_| starts_word) {
             let mut before = tokens[..at].iter().rev().filter(|token| **token != " ");
-            // `1-10 Gbps`, `100/20M` and `2,5G` hold more than the speed at their end.
+            // `1-10 Gbps`, `100/20M` and `2,500M` hold more than the speed at their end.
             if let (Some(&("-" | "–" | "/" | "," | "to" | "+")), Some(first)) =
                 (before.next(), before.next())
                 && number(first).is_some()
@@ -237,7 +252,7 @@ fn single(tokens: &[&str]) -> Option<(Speed, usize)> {
             // `10G/month` is no rate, and `GE0/1` and `E1/2` are ports.
             ["/", next, ..] => {
                 !next.starts_with(char::is_alphabetic) && number(run[0]).is_none()
-                    || next.starts_with(char::is_lowercase)
+                    || ["d", "h", "day", "hour", "mo", "month", "year"].contains(next)
             }
             [next, ..] => next.starts_with(char::is_alphanumeric),
             [] => false,

@@ -294,3 +294,32 @@ fn samples_are_known_in_spite_of_ids_letter_case_and_comments() {
         "3: a comment among the flows gives a time",
     );
 }
+
+#[test]
+fn a_word_that_several_figures_share_is_told_by_its_company() {
+    let files = [
+        "from,to,Traffic in busy hour (Mbps)\nparis,lyon,400",
+        "from,to,Traffic in Mbps at noon\nparis,lyon,400",
+        "from,to,Planned next year (Mbps)\nparis,lyon,400",
+        "Traffic in Mbps for March,paris,lyon\nparis,,400",
+    ];
+    assert_all_read(&files, "paris>lyon 400");
+    assert_eq!(
+        flows("from,to,Avg In Rate,Avg Out Rate\nparis,lyon,8M,1M"),
+        "paris>lyon 1, lyon>paris 8"
+    );
+    let sized =
+        load_csv("Rates in Mbps and sizes in kB\nfrom,to,rate,packet_size\nparis,lyon,1,1.5")
+            .unwrap();
+    let Traffic::Udp(stream) = sized.network.flows()[0].traffic else {
+        panic!()
+    };
+    assert_eq!((stream.rate.0, stream.packet_size.0), (1e6, 1500.0));
+    assert_all_refused(&[
+        (
+            "Packet sizes in bits\nfrom,to,rate,packet_size\nparis,lyon,1M,8000",
+            "no unit of size",
+        ),
+        ("from,to,Daily Mbit\nparis,lyon,400", "no `rate`"),
+    ]);
+}

@@ -1,4 +1,4 @@
-//! The unit of rates whose cell and heading give none.
+//! The unit of rates and sizes whose cell and heading give none.
 
 use crate::Invalid;
 use crate::read::fields::{FlowFields, FlowKey};
@@ -29,32 +29,46 @@ impl<'a> BareUnit<'a> {
         all
     }
 
-    /// The unit. One that cannot be used is an error here if the first row `is_bare`, and else at
+    /// The unit of `Traffic` or of a `Size`. One that cannot be used is an error here if the first row `is_bare`, and else at
     /// any later cell that is.
-    pub(super) fn take(&self, is_bare: bool, reader: FlowReader, log: &mut Log) -> String {
-        let usable = self.stated.unit(Term::Traffic).and_then(|stated| {
+    pub(super) fn take(
+        &self,
+        figure: Term,
+        is_bare: bool,
+        reader: FlowReader,
+        log: &mut Log,
+    ) -> String {
+        let (field, noun, otherwise, example) = match figure {
+            Term::Size => (FlowKey::MeanSize, "sizes", "", "`B` or `kB`"),
+            _ => (
+                FlowKey::Rate,
+                "rates",
+                self.otherwise,
+                "`Mbit/s` or `Mbyte/s`",
+            ),
+        };
+        let usable = self.stated.unit(figure).and_then(|stated| {
             let Some(stated) = stated else {
                 return Ok(None);
             };
-            let tried = FlowFields::default().set_number(FlowKey::Rate as usize, "1", &stated.unit);
+            let tried = FlowFields::default().set_number(field as usize, "1", &stated.unit);
             tried
                 .map(|()| Some(stated))
                 .map_err(|invalid| (stated.line, invalid))
         });
         match usable {
-            Ok(None) => self.otherwise.into(),
+            Ok(None) => otherwise.into(),
             Ok(Some(stated)) => {
                 if is_bare {
                     let message =
-                        format!("bare rates are read in {}, as this line says", stated.unit);
+                        format!("bare {noun} are read in {}, as this line says", stated.unit);
                     log.warn(reader.at(stated.line), Invalid::new(message));
                 }
                 stated.unit.clone()
             }
             Err((line, invalid)) => {
                 if is_bare {
-                    let hint =
-                        "give the unit in the heading or the corner, as `Mbit/s` or `Mbyte/s`";
+                    let hint = format!("give the unit in the heading or the corner, as {example}");
                     log.error(reader.at(line), invalid.hint(hint));
                 }
                 format!("(see line {line})")

@@ -124,6 +124,8 @@ fn could_be_rate(heading: &Heading) -> bool {
     let is_other = [Term::Price, Term::Cost, Term::OtherFigure]
         .iter()
         .any(|&term| heading.has(term));
+    // `Daily Mbit` is a volume.
+    let is_volume = heading.has(Term::Period) && !Dimension::is_unmistakable(&heading.unit);
     let names_traffic = |term: &Term| matches!(term, Term::Traffic | Term::Rate);
     let is_bare_rate = heading.unit.is_empty()
         && !heading.has(Term::Unknown)
@@ -131,7 +133,7 @@ fn could_be_rate(heading: &Heading) -> bool {
         && (heading.terms().iter().any(names_traffic)
             && (heading.way().is_some() || heading.has(Term::Total))
             || matches!(heading.terms(), [Term::In | Term::Out]));
-    !is_other && (heading.is_rate() || is_bare_rate)
+    !is_other && !is_volume && (heading.is_rate() || is_bare_rate)
 }
 
 fn directed(heading: &Heading) -> Content {
@@ -191,10 +193,10 @@ pub(super) fn check_meaning(heading: &Heading, content: Content) -> Result<(), I
     let fits = |term: &Term| match term {
         // The check of the unit reports these.
         Term::Unknown | Term::Scale => true,
-        Term::Neutral | Term::Max | Term::Min | Term::Count => true,
+        Term::Neutral | Term::Mean | Term::Future | Term::Max | Term::Min | Term::Count => true,
         Term::OneWay => !is_rtt,
         Term::RoundTrip | Term::Rtt => is_rtt,
-        Term::Price | Term::Cost | Term::OtherFigure | Term::Time => false,
+        Term::Price | Term::Cost | Term::OtherFigure | Term::Time | Term::Period => false,
         _ => is_load,
     };
     if heading.remark().iter().all(fits) {

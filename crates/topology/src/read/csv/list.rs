@@ -89,10 +89,16 @@ impl List {
                         .map_err(|invalid| invalid.about(&format!("the column {}", quoted(cell)))),
                 );
             }
-            if content.is_rate() && column.unit.is_empty() {
+            let is_size = heading.has(Term::Size) && content.is_number();
+            if (content.is_rate() || is_size) && column.unit.is_empty() {
                 let needs_unit = first.cell(index).ends_with(|c: char| c.is_ascii_digit())
                     && !contents.contains(&Some(Content::Unit));
-                column.unit = bare.take(needs_unit, reader, log);
+                column.unit = bare.take(
+                    if is_size { Term::Size } else { Term::Traffic },
+                    needs_unit,
+                    reader,
+                    log,
+                );
             }
             list.columns.push(column);
         }

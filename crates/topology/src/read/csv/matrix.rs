@@ -8,7 +8,7 @@ use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
 use crate::read::log::Log;
 use crate::read::record::Record;
-use crate::sheet::{Heading, Numbers, Row, Side, Way};
+use crate::sheet::{Heading, Numbers, Row, Side, Term, Way};
 use crate::text::quoted;
 use crate::{Invalid, NodeId};
 
@@ -142,7 +142,7 @@ impl Matrix {
             let needs_unit = units.is_none()
                 && cells.any(|(_, cell)| cell.ends_with(|c: char| c.is_ascii_digit()));
             bare.and_corner(header, labels)
-                .take(needs_unit, reader, log)
+                .take(Term::Traffic, needs_unit, reader, log)
         };
         let side = side_of_rows(above, header, labels);
         if side.is_none()
