@@ -208,6 +208,10 @@ class Network:
         """With one of its policies, or "fifo", on every interface."""
         return self._of(self._handle.with_policy(policy))
 
+    def add_policies(self, other: Network) -> Network:
+        """With the QoS policies of another network too, for `with_qos` and `compare` to name."""
+        return self._of(self._handle.with_policies_of(other._handle))
+
     def with_flows(self, flows: Path | Tabular) -> Network:
         """With these flows in place of its own: a flow CSV, or a table that is read as one."""
         return self._with_flows(flows, keep=False)
@@ -286,7 +290,7 @@ class Network:
         It takes the `fast_reroute`, `model`, `transfer_model` and `threads` of `solve` too.
 
         Args:
-            failures: Any of "links", "nodes" and "srlgs"; or "all", or "none".
+            failures: Any of "links", "nodes", "srlgs" and bundles' "members"; or "all", or "none".
             headroom: Whether to find the growth at which the first SLA is missed.
             qos: A policy to use on every interface.
             depth: 1 for single failures, 2 for every pair of them as well.
@@ -391,7 +395,9 @@ class Network:
         links = to_input(counters, "counters", places)
         at_edge = None if edge is None else to_input(edge, "edge", places)
         with places.translating():
-            flows, residuals, summary, warnings = _native.estimate(self._handle, links, at_edge)
+            flows, residuals, summary, warnings = _native.estimate_traffic(
+                self._handle, links, at_edge
+            )
         places.warn(warnings)
         told = list(map(places.translate, warnings))
         return Estimate(Table._of(flows), Table._of(residuals), summary, told)

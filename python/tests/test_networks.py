@@ -83,6 +83,9 @@ def test_a_series_may_be_a_frame():
     series = pd.DataFrame({"from": "a", "to": "b", "rate": [4e8, 7e8]}, index=times)
     network = flowplan.Network(LINKS, series)
     assert len(network.times) == 2
+    assert max(network.sweep("none").links["demand_bps"]) == 7e8
+    with pytest.raises(flowplan.InputError, match="at\\('busy-hour'\\)"):
+        network.solve()
     assert network.at("peak").solve().links["demand_bps"][0] == 7e8
     assert "70.0% from a to b" in network.account
     assert pickle.loads(pickle.dumps(network)) == network
@@ -121,6 +124,11 @@ def test_edits_leave_the_original_alone(pair):
     assert links["delay_ms"] == [2, 0]
     assert edited.flows["rate"] == [1.25e9, 1e6]
     assert pair.links["capacity_bps"] == [1e9, 1e9]
+
+
+def test_a_policy_is_taken_from_another_network(pair):
+    edited = pair.add_policies(flowplan.example()).with_qos("llq")
+    assert edited.links["qos"] == ["llq", "llq"]
 
 
 def test_a_graph_goes_in_and_comes_out(pair):

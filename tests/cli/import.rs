@@ -78,3 +78,22 @@ fn a_rate_without_its_unit_is_refused() {
         .exits(2)
         .complains("such as bps");
 }
+
+#[test]
+fn import_and_check_give_totals_to_hold_against_what_is_known() {
+    let sandbox = Sandbox::with("links.csv", "from,to,capacity\na,b,1G\nb,c,2G\n");
+    sandbox.write("flows.csv", "src,dst,Mbps\na,c,600\nb,c,900\n");
+    let lines = [
+        "`src` as from, `dst` as to, `Mbps` as rate in Mbps",
+        "capacity: 6 Gbps in both directions together, on links of 1 Gbps to 2 Gbps",
+        "demand: 1.5 Gbps",
+        "greatest load: 75.0% from b to c, 1.5 Gbps on 2 Gbps",
+    ];
+    sandbox.run("import links.csv -o net.yaml").exits(0);
+    for line in lines {
+        sandbox
+            .run("import links.csv --demands flows.csv")
+            .complains(line);
+        sandbox.run("check net.yaml --flows flows.csv").prints(line);
+    }
+}

@@ -13,7 +13,9 @@ FLOWPLAN = Path(os.environ.get("FLOWPLAN", ROOT / "target/debug/flowplan")).reso
 INTERPRETERS = {"sh": ["bash", "-e", "-c"], "python": [sys.executable, "-W", "error", "-c"]}
 
 
-@pytest.mark.parametrize("page", ["importing.md", "routers.md", "estimating.md", "optimizing.md", "output.md"])
+@pytest.mark.parametrize(
+    "page", ["importing.md", "routers.md", "estimating.md", "optimizing.md", "output.md"]
+)
 def test_the_examples_run(page: str, tmp_path: Path) -> None:
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     blocks = re.findall(r"^```(sh|python)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)

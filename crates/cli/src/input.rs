@@ -43,7 +43,12 @@ impl NetworkArgs {
 
     /// The same for a network that is expected to have no flows yet.
     pub fn load_topology(&self, outputs: &mut Outputs) -> Result<Network> {
-        self.additions.load_with(&self.network, false, outputs)
+        Ok(self.additions.load_with(&self.network, false, outputs)?.0)
+    }
+
+    /// The network, and how its flow CSVs were read.
+    pub fn load_with_account(&self) -> Result<(Network, String)> {
+        (self.additions).load_with(&self.network, true, &mut Outputs::default())
     }
 }
 
@@ -51,10 +56,15 @@ impl Additions {
     /// Reads a network and adds these to it, prints the warnings, and keeps the `outputs` away
     /// from every file that was read.
     pub fn load(&self, path: &Path, outputs: &mut Outputs) -> Result<Network> {
-        self.load_with(path, true, outputs)
+        Ok(self.load_with(path, true, outputs)?.0)
     }
 
-    fn load_with(&self, path: &Path, needs_flows: bool, outputs: &mut Outputs) -> Result<Network> {
+    fn load_with(
+        &self,
+        path: &Path,
+        needs_flows: bool,
+        outputs: &mut Outputs,
+    ) -> Result<(Network, String)> {
         let named = self.flows.iter().chain(&self.policies);
         outputs.protect(named.map(PathBuf::as_path).chain([path]))?;
         let is_stdin = cfg!(unix) && path == "-";
@@ -65,6 +75,7 @@ impl Additions {
         };
         let loaded = flowplan::load_with_flows(path, &self.flows)?;
         outputs.protect(&loaded.flow_files)?;
+        let account = loaded.account();
         let mut network = loaded.network;
         // Having no flows is the one warning that is about no line of any file.
         let is_expected = !needs_flows && network.flows().is_empty();
@@ -85,7 +96,7 @@ impl Additions {
             network = snapshot.network;
         }
         log::debug!("read {}: {}", path.display(), report::describe(&network));
-        Ok(network)
+        Ok((network, account))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Traffic matrices from counters.
 
-use flowplan_estimate::Counters;
+use flowplan::estimate::{self, Counters};
 use pyo3::prelude::*;
 
 use crate::columns::{Columns, of_csv};
@@ -12,7 +12,7 @@ use crate::network::{Input, Network, written};
 type Estimated = (Columns, Columns, String, Vec<String>);
 
 #[pyfunction]
-pub(crate) fn estimate(
+pub(crate) fn estimate_traffic(
     py: Python,
     network: Network,
     links: Input,
@@ -37,7 +37,7 @@ pub(crate) fn estimate(
             None => Ok(()),
         })
         .map_err(located)?;
-        let found = flowplan_estimate::estimate(&counters).map_err(located)?;
+        let found = estimate::estimate(&counters).map_err(located)?;
         let (flows, residuals) = (
             written(|out| found.write_flows(out))?,
             written(|out| found.write_residuals(out))?,

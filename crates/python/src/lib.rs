@@ -22,7 +22,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::estimate::estimate;
+    use crate::estimate::estimate_traffic;
     #[pymodule_export]
     use crate::network::{Network, import_sources, load, parse, split_heading};
     #[pymodule_export]

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use flowplan::import::{self, Demands, Source};
 use flowplan::network::{Interface, write_flows_csv, write_yaml};
-use flowplan::{Loaded, find};
-use flowplan_engine::Totals;
+use flowplan::{Loaded, Totals, find};
 use flowplan_topology::sheet::Heading;
 use pyo3::prelude::*;
 
@@ -269,6 +268,10 @@ impl Network {
             .0
             .with_policy(find::policy(&self.0, name).map_err(invalid)?)
             .into())
+    }
+
+    fn with_policies_of(&self, other: &Self) -> PyResult<Self> {
+        Ok(self.0.with_policies_of(&other.0).map_err(invalid)?.into())
     }
 
     /// The places of these links, in the order of the file.

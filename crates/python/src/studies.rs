@@ -46,6 +46,11 @@ pub(crate) struct OneScenario {
 
 impl OneScenario {
     fn of(&self, network: &Network) -> PyResult<Scenario> {
+        if network.0.series().is_some() {
+            return Err(invalid(
+                "the traffic is a series; `sweep` it, or choose a time as in `at('busy-hour')`",
+            ));
+        }
         let found = find::scenario(
             &network.0,
             &self.fail_links,
@@ -72,8 +77,12 @@ pub(crate) struct Scenarios {
 
 impl Scenarios {
     pub(crate) fn study(&self) -> PyResult<Study> {
-        const KINDS: [FailureKind; 3] =
-            [FailureKind::Links, FailureKind::Nodes, FailureKind::Srlgs];
+        const KINDS: [FailureKind; 4] = [
+            FailureKind::Links,
+            FailureKind::Nodes,
+            FailureKind::Srlgs,
+            FailureKind::Members,
+        ];
         let kind = |name: &String| choice("failures", name, &KINDS, FailureKind::name);
         let mut study = match &self.failures[..] {
             [only] if only == "all" => Study::of_failures(KINDS),

@@ -1,12 +1,13 @@
 use anyhow::Result;
 use clap::Args;
+use flowplan::Totals;
 use flowplan::files::Outputs;
 use flowplan::report::{describe, printable};
 
 use crate::Status;
 use crate::input::NetworkArgs;
 
-/// Validate a network file without solving it
+/// Validate a network file without solving it, and give its totals
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
@@ -19,10 +20,13 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result<Status> {
-        let network = self.input.load(&mut Outputs::default())?;
+        let (network, account) = self.input.load_with_account()?;
+        let totals = Totals::of(&network);
         let path = self.input.network.display();
         let verdict = format!("{path} is valid: {}", describe(&network));
-        Outputs::write_one(None, |out| writeln!(out, "{}", printable(&verdict)))?;
+        Outputs::write_one(None, |out| {
+            write!(out, "{}\n{account}{totals}", printable(&verdict))
+        })?;
         Ok(Status::Done)
     }
 }

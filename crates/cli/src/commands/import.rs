@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
+use flowplan::Totals;
 use flowplan::files::Outputs;
 use flowplan::import::{Demands, Imported, Length, Options, Source, import_all};
 use flowplan::network::{BitRate, Seconds};
@@ -157,10 +158,11 @@ impl Import {
             (None, None) => Demands::Included,
         };
         let imported = import_all(&sources, &demands, &self.options())?;
-        let account = format!("{:#}", imported.summary);
+        let totals = Totals::of(&imported.network);
+        let account = format!("{:#}{totals}", imported.summary);
         let flow_file = outputs.write_network(&planned, &imported.network, &account)?;
         outputs.commit()?;
-        report(&imported, out, flow_file.as_deref());
+        report(&imported, &totals, out, flow_file.as_deref());
         Ok(Status::Done)
     }
 
@@ -185,11 +187,11 @@ impl Import {
     }
 }
 
-fn report(imported: &Imported, out: Option<&Path>, flow_file: Option<&Path>) {
+fn report(imported: &Imported, totals: &Totals, out: Option<&Path>, flow_file: Option<&Path>) {
     let network = &imported.network;
     let place = flow_file.map(|path| format!(" (in {})", path.display()));
     log::info!(
-        "{}Wrote {}: {}, {}, {}{}",
+        "{}{totals}Wrote {}: {}, {}, {}{}",
         imported.summary,
         out.unwrap_or("the network".as_ref()).display(),
         counted(network.nodes().len(), "node"),
