@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 use flowplan_topology::{Network, write_flows_csv, write_yaml};
 
-use crate::destination::Destination;
+use crate::destination::{Destination, folder_of};
 use crate::{Output, OutputError, Outputs};
 
 /// More flows than this would bury the links, and go to a CSV beside the network file.
 const MAX_INLINE_FLOWS: usize = 500;
+/// A network file whose flows are in a CSV is far smaller than this.
+const MAX_SIBLING_BYTES: u64 = 16 << 20;
 
 /// Writes a network file, whole or not at all, and returns the path of its flow CSV if it has one;
 /// see [`Outputs::write_network`].
@@ -29,7 +31,7 @@ impl Outputs {
     /// has one.
     ///
     /// Over 500 flows, or a time series, go to `NAME.flows.csv` beside it. If that is an input, another output, or a
-    /// file that the network being replaced does not name, they get another name.
+    /// file that is not the replaced network's alone, they get another name.
     pub fn write_network(
         &mut self,
         output: &Output,
@@ -63,7 +65,6 @@ impl Outputs {
         network: &Path,
         name: &str,
     ) -> Result<(Output, String), OutputError> {
-        let replaced = fs::read_to_string(network).unwrap_or_default();
         let stem = Path::new(name)
             .file_stem()
             .and_then(|stem| stem.to_str())
@@ -77,7 +78,7 @@ impl Outputs {
             };
             attempt += 1;
             let path = network.with_file_name(&name);
-            if path.symlink_metadata().is_ok() && !names_flow_file(&replaced, &name) {
+            if path.symlink_metadata().is_ok() && !is_only_user(network, &name) {
                 continue;
             }
             match self.plan(Some(&path)) {
@@ -86,6 +87,18 @@ impl Outputs {
             }
         }
     }
+}
+
+/// Whether this network file names the CSV, and no other beside it does, as a copy of it would.
+fn is_only_user(network: &Path, csv: &str) -> bool {
+    let uses = |file: &Path| fs::read_to_string(file).is_ok_and(|text| names_flow_file(&text, csv));
+    let is_other_network = |file: &PathBuf| {
+        let is_result = ["csv", "json", "html", "checkpoint"].iter().any(|&kind| file.extension() == Some(kind.as_ref()));
+        let is_small = file.metadata().is_ok_and(|found| found.is_file() && found.len() < MAX_SIBLING_BYTES);
+        file.file_name() != network.file_name() && is_small && !is_result
+    };
+    let siblings = folder_of(network).read_dir().into_iter().flatten().flatten();
+    uses(network) && !siblings.map(|entry| entry.path()).filter(is_other_network).any(|file| uses(&file))
 }
 
 /// Whether a network file, as flowplan writes it, has this CSV as its only flow file.

@@ -7,6 +7,8 @@ const DRAG_THRESHOLD = 4;
 const MAX_ZOOM = 2000;
 /** The share of the screen that what is zoomed to takes. */
 const FOCUS = 0.55;
+/** The zoom at which a link of a large map is seen among its neighbours. */
+const NEAR = 8;
 
 class NetworkMap {
   /** `pick` is called with the interface that is clicked, or with null for the background. */
@@ -58,7 +60,7 @@ class NetworkMap {
     const [whole, part] = [this.view.topology.nodes, nodes].map((some) => this.cameraFor(some));
     const sites = [...new Set(nodes.map((node) => node.site))].filter(Boolean);
     // Two routers of one site, or one link, would fill the screen with nothing around them.
-    const closest = Math.max(4 * whole.scale, ...sites.map((site) => 2.2 * openingScale(site)));
+    const closest = Math.max(NEAR * whole.scale, ...sites.map((site) => 2.2 * openingScale(site)));
     const scale = open && sites.length === 1 && nodes.every((node) => node.site) ? closest : Math.min(closest, FOCUS * part.scale);
     this.camera = { ...whole, x: part.x, y: part.y, zoom: Math.min(MAX_ZOOM, scale / whole.scale) };
     if (this.camera.zoom <= 1) this.camera = whole;
@@ -68,6 +70,7 @@ class NetworkMap {
 
   zoomToWorst() {
     const port = this.view.bottlenecks.find((at) => at.port)?.port ?? this.view.busiest[0];
+    this.selection = { ports: new Map([[port, 1]]), ends: [], before: [], down: [] };
     this.zoomTo([port.from, port.to], true);
   }
 

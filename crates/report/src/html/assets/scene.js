@@ -8,7 +8,7 @@ const MAX_PLACES_ALL_NAMED = 70;
 const MAX_LANDMARKS = 36;
 /** With more arrows in sight, only links in trouble show their capacity. */
 const MAX_ARROWS_ALL_TAGGED = 130;
-const MAX_TAGS = 12;
+const MAX_TAGS = 6;
 /** So many of the worst arrows keep their width however crowded the map. */
 const MAX_EMPHASISED = 120;
 /** What a place's rank gains beside a link that is in trouble, or selected; more than any degree. */
@@ -18,8 +18,8 @@ const [HOT, MARKED] = [1e6, 2e6];
 class Scene {
   constructor(map) {
     const { view, metric, selection, size } = map;
-    Object.assign(this, { view, metric, selection, size, scale: map.scale() });
-    this.grouping = new Grouping(view, this.scale, (port) => this.weight(port));
+    Object.assign(this, { view, metric, selection, size });
+    this.grouping = new Grouping(view, map.scale(), map.camera.zoom, (port) => this.weight(port));
     this.project = (place) => map.project(place);
     this.points = new Map(this.grouping.places.map((place) => [place, map.project(place)]));
     this.places = this.grouping.places.filter((place) => map.inSight(this.points.get(place), 10));
@@ -192,7 +192,7 @@ class Scene {
     };
     const worstFirst = this.ports.toReversed();
     const urgent = worstFirst.filter((port) => port.upgrade || (port.up && port.load > 1));
-    const warnings = urgent.slice(0, crowded ? MAX_TAGS : 4 * MAX_TAGS).map((port) =>
+    const warnings = urgent.slice(0, crowded || this.grouping.hidden.size ? MAX_TAGS : 8 * MAX_TAGS).map((port) =>
       port.upgrade ? tag(port, capacity(port), "tag") : tag(port, `${percent(port.load)} of ${capacity(port)}`, "tag over"),
     );
     const names = (crowded ? this.landmarks(places) : places).map((place) => {

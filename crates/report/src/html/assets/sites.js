@@ -24,8 +24,8 @@ const openingScale = (site) => (OPEN_SPACING * Math.sqrt(site.routers.length)) /
  * links within it are hidden, and of those between two places only the heaviest each way is drawn.
  */
 class Grouping {
-  constructor(view, scale, weight) {
-    this.isOpen = (site) => scale >= openingScale(site);
+  constructor(view, scale, zoom, weight) {
+    this.isOpen = (site) => zoom > 1 && scale >= openingScale(site);
     /** For each closed site, the heaviest interface that it hides. */
     this.hidden = new Map();
     /** For each interface that is drawn, those that it stands for. */
