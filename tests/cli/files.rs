@@ -63,10 +63,14 @@ fn a_network_that_is_written_again_keeps_its_flow_file() {
 #[test]
 fn a_copy_of_a_network_keeps_its_traffic_when_the_original_is_written_again() {
     let sandbox = ring();
-    sandbox.run("import ring.csv --gravity 10G --out ring.yaml").exits(0);
+    sandbox
+        .run("import ring.csv --gravity 10G --out ring.yaml")
+        .exits(0);
     sandbox.write("ring.yaml.bak", sandbox.read("ring.yaml"));
     let before = sandbox.read("ring.flows.csv");
-    sandbox.run("import ring.csv --gravity 99G --out ring.yaml").exits(0);
+    sandbox
+        .run("import ring.csv --gravity 99G --out ring.yaml")
+        .exits(0);
     assert_eq!(sandbox.read("ring.flows.csv"), before);
     assert_ne!(sandbox.read("ring.yaml.flows.csv"), before);
 }

@@ -272,3 +272,26 @@ fn of_two_sides_that_miss_as_many_slas_the_milder_is_best() {
         .run("compare severe mild")
         .prints("Best: mild; its SLAs are missed by less than with severe");
 }
+
+#[test]
+fn a_policer_that_drops_traffic_without_an_sla_leads_every_summary() {
+    let sandbox = network(&format!(
+        "{LLQ}
+links: [{{from: a, to: b, capacity: 100Mbps, qos: llq}}]
+flows:
+  - {{from: a, to: b, class: voice, rate: 30Mbps}}
+  - {{from: a, to: b, rate: 1Mbps, sla: {{loss: 1%}}}}"
+    ));
+    for command in ["solve", "sweep --failures none", "size"] {
+        let run = sandbox.run(&format!("{command} net.yaml")).exits(0);
+        run.prints("Over 1% is lost by 1 flow, though no SLA is missed");
+    }
+}
+
+#[test]
+fn a_side_that_has_fewer_slas_to_miss_is_pointed_out() {
+    let sandbox = network(&SPUR.replace("90Mbps", "200Mbps, sla: {loss: 1%}"));
+    sandbox.write("none.yaml", SPUR.replace("90Mbps", "200Mbps"));
+    let run = sandbox.run("compare net.yaml none.yaml").exits(0);
+    run.complains("differ in the number of SLAs");
+}

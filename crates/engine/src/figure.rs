@@ -1,6 +1,8 @@
 //! A figure of a flow, or the reason that it has none.
 
-/// What a flow gets in one [`Metric`](flowplan_topology::Metric).
+use flowplan_topology::Metric;
+
+/// What a flow gets in one [`Metric`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Figure {
     /// The figure, finite and in the metric's unit.
@@ -35,6 +37,42 @@ pub(crate) enum Status {
     Undefined,
     Overloaded,
     Unreachable,
+}
+
+/// A [`Status`] for each metric, in one word, so that a result is put together in registers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Statuses(u64);
+
+impl Statuses {
+    pub(crate) const VALUES: Self = Self(0);
+    const BITS: usize = 3;
+    const MASK: u64 = (1 << Self::BITS) - 1;
+
+    #[inline]
+    pub(crate) const fn set(&mut self, metric: Metric, status: Status) {
+        const { assert!(Metric::COUNT * Self::BITS <= u64::BITS as usize) };
+        let shift = metric as usize * Self::BITS;
+        self.0 = self.0 & !(Self::MASK << shift) | (status as u64) << shift;
+    }
+
+    #[inline]
+    pub(crate) fn get(self, metric: Metric) -> Status {
+        match self.0 >> (metric as usize * Self::BITS) & Self::MASK {
+            0 => Status::Value,
+            1 => Status::NotApplicable,
+            2 => Status::Undefined,
+            3 => Status::Overloaded,
+            _ => Status::Unreachable,
+        }
+    }
+}
+
+impl std::fmt::Debug for Statuses {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_list()
+            .entries(Metric::ALL.iter().map(|&metric| self.get(metric)))
+            .finish()
+    }
 }
 
 impl Figure {

@@ -37,6 +37,17 @@ impl Verdict {
         (self != Self::Unchecked).then_some(self == Self::Met)
     }
 
+    /// The same, unless it is met by figures that did not converge, which prove nothing.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn if_converged(self, converged: bool) -> Self {
+        if converged {
+            self
+        } else {
+            self.max(Self::Unchecked)
+        }
+    }
+
     /// The worst of those of some flows. Where none has an SLA, nothing was checked.
     pub fn of_all(flows: impl IntoIterator<Item = Option<Self>>) -> Self {
         flows.into_iter().flatten().max().unwrap_or(Self::Unchecked)

@@ -5,7 +5,7 @@ use flowplan_topology::metric::Scope;
 use flowplan_topology::{FlowId, InterfaceId, Metric};
 
 use crate::Verdict;
-use crate::figure::{Figure, Status};
+use crate::figure::{Figure, Status, Statuses};
 
 /// How every flow and queue fares in one scenario.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,9 +26,10 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Whether every SLA is met. It is [`Verdict::Unchecked`] too where no flow has one.
+    /// Whether every SLA is met. It is [`Verdict::Unchecked`] too where no flow has one, or
+    /// it did not converge.
     pub fn verdict(&self) -> Verdict {
-        Verdict::of_all(self.flows.iter().map(FlowResult::verdict))
+        Verdict::of_all(self.flows.iter().map(FlowResult::verdict)).if_converged(self.converged)
     }
 }
 
@@ -46,7 +47,7 @@ pub struct QueueRef {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FlowResult {
     values: [f64; Metric::COUNT],
-    statuses: [Status; Metric::COUNT],
+    statuses: Statuses,
     pub(crate) bottleneck: Option<QueueRef>,
     pub(crate) reach: Reach,
     pub(crate) verdict: Option<Verdict>,
@@ -58,17 +59,16 @@ impl FlowResult {
     /// A flow that delivers nothing, until its figures are set.
     #[inline]
     pub(crate) fn new(reach: Reach) -> Self {
-        const NOTHING: ([f64; Metric::COUNT], [Status; Metric::COUNT]) = {
-            let (mut values, mut statuses) =
-                ([0.0; Metric::COUNT], [Status::NotApplicable; Metric::COUNT]);
+        const NOTHING: ([f64; Metric::COUNT], Statuses) = {
+            let (mut values, mut statuses) = ([0.0; Metric::COUNT], Statuses::VALUES);
             let mut index = 0;
             while index < Metric::COUNT {
-                let info = Metric::ALL[index].info();
-                (statuses[index], values[index]) = match (info.scope, info.when_unreachable) {
-                    (Scope::All, Some(value)) => (Status::Value, value),
-                    (Scope::All, None) => (Status::Unreachable, 0.0),
-                    _ => (Status::NotApplicable, 0.0),
-                };
+                let (metric, info) = (Metric::ALL[index], Metric::ALL[index].info());
+                match (info.scope, info.when_unreachable) {
+                    (Scope::All, Some(value)) => values[index] = value,
+                    (Scope::All, None) => statuses.set(metric, Status::Unreachable),
+                    _ => statuses.set(metric, Status::NotApplicable),
+                }
                 index += 1;
             }
             (values, statuses)
@@ -85,13 +85,15 @@ impl FlowResult {
 
     #[inline]
     pub(crate) fn set(&mut self, metric: Metric, figure: Figure) {
-        (self.statuses[metric as usize], self.values[metric as usize]) = figure.split();
+        let (status, value) = figure.split();
+        self.statuses.set(metric, status);
+        self.values[metric as usize] = value;
     }
 
     /// One of its figures, or the reason that it has none.
     #[inline]
     pub fn figure(&self, metric: Metric) -> Figure {
-        Figure::join(self.statuses[metric as usize], self.values[metric as usize])
+        Figure::join(self.statuses.get(metric), self.values[metric as usize])
     }
 
     /// Whether and how it gets through.

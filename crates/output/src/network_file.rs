@@ -93,12 +93,24 @@ impl Outputs {
 fn is_only_user(network: &Path, csv: &str) -> bool {
     let uses = |file: &Path| fs::read_to_string(file).is_ok_and(|text| names_flow_file(&text, csv));
     let is_other_network = |file: &PathBuf| {
-        let is_result = ["csv", "json", "html", "checkpoint"].iter().any(|&kind| file.extension() == Some(kind.as_ref()));
-        let is_small = file.metadata().is_ok_and(|found| found.is_file() && found.len() < MAX_SIBLING_BYTES);
+        let is_result = ["csv", "json", "html", "checkpoint"]
+            .iter()
+            .any(|&kind| file.extension() == Some(kind.as_ref()));
+        let is_small = file
+            .metadata()
+            .is_ok_and(|found| found.is_file() && found.len() < MAX_SIBLING_BYTES);
         file.file_name() != network.file_name() && is_small && !is_result
     };
-    let siblings = folder_of(network).read_dir().into_iter().flatten().flatten();
-    uses(network) && !siblings.map(|entry| entry.path()).filter(is_other_network).any(|file| uses(&file))
+    let siblings = folder_of(network)
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten();
+    uses(network)
+        && !siblings
+            .map(|entry| entry.path())
+            .filter(is_other_network)
+            .any(|file| uses(&file))
 }
 
 /// Whether a network file, as flowplan writes it, has this CSV as its only flow file.

@@ -130,6 +130,12 @@ impl Totals {
         }
     }
 
+    /// How many flows lose much of their demand, in a sentence.
+    pub fn heavy_loss(&self) -> Option<String> {
+        let flows = counted(self.lossy, "flow");
+        (self.lossy > 0).then(|| format!("Over {:.0}% is lost by {flows}", 100.0 * HEAVY_LOSS))
+    }
+
     pub fn with_sla(&self) -> usize {
         self.sla_met + self.sla_missed + self.sla_unchecked
     }

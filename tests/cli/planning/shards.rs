@@ -178,6 +178,7 @@ fn a_scenario_that_did_not_converge_is_flagged_beside_the_rest() {
     let run = sandbox.run("merge 1.json 2.json --format json").exits(3);
     let merged: Value = serde_json::from_str(&run.stdout).unwrap();
     assert_eq!(merged["converged"], false);
+    assert_ne!(merged["sla_verdict"], "met");
     for scenario in rows(&merged["scenarios"]) {
         assert_eq!(scenario["converged"], scenario["name"] != "link ab");
     }

@@ -72,7 +72,10 @@ fn a_warning_names_its_scenario_and_its_flow() {
     let run = ring().run("sweep ring.yaml --failures links").exits(0);
     let warning = run.stderr.lines().find(|line| line.contains("pinned path"));
     let warning = warning.unwrap();
-    assert!(warning.starts_with("warning: link bc: "), "{warning}");
+    assert!(
+        warning.starts_with("warning: in scenario link bc, "),
+        "{warning}"
+    );
     assert!(warning.ends_with("(flow pinned); likewise in 1 other scenario"));
 }
 

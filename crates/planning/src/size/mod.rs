@@ -107,6 +107,7 @@ impl Sizing {
                 .map(|(_, flow)| flow.verdict())
                 .chain([load]),
         )
+        .if_converged(self.sweep.converged())
     }
 }
 

@@ -121,11 +121,13 @@ impl Tally {
 
     /// Whether every SLA is met in every scenario so far.
     pub(crate) fn verdict(&self, network: &Network) -> Verdict {
-        Verdict::of_all(
+        let converged = self.outcomes.iter().all(Outcome::all_converged);
+        let verdict = Verdict::of_all(
             network
                 .flow_ids()
                 .map(|flow| self.flows.get(network, flow).verdict()),
-        )
+        );
+        verdict.if_converged(converged)
     }
 
     /// Whether a tally read from a file points only at things that exist.

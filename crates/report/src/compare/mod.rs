@@ -44,7 +44,21 @@ impl<'a> Compared<'a> {
             let warnings = Swept(&side.sweep).caveats().into_iter();
             warnings.map(move |warning| format!("{}: {warning}", side.name))
         };
-        self.0.sides.iter().flat_map(of_side).collect()
+        let judged = |side: &Side| {
+            let all = summary(&side.sweep).all;
+            all.sla_met + all.sla_missed
+        };
+        let is_uneven = self
+            .0
+            .sides
+            .iter()
+            .any(|side| judged(side) != judged(self.baseline()));
+        let uneven = "the sides differ in the number of SLAs that are checked, and one with fewer has fewer to miss";
+        let uneven = is_uneven.then(|| uneven.to_owned());
+        uneven
+            .into_iter()
+            .chain(self.0.sides.iter().flat_map(of_side))
+            .collect()
     }
 
     /// The side that the others are set against.

@@ -3,7 +3,7 @@
 use flowplan_engine::{Reach, is_overload};
 
 use super::Solved;
-use crate::bottlenecks::{self, Bottleneck, HEAVY_LOSS};
+use crate::bottlenecks::{self, Bottleneck};
 use crate::figures::Source;
 use crate::rows::link_name;
 use crate::summary::{self, Totals};
@@ -70,13 +70,7 @@ impl Solved<'_> {
         let overloads = self.overloads();
         let cut = (all.unreachable > 0)
             .then(|| format!("No path for {}", counted(all.unreachable, "flow")));
-        let heavy = (all.lossy > 0).then(|| {
-            format!(
-                "Over {:.0}% is lost by {}",
-                100.0 * HEAVY_LOSS,
-                counted(all.lossy, "flow")
-            )
-        });
+        let heavy = all.heavy_loss();
         let lost = all
             .notable_loss()
             .filter(|_| !places.is_empty())

@@ -48,7 +48,7 @@ impl Swept<'_> {
         let mut troubles = cuts.into_iter().chain(overloads);
         let headline = match in_scenarios(|outcome| outcome.sla_violations > 0) {
             Some(when) => format!("{}, {when}", all.verdict()),
-            None => all.headline(troubles.next()),
+            None => all.headline(troubles.next().or_else(|| all.heavy_loss())),
         };
         let unconverged = unconverged.map(|when| format!("NOT CONVERGED {when}"));
         unconverged

@@ -42,7 +42,7 @@ impl Swept<'_> {
                     units::counted(all - 1, "other scenario")
                 ),
             };
-            format!("{first}: {}{flows}{others}", warning.message)
+            format!("in scenario {first}, {}{flows}{others}", warning.message)
         });
         let unconverged = unconverged(sweep.scenarios(), sweep.outcomes());
         unconverged.into_iter().chain(repeated).collect()
