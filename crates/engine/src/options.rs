@@ -144,6 +144,8 @@ pub enum ScenarioError {
     #[error("the network has no node number {}", .0.index())]
     UnknownNode(NodeId),
     /// The network's traffic is a series, of which no time has been chosen.
-    #[error("the traffic is a series over time; choose with --time a time, busy-hour, peak or p95")]
+    #[error(
+        "the traffic is a series of samples, which are not added up; choose with --time a time, busy-hour, peak or p95"
+    )]
     Series,
 }

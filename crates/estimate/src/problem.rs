@@ -114,9 +114,14 @@ fn unknowns(
         .filter(is_whole)
         .map(|it| (it.from, it.to))
         .collect();
+    let is_end = |node: NodeId| {
+        !network.nodes()[node.index()].is_lan() || rows.contains_key(&Measured::Ingress(node))
+    };
     let all = (0..nodes * nodes).map(|at| (NodeId::new(at / nodes), NodeId::new(at % nodes)));
     let sought: Vec<_> = all
-        .filter(|pair| pair.0 != pair.1 && !known.contains(pair))
+        .filter(|pair| {
+            pair.0 != pair.1 && is_end(pair.0) && is_end(pair.1) && !known.contains(pair)
+        })
         .collect();
     let invalid = |invalid: flowplan_topology::Invalid| EstimateError::new(invalid.to_string());
     let mut builder = network.to_builder();

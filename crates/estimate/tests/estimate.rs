@@ -97,6 +97,30 @@ fn known_flows_are_taken_off_the_counters() {
 }
 
 #[test]
+fn a_lan_sends_nothing_of_its_own() {
+    let star =
+        network("links: [{from: a, to: lan-1, capacity: 1G}, {from: b, to: lan-1, capacity: 1G}]");
+    let found = run(
+        &star,
+        "from,to,Mbps\na,lan-1,30\nlan-1,b,30\nb,lan-1,5\nlan-1,a,5\n",
+        None,
+    )
+    .unwrap();
+    let rates: Vec<_> = found
+        .rates(0)
+        .iter()
+        .map(|rate| (rate / 1e6).round())
+        .collect();
+    assert_eq!(rates, [30.0, 5.0]);
+}
+
+#[test]
+fn the_sample_of_octets_wraps_at_32_bits() {
+    // 200 MB in the first two intervals, across the wrap, and then 250 MB.
+    assert_eq!(one_link(include_str!("data/octets.csv")), [5.0, 5.0, 7.0]);
+}
+
+#[test]
 fn what_is_unclear_is_refused_with_its_line() {
     let parallel = network(&format!("{LINE}- {{from: b, to: c, capacity: 1G}}"));
     for (counters, cause) in [

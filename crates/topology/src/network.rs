@@ -41,6 +41,18 @@ pub struct Node {
     pub overload: bool,
 }
 
+impl Node {
+    /// What an import calls the switch that stands for a LAN, before its number.
+    #[doc(hidden)]
+    pub const LAN: &str = "lan-";
+
+    /// Whether it is named as such a switch, which has no traffic of its own to be estimated.
+    #[doc(hidden)]
+    pub fn is_lan(&self) -> bool {
+        (self.name.strip_prefix(Self::LAN)).is_some_and(|number| number.parse::<u32>().is_ok())
+    }
+}
+
 /// A place on Earth, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Coordinates {

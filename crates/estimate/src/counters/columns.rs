@@ -193,7 +193,7 @@ impl Columns {
 }
 
 fn way_of(cell: &str, heading: &Heading) -> Option<Way> {
-    let lower = cell.to_lowercase();
+    let lower = cell.to_lowercase().replace([' ', '_', '-'], "");
     let says = |words: [&str; 4]| words.iter().any(|word| lower.contains(word));
     match heading.way() {
         Some(sheet::Way::Forward) => Some(Way::Out),

@@ -18,7 +18,7 @@ pub(crate) use self::rates::Rates;
 use crate::{EstimateError, MAX_READINGS, Measured};
 
 /// What an export writes where a poll failed.
-const MISSING: [&str; 10] = [
+const MISSING: [&str; 9] = [
     "",
     "-",
     "nan",
@@ -26,7 +26,6 @@ const MISSING: [&str; 10] = [
     "none",
     "n/a",
     "na",
-    "#n/a",
     "u",
     "undefined",
 ];
@@ -249,7 +248,8 @@ fn value(
     numbers: &Numbers,
 ) -> Result<Option<f64>, String> {
     let cell = row.cell(figure.column);
-    if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
+    // A spreadsheet's errors, such as `#DIV/0!`, are where it could not work a rate out.
+    if cell.starts_with('#') || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
         return Ok(None);
     }
     let plain = numbers.plain(cell).map_err(|invalid| invalid.to_string())?;

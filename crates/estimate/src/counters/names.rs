@@ -80,7 +80,11 @@ impl<'n> Names<'n> {
             cell(columns.interface),
         );
         let (to, key) = (far_end.map(|name| self.node(name)), name.map(interface_key));
-        let link_of = |id: InterfaceId| &self.network.links()[id.link().index()].name;
+        let is_named = |id: InterfaceId, name: &str| {
+            self.network.links()[id.link().index()]
+                .name
+                .eq_ignore_ascii_case(name)
+        };
         let mut found: Vec<_> = (self.leaving[node.index()].iter())
             .filter(|(id, _)| {
                 to.is_none_or(|to| to == Some(self.network.interfaces()[id.index()].to))
@@ -89,9 +93,9 @@ impl<'n> Names<'n> {
         // Where the two ends settle it, a monitoring system's own names need not match.
         if to.is_none() || found.len() > 1 {
             let by_link =
-                link.filter(|link| key.is_none() || found.iter().any(|it| link_of(it.0) == link));
+                link.filter(|link| key.is_none() || found.iter().any(|it| is_named(it.0, link)));
             found.retain(|(id, own)| match by_link {
-                Some(link) => link_of(*id) == link,
+                Some(link) => is_named(*id, link),
                 None => key.is_none() && to.is_some() || key.is_some() && *own == key,
             });
         }

@@ -87,7 +87,14 @@ impl<'a> Topology<'a> {
         let mut draft = Draft::default();
         draft.summary = summary;
         for node in network.nodes() {
-            draft.add_node(Node::new(&node.name), 0)?;
+            let junction = node.is_lan();
+            draft.add_node(
+                Node {
+                    junction,
+                    ..Node::new(&node.name)
+                },
+                0,
+            )?;
         }
         Ok(Self {
             origin,

@@ -1,7 +1,7 @@
 //! From segments to a network's links.
 
 use flowplan_topology::{
-    BitRate, Bundle, Direction, Limit, LinkSpec, Network, NetworkBuilder, NodeId, Seconds,
+    BitRate, Bundle, Direction, Limit, LinkSpec, Network, NetworkBuilder, Node, NodeId, Seconds,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -278,7 +278,7 @@ impl<'a> Joined<'a> {
             let what = "LANs, as a switch that is one more node";
             self.remarks.approximated(what, ends[0].place);
             let name = (1..)
-                .map(|number| format!("lan-{number}"))
+                .map(|number| format!("{}{number}", Node::LAN))
                 .find(|it| builder.find_node(it).is_none());
             let switch = builder.add_node(&name.unwrap_or_default(), None)?;
             for (end, (direction, name)) in ends.iter().zip(sides) {

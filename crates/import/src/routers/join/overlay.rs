@@ -46,7 +46,9 @@ impl Joined<'_> {
                     .copied()
             })
             .collect();
-        if found.iter().all(Option::is_none) {
+        if found.is_empty() {
+            return Err(Fault::new("it has no row that can be used"));
+        } else if found.iter().all(Option::is_none) {
             let name = draft.nodes.first().map_or("", |node| node.label());
             let example = self.nodes.first().map_or("", |node| &node.name);
             return Err(Fault::new(format!(

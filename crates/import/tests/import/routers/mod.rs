@@ -1,6 +1,7 @@
 //! Routers' configurations and link-state databases.
 
 mod configurations;
+mod damage;
 mod databases;
 mod merging;
 mod queues;
@@ -26,7 +27,11 @@ fn try_import(files: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Imported, 
 /// Also checks that the file which it writes reads back the same, and holds no secret.
 #[track_caller]
 fn import(files: &[(impl AsRef<str>, impl AsRef<str>)]) -> Imported {
-    let imported = try_import(files).unwrap();
+    checked(try_import(files).unwrap())
+}
+
+#[track_caller]
+fn checked(imported: Imported) -> Imported {
     let mut yaml = Vec::new();
     imported.write_yaml(None, &mut yaml).unwrap();
     let yaml = String::from_utf8(yaml).unwrap();
