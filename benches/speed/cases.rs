@@ -28,6 +28,8 @@ pub struct Sizes {
     wide: usize,
     pub grid_side: usize,
     leaves: usize,
+    /// With a full mesh of LSPs: what pyNTM can finish, and 10,000 LSPs.
+    pub meshes: [usize; 2],
 }
 
 impl Sizes {
@@ -39,6 +41,7 @@ impl Sizes {
         wide: 10_000,
         grid_side: 30,
         leaves: 128,
+        meshes: [40, 101],
     };
     pub const QUICK: Self = Self {
         small: 8,
@@ -48,6 +51,7 @@ impl Sizes {
         wide: 60,
         grid_side: 5,
         leaves: 8,
+        meshes: [6, 10],
     };
 }
 

@@ -8,6 +8,7 @@ mod process;
 mod queue;
 mod search;
 mod series;
+mod tunnels;
 
 use std::path::PathBuf;
 
@@ -35,6 +36,10 @@ struct Options {
     /// Also time NetGraph, with this Python (pip install ngraph==0.24.1)
     #[arg(long, value_name = "PYTHON")]
     netgraph: Option<PathBuf>,
+
+    /// Also time pyNTM on a mesh of LSPs, with this Python (pip install pyNTM==5.0.0)
+    #[arg(long, value_name = "PYTHON")]
+    pyntm: Option<PathBuf>,
 
     /// Also time ns-3 on one reference case of each family, which takes minutes
     #[arg(long)]
@@ -76,6 +81,9 @@ fn main() -> Result<()> {
     }
     if wanted("queue") {
         queue::print_table();
+    }
+    if wanted("tunnels") {
+        tunnels::print_table(sizes, &options.flowplan, options.pyntm.as_deref())?;
     }
     if wanted("search") {
         search::print_table(sizes)?;

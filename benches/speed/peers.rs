@@ -1,4 +1,4 @@
-//! The same networks in NetGraph and in ns-3.
+//! The same networks in NetGraph, pyNTM and ns-3.
 
 use std::io::Write;
 use std::path::Path;
@@ -31,22 +31,43 @@ pub fn netgraph_cpu(python: &Path, job: &str, network: &Network) -> Result<f64> 
     let case =
         serde_json::json!({"nodes": network.nodes().len(), "links": links, "demands": demands});
 
-    let mut peer = Command::new(python)
-        .arg(in_repository("tools/netgraph/route.py"))
-        .arg(job)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .with_context(|| format!("cannot start {}", python.display()))?;
-    let sent = peer
-        .stdin
-        .take()
-        .context("NetGraph has no input")?
-        .write_all(case.to_string().as_bytes());
+    let mut peer = Command::new(python);
+    peer.arg(in_repository("tools/netgraph/route.py")).arg(job);
+    seconds_of(peer, &case, "ngraph==0.24.1")
+}
+
+/// The CPU seconds that pyNTM takes for one link's failure, with an LSP for each flow.
+pub fn pyntm_cpu(python: &Path, network: &Network) -> Result<f64> {
+    let links = network.interfaces().iter().step_by(2);
+    let links = links.map(|link| {
+        (
+            link.from.index(),
+            link.to.index(),
+            link.metric,
+            link.capacity.0,
+        )
+    });
+    let demands =
+        (network.flows().iter()).map(|flow| (flow.from.index(), flow.to.index(), flow.demand().0));
+    let case =
+        serde_json::json!({"links": Vec::from_iter(links), "demands": Vec::from_iter(demands)});
+    let mut peer = Command::new(python);
+    peer.arg(in_repository("tools/pyntm/sweep.py"));
+    seconds_of(peer, &case, "pyNTM==5.0.0")
+}
+
+/// Runs a script that reads a case and prints a time. It needs this Python package.
+fn seconds_of(mut command: Command, case: &serde_json::Value, package: &str) -> Result<f64> {
+    let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut peer =
+        started.with_context(|| format!("cannot start {}", command.get_program().display()))?;
+    let mut input = peer.stdin.take().context("the peer has no input")?;
+    let sent = input.write_all(case.to_string().as_bytes());
+    drop(input);
     let output = peer.wait_with_output()?;
     ensure!(
         output.status.success(),
-        "NetGraph failed; it needs `pip install ngraph==0.24.1`"
+        "the peer failed; it needs `pip install {package}`"
     );
     sent?;
     Ok(serde_json::from_slice(&output.stdout)?)

@@ -71,6 +71,11 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Starts the time limit anew.
+    pub(crate) fn start_clock(&mut self) {
+        self.start = Instant::now();
+    }
+
     pub(crate) fn steps(&self) -> u64 {
         self.steps
     }

@@ -46,6 +46,7 @@ pub(crate) fn run<S: Space>(
     if problem.objective == Objective::Sla {
         let mut judge = Slas::new(problem);
         let given = judge.standing(&problem.network)?;
+        budget.start_clock();
         return Search {
             space,
             judge,
@@ -57,6 +58,7 @@ pub(crate) fn run<S: Space>(
     }
     let mut judge = Utilization::new(problem);
     let given = judge.standing(&problem.network)?;
+    budget.start_clock();
     // Fast reroute drops traffic, for which the bound does not hold.
     let worst = given
         .worst
@@ -97,7 +99,9 @@ impl<S: Space, J: Judge> Search<'_, S, J> {
     fn run(mut self, given: Standing, budget: &mut Budget) -> Result<Found, Error> {
         self.add_critical(&given);
         let (mut best, mut standing) = (Plan::<S>::new(), given.clone());
-        let (mut start, mut batches) = (best.clone(), FIRST_RUN);
+        // A run is worth at least as much work as the check of every scenario that follows it.
+        let first_run = FIRST_RUN.max(self.problem.scenarios.len() as u64 / BATCH);
+        let (mut start, mut batches) = (best.clone(), first_run);
         let mut runs = 0;
         let stopped = loop {
             if self.judge.is_optimal(&standing) {

@@ -233,20 +233,31 @@ impl Judge for Slas<'_> {
 
     fn start(&mut self, scenarios: &[Scenario]) {
         (self.scenarios, self.level) = (scenarios.to_vec(), 0);
-        self.observed.clear();
     }
 
     fn observe<S: Space>(&mut self, space: &S, plan: &Plan<S>, _: f64) -> Result<Score, Error> {
         let network = space.network(plan).map_err(invalid)?;
         let solver = Solver::new(&network, &self.problem.options);
-        let missing = |scenario| misses(&solver, scenario, self.level).map(|misses| misses.count());
-        if self
-            .scenarios
-            .par_iter()
-            .map(missing)
-            .sum::<Result<u64, _>>()?
-            == 0
-        {
+        let observe_at = |level: u32| {
+            let observe = |scenario| -> Result<Observed, Error> {
+                let solution = solve(&solver, scenario, level)?;
+                let routing = Routing::new(&network, &at_level(scenario, level))?;
+                let crossing = crossing(&routing, network.interfaces().len());
+                Ok(Observed {
+                    misses: Misses::of(&network, &solution),
+                    solution,
+                    routing,
+                    crossing,
+                })
+            };
+            self.scenarios
+                .par_iter()
+                .map(observe)
+                .collect::<Result<Vec<_>, _>>()
+        };
+        let mut observed = observe_at(self.level)?;
+        let is_first_miss = observed.iter().all(|observed| observed.misses.count() == 0);
+        if is_first_miss {
             let first = |scenario| first_miss(&solver, scenario, [self.level + 1, MAX_LEVEL]);
             let levels: Vec<u32> = self
                 .scenarios
@@ -254,27 +265,9 @@ impl Judge for Slas<'_> {
                 .map(first)
                 .collect::<Result<_, _>>()?;
             self.level = levels.into_iter().fold(MAX_LEVEL, u32::min);
-            self.observed.clear();
+            observed = observe_at(self.level)?;
         }
-        let is_first_miss = self.observed.is_empty();
-        let observe = |scenario| -> Result<Observed, Error> {
-            let (solution, routing) = (
-                solve(&solver, scenario, self.level)?,
-                Routing::new(&network, &at_level(scenario, self.level))?,
-            );
-            let crossing = crossing(&routing, network.interfaces().len());
-            Ok(Observed {
-                misses: Misses::of(&network, &solution),
-                solution,
-                routing,
-                crossing,
-            })
-        };
-        self.observed = self
-            .scenarios
-            .par_iter()
-            .map(observe)
-            .collect::<Result<_, _>>()?;
+        self.observed = observed;
         let mut score = Self::score_of(
             self.level,
             self.observed.iter().map(|observed| &observed.misses),
