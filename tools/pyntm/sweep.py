@@ -31,7 +31,14 @@ def model_file(case: dict[str, Any]) -> str:
     demands = [(f"r{a}", f"r{b}", max(1, round(rate / 1e6))) for a, b, rate in case["demands"]]
     tables: dict[str, list[tuple[object, ...]]] = {
         "INTERFACES_TABLE": [
-            ("node_object_name", "remote_node_object_name", "name", "cost", "capacity", "circuit_id"),
+            (
+                "node_object_name",
+                "remote_node_object_name",
+                "name",
+                "cost",
+                "capacity",
+                "circuit_id",
+            ),
             *interfaces,
         ],
         "NODES_TABLE": [
@@ -42,7 +49,10 @@ def model_file(case: dict[str, Any]) -> str:
             ("source", "dest", "traffic", "name"),
             *((a, b, rate, f"{a}-{b}") for a, b, rate in demands),
         ],
-        "RSVP_LSP_TABLE": [("source", "dest", "name"), *((a, b, f"{a}-{b}") for a, b, _ in demands)],
+        "RSVP_LSP_TABLE": [
+            ("source", "dest", "name"),
+            *((a, b, f"{a}-{b}") for a, b, _ in demands),
+        ],
     }
     return "\n\n".join(
         "\n".join([title, *("\t".join(map(str, row)) for row in rows)])

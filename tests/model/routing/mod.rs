@@ -1,6 +1,7 @@
 //! Where traffic goes.
 
 mod editing;
+mod frr;
 mod independence;
 mod listing;
 mod steering;
