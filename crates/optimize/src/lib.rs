@@ -16,7 +16,7 @@ mod result;
 mod search;
 mod space;
 
-use flowplan_planning::{Error, Progress, Scenarios, Study, sweep};
+use flowplan_planning::{Error, FailureKind, Progress, Scenarios, Study, sweep};
 use flowplan_topology::Network;
 
 pub use budget::Stopped;
@@ -59,9 +59,11 @@ pub fn optimize(
     }
     // The search moves traffic over fixed capacities.
     let mut study = study.clone();
-    study
-        .failures
-        .retain(|&kind| kind != flowplan_planning::FailureKind::Members);
+    let has_bundles = network.links().iter().any(|link| link.bundle.is_some());
+    if has_bundles && study.failures.contains(&FailureKind::Members) {
+        log::warn!("the failures of bundles' members are left out; sweep the result to see them");
+    }
+    study.failures.retain(|&kind| kind != FailureKind::Members);
     let problem = Problem::new(
         &Scenarios::new(network, &study)?,
         goal.objective_for(network)?,

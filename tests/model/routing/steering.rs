@@ -4,6 +4,7 @@ use flowplan::network::{
     BitRate, Ends, LinkId, Lsp, NodeId, Protection, Segment, SegmentList, TunnelKind, TunnelSpec,
 };
 use flowplan::{Model, Network, Reach, Routing, Scenario, Solver};
+use flowplan_testbed::random::RandomNetwork;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -187,5 +188,34 @@ fn a_solver_routes_as_a_cold_solve_does() {
             assert_close(found, demand, 1e-9, &format!("seed {seed}"));
         }
         assert!(solution.flows.iter().all(|flow| (0.0..=1.0).contains(&flow.loss()) && flow.throughput_bps().is_finite()), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_order_of_links_and_flows_moves_no_lsp_of_a_mesh() {
+    let reservations = |random: &RandomNetwork| {
+        let network = crate::support::network(&random.to_string());
+        let mut mesh = TunnelSpec::new(
+            Ends::Mesh(nodes(&network)),
+            TunnelKind::Rsvp(Lsp::default()),
+        );
+        mesh.shortcut = true;
+        let network = with_tunnels(&network, vec![mesh]);
+        let routing = Routing::new(&network, &Scenario::default()).unwrap();
+        let name = |node: NodeId| network.nodes()[node.index()].name.clone();
+        let reserved = network.interfaces().iter().zip(routing.reservations());
+        let mut rows: Vec<_> = reserved
+            .map(|(one, sum)| (name(one.from), name(one.to), sum as u64))
+            .collect();
+        rows.sort();
+        rows
+    };
+    for seed in 0..200 {
+        let reordered = RandomNetwork::new(seed).reordered();
+        assert_eq!(
+            reservations(&RandomNetwork::new(seed)),
+            reservations(&reordered),
+            "seed {seed}"
+        );
     }
 }
