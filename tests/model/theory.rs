@@ -324,3 +324,41 @@ fn one_flow_of_ten_equals_ten_flows_of_one() {
         }
     }
 }
+
+/// Three streams at random phases wait for at most two packets. Simulated, their mean delay is 9.6 ms.
+#[test]
+fn constant_streams_that_fit_exactly_queue_at_most_a_packet_of_each() {
+    let calls = ["name: calls, count: 3, rate: 24kbps, packet_size: 60, arrivals: constant"];
+    let solved = Solved::new(&one_link("capacity: 72kbps", &[], &calls), Model::Refined);
+    let flow = solved.flow("calls");
+    assert_close(flow.delay_ms().unwrap(), 9.6, 0.2, "delay");
+    assert!(
+        flow.delay_p99_ms().unwrap() <= 20.0 && flow.loss() < 1e-9,
+        "{flow:?}"
+    );
+    let policer = ["name: voice, priority: 1, police: 72kbps"];
+    let solved = Solved::new(
+        &one_link("capacity: 2Mbps", &policer, &calls),
+        Model::Refined,
+    );
+    assert!(solved.flow("calls").loss() < 1e-9);
+}
+
+/// Its delay falls by at most 20 - 7.5 ms a packet, and rises as much as it falls.
+#[test]
+fn jitter_is_at_most_twice_what_the_delay_can_fall_in_a_gap() {
+    let queues = [
+        "name: voice, classes: [voice], priority: 1",
+        "name: default, weight: 1",
+    ];
+    let flows = [
+        "name: call, class: voice, rate: 24kbps, packet_size: 60, arrivals: constant",
+        "rate: 64kbps, packet_size: 1500",
+    ];
+    let solved = Solved::new(
+        &one_link("capacity: 64kbps", &queues, &flows),
+        Model::Refined,
+    );
+    let jitter = solved.flow("call").jitter_ms().unwrap();
+    assert!((20.0..=25.001).contains(&jitter), "{jitter} ms");
+}

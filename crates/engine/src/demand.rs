@@ -57,6 +57,12 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// Its block, and its position there.
+    #[inline]
+    pub(crate) fn position(self) -> (usize, usize) {
+        (self.block as usize, self.index as usize)
+    }
+
     #[inline]
     pub(crate) fn of<T: Copy>(self, blocks: &[Vec<T>]) -> T {
         blocks[self.block as usize][self.index as usize]

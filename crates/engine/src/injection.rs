@@ -35,6 +35,8 @@ pub(crate) struct Steady {
     pub(crate) packet: f64,
     /// See [`JitterCurve::typical_gap`].
     pub(crate) gap: f32,
+    /// Whether all its gaps are that one.
+    pub(crate) paced: bool,
 }
 
 /// What the inelastic flows inject, sink by sink.
@@ -114,6 +116,7 @@ fn steady(flow: &Flow) -> Option<Steady> {
         rate: f64::from(flow.count) * source.rate,
         packet: source.packet,
         gap: JitterCurve::typical_gap(&source) as f32,
+        paced: source.paced,
     })
 }
 

@@ -1,5 +1,6 @@
 //! Dense numbers for the queues, and for the groups of classes that share them.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use flowplan_topology::{ClassId, InterfaceId, Network};
@@ -8,14 +9,15 @@ use rustc_hash::FxHashMap;
 use crate::QueueRef;
 use crate::turns::Turns;
 
-/// Numbers every queue of the network, interface by interface.
+/// Numbers the queues that the class of some flow takes, interface by interface. The others are idle
+/// whatever fails, and cost nothing.
 ///
 /// Classes that share a queue on every interface form one *lane*, and are routed and loaded together.
 /// A class that a tunnel names has a lane of its own.
 #[derive(Debug)]
 pub(crate) struct Layout {
     first_queue: Vec<u32>,
-    interface_of: Vec<InterfaceId>,
+    references: Vec<QueueRef>,
     lane_of_class: Vec<u32>,
     lanes: Vec<Vec<u32>>,
     pub(crate) turns: Turns,
@@ -40,16 +42,30 @@ impl<'a> Lane<'a> {
 impl Layout {
     pub(crate) fn new(network: &Network) -> Self {
         let interfaces = || (0..network.interfaces().len()).map(InterfaceId::new);
-        let (mut first_queue, mut interface_of) = (vec![0], Vec::new());
+        let mut has_flows = vec![false; network.classes().len()];
+        for flow in network.flows() {
+            has_flows[flow.class.index()] = true;
+        }
+        let classes = || {
+            (0..has_flows.len())
+                .filter(|&class| has_flows[class])
+                .map(ClassId::new)
+        };
+        let taken: Vec<Vec<usize>> = (network.policies().iter())
+            .map(|policy| {
+                let queues: BTreeSet<usize> =
+                    classes().map(|class| policy.queue_of(class)).collect();
+                queues.into_iter().collect()
+            })
+            .collect();
+        let taken = |id: InterfaceId| &taken[network.interfaces()[id.index()].policy.index()];
+        let (mut first_queue, mut references) = (vec![0], Vec::new());
         for interface in interfaces() {
-            interface_of.extend(
-                network
-                    .policy_of(interface)
-                    .queues
-                    .iter()
-                    .map(|_| interface),
-            );
-            first_queue.push(interface_of.len() as u32);
+            references.extend(taken(interface).iter().map(|&queue| QueueRef {
+                interface,
+                queue: queue as u32,
+            }));
+            first_queue.push(references.len() as u32);
         }
         let mut in_use: Vec<usize> = network
             .interfaces()
@@ -76,29 +92,36 @@ impl Layout {
             let steered_alone = steered[class.index()].then_some(class);
             *known.entry((queues, steered_alone)).or_insert_with(|| {
                 let queue = |id: InterfaceId| {
-                    first_queue[id.index()] + network.policy_of(id).queue_of(class) as u32
+                    let own = network.policy_of(id).queue_of(class);
+                    first_queue[id.index()] + taken(id).partition_point(|&queue| queue < own) as u32
                 };
                 lanes.push(interfaces().map(queue).collect());
                 lanes.len() as u32 - 1
             })
         };
-        let lane_of_class = (0..network.classes().len())
-            .map(|class| lane_of(ClassId::new(class)))
-            .collect();
+        let mut lane_of_class = vec![0; has_flows.len()];
+        for class in classes() {
+            lane_of_class[class.index()] = lane_of(class);
+        }
         Self {
-            turns: Turns::new(network, &interface_of),
+            turns: Turns::new(network, &references),
             first_queue,
-            interface_of,
+            references,
             lane_of_class,
             lanes,
         }
     }
 
-    pub(crate) fn queue_count(&self) -> usize {
-        self.interface_of.len()
+    /// Whether another layout gives the same queues the same numbers.
+    pub(crate) fn numbers_like(&self, other: &Self) -> bool {
+        self.references == other.references
     }
 
-    /// The queues of an interface, in its policy's order.
+    pub(crate) fn queue_count(&self) -> usize {
+        self.references.len()
+    }
+
+    /// The numbered queues of an interface, in its policy's order.
     #[inline]
     pub(crate) fn queues(&self, interface: InterfaceId) -> Range<usize> {
         self.first_queue[interface.index()] as usize
@@ -107,11 +130,7 @@ impl Layout {
 
     #[inline]
     pub(crate) fn reference(&self, queue: usize) -> QueueRef {
-        let interface = self.interface_of[queue];
-        QueueRef {
-            interface,
-            queue: queue as u32 - self.first_queue[interface.index()],
-        }
+        self.references[queue]
     }
 
     #[inline]

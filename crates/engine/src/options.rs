@@ -64,14 +64,29 @@ choice! {
     }
 }
 
-/// The models to solve with.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// The models to solve with, and how closely.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// The packet-level model.
     pub model: Model,
     /// The model for finite transfers.
     pub transfer_model: TransferModel,
+    /// A solve has converged once its [residual](crate::Solution::residual) is at most this.
+    pub tolerance: f64,
+    /// A solve that has not converged stops after this many iterations.
+    pub max_iterations: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: Model::default(),
+            transfer_model: TransferModel::default(),
+            tolerance: 1e-3,
+            max_iterations: 1000,
+        }
+    }
 }
 
 /// What is down, and how much the traffic has grown. The default is the intact network today.

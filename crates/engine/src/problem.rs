@@ -1,7 +1,7 @@
 //! One scenario, routed, and the way to work through its traffic in parallel.
 
 use flowplan_routing::RouteGraph;
-use flowplan_topology::Network;
+use flowplan_topology::{Interface, Network, Queue};
 use rayon::prelude::*;
 
 use crate::demand::{Demand, Sink};
@@ -43,6 +43,19 @@ impl<'a> RoutedSink<'a> {
 }
 
 impl<'a> Problem<'a> {
+    /// The interface that a queue belongs to.
+    #[inline]
+    pub(crate) fn interface_of(&self, queue: usize) -> &'a Interface {
+        &self.network.interfaces()[self.layout.reference(queue).interface.index()]
+    }
+
+    /// A queue as its policy describes it.
+    #[inline]
+    pub(crate) fn queue(&self, queue: usize) -> &'a Queue {
+        let at = self.layout.reference(queue);
+        &self.network.policy_of(at.interface).queues[at.queue as usize]
+    }
+
     /// The sinks of one block.
     pub(crate) fn block(&self, block: usize) -> impl Iterator<Item = RoutedSink<'a>> + use<'a> {
         let Self {

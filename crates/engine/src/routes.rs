@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use flowplan_queueing::refined::Connection;
+use flowplan_queueing::refined::{Connection, Control};
 use flowplan_routing::{Forwarding, PathTree, RouteGraph, Router, ShortestPaths};
-use flowplan_topology::{CongestionControl, Network, Tcp, Traffic};
+use flowplan_topology::{Algorithm, Network, Tcp, Traffic};
 use rayon::prelude::*;
 
 use crate::demand::{Demand, Peer, Sink};
@@ -163,10 +163,13 @@ impl SinkRoutes {
     }
 }
 
-pub(crate) fn connection(tcp: &Tcp) -> Connection {
+fn connection(tcp: &Tcp) -> Connection {
     Connection {
         packet: tcp.packet_size.bits(),
         max_window: tcp.max_window.0 / (tcp.packet_size.0 - Tcp::HEADER.0),
-        cubic: tcp.congestion_control == CongestionControl::Cubic,
+        control: match Algorithm::from(tcp.congestion_control) {
+            Algorithm::Cubic => Control::Cubic,
+            Algorithm::Reno => Control::Reno,
+        },
     }
 }

@@ -15,6 +15,8 @@ pub struct Solution {
     pub converged: bool,
     /// The passes over the network that it took.
     pub iterations: usize,
+    /// The largest relative error that is left in any queue's load, wait or loss.
+    pub residual: f64,
     /// The queues whose residual stayed large, worst first.
     pub unsettled: Vec<QueueRef>,
     /// One for each flow, by [`FlowId`].

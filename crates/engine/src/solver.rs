@@ -5,11 +5,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use flowplan_routing::{Forwarding, Outage, ShortestPaths};
-use flowplan_topology::{FlowId, InterfaceId, Network, NodeId};
+use flowplan_topology::{FlowId, Network, NodeId};
 use rayon::prelude::*;
 
 use crate::demand::Demand;
-use crate::fixed_point::{self, State};
+use crate::fixed_point::{self, Equations, State};
 use crate::injection::{Injection, Offer};
 use crate::layout::Layout;
 use crate::model::{Classic, PacketModel, Refined};
@@ -62,20 +62,15 @@ impl<'n> Solver<'n> {
 
     /// A solver for an edited copy of this one's network, with the same options.
     ///
-    /// Where every interface has as many queues as before, it starts from this one's intact solution.
+    /// Where the traffic takes the same queues as before, it starts from this one's intact solution.
     pub fn edited(&self, network: Network) -> Solver<'static> {
-        let queues = |network: &Network| -> Vec<usize> {
-            let interfaces = (0..network.interfaces().len()).map(InterfaceId::new);
-            interfaces
-                .map(|id| network.policy_of(id).queues.len())
-                .collect()
-        };
-        let warm = (queues(&network) == queues(self.network())).then_some(&self.state);
-        Solver::start(Cow::Owned(network), &self.options, warm)
+        Solver::start(Cow::Owned(network), &self.options, Some(self))
     }
 
-    fn start(network: Cow<'n, Network>, options: &Options, warm: Option<&State>) -> Self {
+    fn start(network: Cow<'n, Network>, options: &Options, before: Option<&Solver>) -> Self {
         let prepared = Prepared::new(network, options);
+        let alike = before.filter(|before| before.prepared.layout.numbers_like(&prepared.layout));
+        let warm = alike.map(|before| &before.state);
         let network = &*prepared.network;
         let (graph, nodes) = (Forwarding::intact(network, 1.0), network.nodes().len());
         let destinations = if graph.is_plain() && nodes * nodes <= MAX_KEPT_PAIRS {
@@ -88,7 +83,7 @@ impl<'n> Solver<'n> {
             .map(|node| ShortestPaths::new(graph.known_topology(), NodeId::new(node)))
             .collect();
         let routes = Routes::new(network, &prepared.demand, graph, &paths, |_| None);
-        let (intact, state) = prepared.solve_from(&routes, 1.0, warm);
+        let (intact, state) = prepared.solve(&routes, 1.0, warm);
         Self {
             prepared,
             options: *options,
@@ -117,7 +112,7 @@ impl<'n> Solver<'n> {
         }
         let routes = self.reroute(scenario, &outage);
         let warm = Some(&self.state);
-        Ok(self.prepared.solve_from(&routes, scenario.growth, warm).0)
+        Ok(self.prepared.solve(&routes, scenario.growth, warm).0)
     }
 
     fn reroute(&self, scenario: &Scenario, outage: &Outage) -> Routes {
@@ -151,6 +146,7 @@ impl fmt::Debug for Solver<'_> {
 /// What every scenario of a network shares.
 struct Prepared<'n> {
     network: Cow<'n, Network>,
+    options: Options,
     sessions: Sessions,
     layout: Layout,
     demand: Demand,
@@ -181,6 +177,7 @@ impl<'n> Prepared<'n> {
         let has_slas =
             (0..network.flows().len()).any(|flow| network.flow_sla(FlowId::new(flow)).is_some());
         Self {
+            options: *options,
             sessions: Sessions::new(network, options),
             network: held,
             layout,
@@ -188,16 +185,6 @@ impl<'n> Prepared<'n> {
             model,
             injection,
             has_slas,
-        }
-    }
-
-    /// Solves from a warm start, and from a cold one if that does not converge.
-    fn solve_from(&self, routes: &Routes, growth: f64, warm: Option<&State>) -> (Solution, State) {
-        let solved = self.solve(routes, growth, warm);
-        if solved.0.converged || warm.is_none() {
-            solved
-        } else {
-            self.solve(routes, growth, None)
         }
     }
 
@@ -209,12 +196,9 @@ impl<'n> Prepared<'n> {
             routes,
             growth,
         };
-        let start = warm
-            .cloned()
-            .unwrap_or_else(|| State::cold(&self.network, self.layout.queue_count()));
         match &self.model {
-            Chosen::Refined(model) => self.solve_with(&problem, model, start),
-            Chosen::Classic(model) => self.solve_with(&problem, model, start),
+            Chosen::Refined(model) => self.solve_with(&problem, model, warm),
+            Chosen::Classic(model) => self.solve_with(&problem, model, warm),
         }
     }
 
@@ -222,7 +206,7 @@ impl<'n> Prepared<'n> {
         &self,
         problem: &Problem,
         model: &M,
-        start: State,
+        warm: Option<&State>,
     ) -> (Solution, State) {
         let admission = self.sessions.admit(problem);
         let offer = Offer {
@@ -230,16 +214,46 @@ impl<'n> Prepared<'n> {
             admission: &admission,
             growth: problem.growth,
         };
-        let settled = fixed_point::settle(problem, model, &offer, start);
-        let mut solution = results::solution(problem, model, &offer, &settled);
+        let equations = Equations {
+            problem,
+            model,
+            offer: &offer,
+        };
+        let solved = fixed_point::solve(&equations, &self.options, warm);
+        let mut solution = results::solution(problem, model, &offer, &solved);
         self.sessions
-            .complete(problem, model, &admission, &settled, &mut solution);
+            .complete(problem, model, &admission, &solved, &mut solution);
         crate::tunnels::report(problem, &mut solution);
         if self.has_slas {
             sla::judge(&self.network, problem.growth, &mut solution);
         }
         let overload = crate::overload::warning(&self.network, &solution);
         solution.warnings.extend(overload);
-        (solution, settled.state)
+        (solution, solved.state)
     }
+}
+
+/// Calls `work` with the equations of the intact network under the refined model.
+#[cfg(test)]
+pub(crate) fn with_equations(network: &Network, work: impl FnOnce(&Equations<Refined>)) {
+    let Solver {
+        prepared, routes, ..
+    } = Solver::new(network, &Options::default());
+    let problem = Problem {
+        network,
+        layout: &prepared.layout,
+        demand: &prepared.demand,
+        routes: &routes,
+        growth: 1.0,
+    };
+    let offer = Offer {
+        injection: &prepared.injection,
+        admission: &prepared.sessions.admit(&problem),
+        growth: 1.0,
+    };
+    work(&Equations {
+        problem: &problem,
+        model: &Refined::new(network),
+        offer: &offer,
+    });
 }

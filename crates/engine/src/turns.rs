@@ -2,8 +2,10 @@
 
 use flowplan_topology::{InterfaceId, Network};
 
+use crate::QueueRef;
+
 /// A router with more links than this has too many turns to list, and its inputs count as independent.
-const MOST_INPUTS: usize = 32;
+const MAX_INPUTS: usize = 32;
 
 /// Numbers the turns, queue by queue.
 #[derive(Debug)]
@@ -18,22 +20,21 @@ pub(crate) struct Turns {
 }
 
 impl Turns {
-    /// `interface_of` gives the interface of each queue.
-    pub(crate) fn new(network: &Network, interface_of: &[InterfaceId]) -> Self {
+    pub(crate) fn new(network: &Network, references: &[QueueRef]) -> Self {
         let mut inputs = vec![Vec::new(); network.nodes().len()];
         for (index, interface) in network.interfaces().iter().enumerate() {
             inputs[interface.to.index()].push(InterfaceId::new(index));
         }
         inputs
             .iter_mut()
-            .filter(|inputs| inputs.len() > MOST_INPUTS)
+            .filter(|inputs| inputs.len() > MAX_INPUTS)
             .for_each(Vec::clear);
         let mut position = vec![None; network.interfaces().len()];
         for (place, input) in inputs.iter().flat_map(|inputs| (0..).zip(inputs)) {
             position[input.index()] = Some(place);
         }
-        let (mut queues, mut count) = (Vec::with_capacity(interface_of.len()), 0);
-        for interface in interface_of {
+        let (mut queues, mut count) = (Vec::with_capacity(references.len()), 0);
+        for QueueRef { interface, .. } in references {
             let router = network.interfaces()[interface.index()].from.index();
             queues.push((count, router));
             count += inputs[router].len();

@@ -3,9 +3,10 @@
 //! This crate is internal and may change in any release; the supported API is the `flowplan` crate.
 
 pub mod classic;
+mod congestion;
 pub mod flow_level;
-mod level;
+
 pub mod refined;
 pub mod scheduler;
 
-pub use level::{Congestion, LevelScale};
+pub use congestion::Congestion;

@@ -210,6 +210,24 @@ pub enum CongestionControl {
     Reno,
 }
 
+/// A [`CongestionControl`] for the engine, which must match on every one. The public type may grow.
+#[derive(Clone, Copy, Debug)]
+pub enum Algorithm {
+    /// RFC 9438.
+    Cubic,
+    /// RFC 5681.
+    Reno,
+}
+
+impl From<CongestionControl> for Algorithm {
+    fn from(control: CongestionControl) -> Self {
+        match control {
+            CongestionControl::Cubic => Self::Cubic,
+            CongestionControl::Reno => Self::Reno,
+        }
+    }
+}
+
 /// Fixed-rate sessions that come and go.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

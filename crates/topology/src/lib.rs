@@ -52,7 +52,8 @@ pub use diagnostic::{Diagnostic, Invalid, LoadError};
 pub use dscp::Dscp;
 pub use encoding::{Decoded, decode, read_bytes};
 pub use flow::{
-    Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Stream, Tcp, Traffic, Transfers,
+    Algorithm, Arrivals, Bursts, Calls, Codec, CongestionControl, Flow, Stream, Tcp, Traffic,
+    Transfers,
 };
 pub use graph::Topology;
 pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId, TunnelId};

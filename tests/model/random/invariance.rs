@@ -1,9 +1,9 @@
 //! What must not change a result.
 
-use flowplan_engine::{Scenario, Solution, Solver};
+use flowplan_engine::{Model, Scenario, Solution, Solver};
 use flowplan_testbed::generate::{Backbone, Mix};
 use flowplan_testbed::random::RandomNetwork;
-use flowplan_topology::{LinkId, Network};
+use flowplan_topology::{FlowId, LinkId, Network};
 
 use super::{assert_every_sample, require};
 use crate::support::{BOTH_MODELS, difference, flow_ids, flow_named, network, options, solve};
@@ -11,24 +11,25 @@ use crate::support::{BOTH_MODELS, difference, flow_ids, flow_named, network, opt
 /// Two solutions that each meet the solver's tolerance can differ by this much in a figure.
 const TOLERANCE: f64 = 0.01;
 
-/// A starved queue's rate is the small difference of large ones, and the result says so.
-fn is_rough(solution: &Solution) -> bool {
-    solution
-        .warnings
-        .iter()
-        .any(|warning| warning.code == "starved-queue")
+/// A starved queue's rate is the small difference of large ones, and the result says so of its flows.
+fn is_rough(solution: &Solution, flow: usize) -> bool {
+    let mut warnings = solution.warnings.iter();
+    warnings.any(|warning| {
+        warning.code == "starved-queue" && warning.flows.contains(&FlowId::new(flow))
+    })
 }
 
 #[test]
 fn the_order_of_the_file() {
     assert_every_sample(|sample| {
-        if sample.seed % 4 != 0 || is_rough(&sample.solution) {
+        if sample.seed % 4 != 0 {
             return Ok(());
         }
         let reordered = network(&RandomNetwork::new(sample.seed).reordered().to_string());
         let solution = solve(&reordered, sample.model);
         flow_ids(sample.network)
             .zip(&sample.solution.flows)
+            .filter(|(id, _)| !is_rough(&sample.solution, id.index()))
             .try_for_each(|(id, result)| {
                 let name = sample.network.flow_name(id).to_string();
                 let (gap, figure) = difference(result, flow_named(&reordered, &solution, &name));
@@ -55,13 +56,11 @@ fn starting_from_the_intact_solution() {
         require(warm.converged && cold.converged, || {
             format!("no convergence in {scenario:?}")
         })?;
-        if is_rough(&cold) {
-            return Ok(());
-        }
         warm.flows
             .iter()
             .zip(&cold.flows)
             .enumerate()
+            .filter(|&(index, _)| !is_rough(&cold, index))
             .try_for_each(|(index, (warm, cold))| {
                 let (gap, figure) = difference(warm, cold);
                 require(gap <= TOLERANCE, || {
@@ -69,6 +68,30 @@ fn starting_from_the_intact_solution() {
                 })
             })
     });
+}
+
+/// Twenty connections over two equal links, each of which also has ten calls of its own.
+#[test]
+fn flows_that_share_no_queue_with_it() {
+    let chain = |strangers: usize| {
+        let mut text = "defaults: {link: {capacity: 1Gbps, delay: 5ms}}
+links: [{from: a, to: b}, {from: b, to: c}, {from: x, to: y}]
+flows:
+  - {from: a, to: c, type: tcp, count: 20}
+  - {from: a, to: b, codec: g711, count: 10}
+  - {from: b, to: c, codec: g711, count: 10}
+"
+        .to_owned();
+        text += &"  - {from: x, to: y, type: tcp}\n".repeat(strangers);
+        solve(&network(&text), Model::Refined).flows
+    };
+    let alone = chain(0);
+    // What leaves the first link just fits the second, so the calls there meet no standing queue.
+    assert!(alone[1].delay_ms().unwrap() > 40.0 && alone[2].delay_ms().unwrap() < 5.3);
+    for (alone, beside) in alone.iter().zip(&chain(4000)) {
+        let (gap, figure) = difference(alone, beside);
+        assert!(gap <= TOLERANCE, "{figure}");
+    }
 }
 
 fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> T {

@@ -16,6 +16,7 @@ enum Command {
     Accuracy(commands::Accuracy),
     Random(commands::Random),
     Generate(commands::Generate),
+    Converge(commands::Converge),
 }
 
 fn main() -> ExitCode {
@@ -34,6 +35,7 @@ fn run() -> Result<()> {
         Command::Accuracy(command) => command.run(),
         Command::Random(command) => command.run(),
         Command::Generate(command) => command.run(),
+        Command::Converge(command) => command.run(),
     }?;
     match io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),

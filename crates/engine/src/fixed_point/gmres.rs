@@ -1,27 +1,37 @@
-//! Saad and Schultz's GMRES, for a matrix that is known only by its products.
+//! Flexible GMRES (Saad 1993), for a matrix that is known only by its products.
 
 use nalgebra::DVector;
 
-/// Solves `product(x) = target` until the residual is `tolerance` times the target's, or for
-/// `most_steps` products.
+/// An approximate solution, and the norm of the residual that it leaves.
+pub(super) struct Solved {
+    pub(super) solution: DVector<f64>,
+    pub(super) residual: f64,
+}
+
+/// Solves `A x = target` until the residual's norm is at most `tolerance`, or for `max_steps` steps.
+///
+/// Given a vector, `apply` returns the direction that the preconditioner makes of it, and `A` times that.
 pub(super) fn solve(
-    mut product: impl FnMut(&DVector<f64>) -> DVector<f64>,
+    mut apply: impl FnMut(&DVector<f64>) -> [DVector<f64>; 2],
     target: &DVector<f64>,
     tolerance: f64,
-    most_steps: usize,
-) -> DVector<f64> {
+    max_steps: usize,
+) -> Solved {
     let size = target.norm();
     let mut solution = DVector::zeros(target.len());
-    if !size.is_normal() {
-        return solution;
+    if size <= tolerance || !size.is_normal() {
+        return Solved {
+            solution,
+            residual: size,
+        };
     }
-    let mut basis = vec![target / size];
+    let (mut basis, mut directions) = (vec![target / size], Vec::new());
     // The columns of the Hessenberg matrix, which the rotations make triangular as they come.
     let mut columns: Vec<Vec<f64>> = Vec::new();
     let mut rotations: Vec<(f64, f64)> = Vec::new();
     let mut projected = vec![size];
-    for step in 0..most_steps.min(target.len()) {
-        let mut next = product(&basis[step]);
+    for step in 0..max_steps.min(target.len()) {
+        let [direction, mut next] = apply(&basis[step]);
         let mut column = Vec::with_capacity(step + 1);
         for earlier in &basis {
             let overlap = next.dot(earlier);
@@ -42,23 +52,25 @@ pub(super) fn solve(
         let (cos, sin) = (column[step] / pivot, remainder / pivot);
         column[step] = pivot;
         columns.push(column);
+        directions.push(direction);
         rotations.push((cos, sin));
         projected.push(-sin * projected[step]);
         projected[step] *= cos;
-        if projected[step + 1].abs() <= tolerance * size {
+        if projected[step + 1].abs() <= tolerance {
             break;
         }
         basis.push(next / remainder);
     }
+    let residual = projected[columns.len()].abs();
     for (step, column) in columns.iter().enumerate().rev() {
         let weight = projected[step] / column[step];
-        solution.axpy(weight, &basis[step], 1.0);
+        solution.axpy(weight, &directions[step], 1.0);
         projected
             .iter_mut()
             .zip(column)
             .for_each(|(left, entry)| *left -= weight * entry);
     }
-    solution
+    Solved { solution, residual }
 }
 
 #[cfg(test)]
@@ -74,6 +86,8 @@ mod tests {
         });
         let target = DVector::from_fn(8, |row, _| row as f64 - 2.5);
         let expected = matrix.clone().lu().solve(&target).unwrap();
-        assert!((solve(|x| &matrix * x, &target, 1e-12, 8) - expected).norm() < 1e-9);
+        let solved = solve(|x| [x / 3.0, &matrix * x / 3.0], &target, 1e-12, 8);
+        assert!((solved.solution - expected).norm() < 1e-9);
+        assert!(solved.residual < 1e-9);
     }
 }

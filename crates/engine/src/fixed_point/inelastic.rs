@@ -1,112 +1,55 @@
 //! The traffic that takes a queue's loss without answering it: streams, calls, transfers and ACKs.
 
-use super::passes::{Connections, Gate};
+use super::connections::Connections;
 use super::shapes::Shapes;
 use crate::injection::Offer;
-use crate::model::Load;
+use crate::model::{Acks, Load, Price};
 use crate::problem::{Problem, add, scaled};
 
-/// Shapes hold while no queue's survival has moved by more than this, in small and in large networks.
-const SHAPE_SLACK: f64 = 1e-4;
-const LARGE_SHAPE_SLACK: f64 = 0.02;
-/// Above this residual a large network keeps its first shapes.
-const WILD: f64 = 0.05;
-/// It sends this traffic again once the residual has fallen to this part, or after these iterations.
-const DUE_AT: f64 = 0.05;
-const DUE_AFTER: usize = 4;
-
-/// The inelastic traffic as it was last sent. It moves far less than TCP, so a large network does
-/// not send it in every iteration.
+/// Sends the inelastic traffic, and keeps its shapes from one iteration to the next.
 #[derive(Debug, Default)]
 pub(super) struct Inelastic {
     shapes: Option<Shapes>,
-    residual: f64,
-    age: usize,
-    /// Each queue's ACKs, over the data that crosses the link the other way.
-    acks_per_data: Vec<[f64; 2]>,
+    /// The part of it that each queue lets through.
+    pub(super) survivals: Vec<f64>,
 }
 
 impl Inelastic {
-    /// Counts an iteration, which starts from this residual.
-    pub(super) fn is_due(&mut self, residual: f64) -> bool {
-        self.age += 1;
-        self.shapes.is_none()
-            || residual < DUE_AT * self.residual.min(10.0)
-            || self.age >= DUE_AFTER
-    }
-
-    /// Between sendings, keeps each queue's ACKs in proportion to the data that comes the other way.
-    pub(super) fn follow(&self, problem: &Problem, loads: &mut [Load]) {
-        for (queue, ratios) in self.acks_per_data.iter().enumerate() {
-            let data = opposite_data(problem, loads, queue);
-            if data[0] > 0.0 && ratios[0] > 0.0 {
-                loads[queue].acks = [ratios[0] * data[0], ratios[1] * data[1]];
-            }
-        }
-    }
-
-    /// Sets the inelastic part of `loads`. A large network gives its `residual`.
+    /// Sets the inelastic part of `loads`. Rates are exact, and shapes may be off by the part `error`.
     pub(super) fn send(
         &mut self,
         problem: &Problem,
         offer: &Offer,
         connections: &Connections,
-        gates: &[Gate],
-        residual: Option<f64>,
+        prices: &[Price],
+        error: f64,
         loads: &mut [Load],
     ) {
-        (self.age, self.residual) = (0, residual.unwrap_or(0.0));
-        let slack = residual.map_or(SHAPE_SLACK, |residual| {
-            if residual < WILD {
-                LARGE_SHAPE_SLACK
-            } else {
-                f64::INFINITY
-            }
-        });
-        self.shapes.take_if(|shapes| !shapes.hold_for(gates, slack));
-        let shapes = self
-            .shapes
-            .get_or_insert_with(|| Shapes::new(problem, offer, gates));
+        self.survivals = prices.iter().map(|price| (-price.loss).exp()).collect();
+        let survivals = &self.survivals;
+        self.shapes
+            .take_if(|shapes| !shapes.hold_for(survivals, error));
+        let shapes = (self.shapes).get_or_insert_with(|| Shapes::new(problem, offer, survivals));
         let has_acks = connections.acks.iter().any(|acks| !acks.is_empty());
-        let sent = (has_acks || !shapes.hold_for(gates, 0.0))
-            .then(|| rates(problem, offer, connections, gates));
+        let sent = (has_acks || !shapes.hold_for(survivals, 0.0))
+            .then(|| rates(problem, offer, connections, survivals));
         for (queue, (load, shape)) in loads.iter_mut().zip(&shapes.shapes).enumerate() {
-            let [rate, acks, stiffness] = sent
+            let [streams, rate, stiffness] = sent
                 .as_ref()
                 .map_or([shape[0], 0.0, 0.0], |sent| sent[queue]);
-            let rate = (rate + offer.admission.uneven_load(queue)).max(0.0);
-            load.streams = scaled(shape, if shape[0] > 0.0 { rate / shape[0] } else { 0.0 });
-            load.acks = [acks, stiffness];
-            load.single_file = shapes.single_file[queue];
-        }
-        if residual.is_some() {
-            let ratios = |queue: usize| {
-                let data = opposite_data(problem, loads, queue);
-                [0, 1].map(|sum| {
-                    if data[sum] > 0.0 {
-                        loads[queue].acks[sum] / data[sum]
-                    } else {
-                        0.0
-                    }
-                })
-            };
-            self.acks_per_data = (0..loads.len()).map(ratios).collect();
+            let streams = (streams + offer.admission.uneven_load(queue)).max(0.0);
+            load.streams = scaled(
+                shape,
+                if shape[0] > 0.0 {
+                    streams / shape[0]
+                } else {
+                    0.0
+                },
+            );
+            load.acks = Acks { rate, stiffness };
+            load.serialised = shapes.serialised[queue];
         }
     }
-}
-
-/// The TCP rate, and its stiffness, in the same queue of the other direction. It counts only if it
-/// could have caused this queue's ACKs.
-fn opposite_data(problem: &Problem, loads: &[Load], queue: usize) -> [f64; 2] {
-    let own = problem.layout.reference(queue);
-    let opposite = problem
-        .layout
-        .queues(own.interface.reverse())
-        .nth(own.queue as usize);
-    let data = opposite
-        .map(|opposite| &loads[opposite].tcp)
-        .filter(|data| data.rate > loads[queue].acks[0]);
-    data.map_or([0.0; 2], |data| [data.rate, data.stiffness])
 }
 
 /// For each queue: the inelastic rate offered, the rate of ACKs, and that rate over its round trips.
@@ -114,17 +57,17 @@ fn rates(
     problem: &Problem,
     offer: &Offer,
     connections: &Connections,
-    gates: &[Gate],
+    survivals: &[f64],
 ) -> Vec<[f64; 3]> {
     let send = |block, all: &mut [[f64; 3]]| {
         let mut slots = Vec::new();
         for (lane, sinks) in problem.lanes(block, |_| true) {
-            let survivals: Vec<f64> = lane.queues().map(|queue| gates[queue].other).collect();
+            let survivals: Vec<f64> = lane.queues().map(|queue| survivals[queue]).collect();
             let mut sums = vec![[0.0; 3]; survivals.len()];
             for sink in sinks {
                 offer.rates(&sink, &mut slots);
                 for receiver in &sink.sink.receivers {
-                    let [rate, stiffness] = receiver.mirror.of(&connections.acks);
+                    let Acks { rate, stiffness } = receiver.mirror.of(&connections.acks);
                     add(&mut slots[receiver.entry as usize], &[0.0, rate, stiffness]);
                 }
                 sink.graph().push(&mut slots, |interface, load| {
@@ -138,14 +81,4 @@ fn rates(
         }
     };
     problem.sum_blocks(send).0
-}
-
-/// The part of the inelastic traffic that the queues drop, counted at every hop.
-pub(super) fn lost_share(loads: &[Load], gates: &[Gate]) -> f64 {
-    let (mut offered, mut lost) = (f64::MIN_POSITIVE, 0.0);
-    for (load, gate) in loads.iter().zip(gates) {
-        offered += load.streams[0];
-        lost += load.streams[0] * (1.0 - gate.other);
-    }
-    lost / offered
 }

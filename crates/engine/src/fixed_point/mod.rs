@@ -1,215 +1,205 @@
-//! The fixed point between the flows and the queues.
+//! The fixed point between the flows and the queues: a primal-dual interior-point Newton method.
 //!
-//! Each iteration sends all traffic through the queues' present charges ([`passes`]), solves every
-//! queue under the loads that result ([`stations`]), and moves the queues' levels ([`newton`]).
+//! | module | its job |
+//! |---|---|
+//! | [`state`], [`barrier`] | the unknowns |
+//! | [`residual`] | the equations, from [`connections`], [`inelastic`] and [`interfaces`] |
+//! | [`jacobian`], [`preconditioner`] | the equations to first order |
+//! | [`step`], [`trust_region`] | the step rule, and its fallback |
+//! | [`convergence`] | when to stop |
 
+mod adaptive_step;
+mod barrier;
+mod connections;
+mod convergence;
 mod gmres;
 mod inelastic;
-mod leverage;
-mod linear;
-mod newton;
-mod passes;
-mod restraint;
+mod interfaces;
+mod jacobian;
+mod preconditioner;
+mod residual;
 mod schedule;
-mod setting;
 mod shapes;
-mod sketch;
 mod state;
-mod station;
-mod stations;
-mod tactics;
+mod step;
+#[cfg(test)]
+mod tests;
+mod trust_region;
 
-use crate::injection::Offer;
-use crate::model::{Load, PacketModel};
-use crate::problem::Problem;
+use crate::Options;
+use crate::model::PacketModel;
 
-use inelastic::Inelastic;
-use linear::Linearised;
-use newton::Newton;
-pub(crate) use passes::{Connections, Gate, PathState, acks_per_bit};
-use restraint::Restraint;
+use barrier::{MIN_BARRIER, Point};
+pub(crate) use connections::{PathState, acks_per_bit};
+use convergence::{Errors, Progress};
+use jacobian::Jacobian;
+pub(crate) use residual::{Equations, Evaluation};
 pub(crate) use state::State;
-use stations::Conditions;
-pub(crate) use stations::Stations;
-use tactics::Attempt;
+use trust_region::TrustRegion;
 
-/// The relative residual that every queue must reach.
-const TOLERANCE: f64 = 1e-5;
-/// With more TCP paths than this a network is *large*: Newton's method works on a sample of them.
-const MOST_EXACT_PATHS: usize = 3000;
-/// The tolerance of a large network, whose many near ties each take iterations to resolve.
-const LARGE_TOLERANCE: f64 = 1e-3;
-/// After this many iterations, or an eighth of its limit, a small network too settles for that.
-const EXACTING_ITERATIONS: usize = 300;
-/// The iterations allowed are this work over the number of queues and flows, within these bounds.
-const MOST_WORK: usize = 20_000_000;
-const MOST_ITERATIONS: [usize; 2] = [300, 10_000];
-
-/// A queue under TCP leaves up to this part of its rate unused, and less the more standing queues
-/// its traffic has come through. Of equal links in a row, that makes the first one the bottleneck.
-const HEADROOM: f64 = 2e-4;
-const LARGE_HEADROOM: f64 = 3e-3;
-/// A sample is too rough for a step with less damping than this.
-const LARGE_DAMPING: f64 = 0.01;
-/// Its connections cross many full queues that move at once, so each takes a shorter step.
-const LARGE_WARINESS: f64 = 5.0;
-/// Where queues drop this part of all inelastic traffic, Newton's method must follow that traffic too.
-const OVERLOADED: f64 = 0.005;
-
-const QUEUES_LOGGED: usize = 4;
+/// The barrier from which a cold solve starts, and one from the solution of a similar scenario.
+const COLD_BARRIER: f64 = 0.03;
+const WARM_BARRIER: f64 = 1e-4;
+/// The barrier falls by this factor in each iteration that starts this near the central path.
+const BARRIER_FALL: f64 = 0.2;
+const NEIGHBOURHOOD: f64 = 0.7;
+/// A solve that takes this long has lost the central path. It starts once more, further up it, and
+/// keeps closer to it.
+const RESTART_AFTER: usize = 200;
+const CAREFUL_BARRIER: f64 = 0.3;
+const CAREFUL_NEIGHBOURHOOD: f64 = 0.15;
 
 /// The end of the iteration.
-pub(crate) struct Settled<Q> {
+pub(crate) struct FixedPoint<Q> {
     pub(crate) state: State,
+    pub(crate) evaluation: Evaluation<Q>,
     pub(crate) iterations: usize,
-    /// The queues whose residual stayed large, worst first.
-    pub(crate) unsettled: Vec<usize>,
-    pub(crate) loads: Vec<Load>,
-    pub(crate) connections: Connections,
-    pub(crate) stations: Stations<Q>,
+    /// The largest error of any queue.
+    pub(crate) residual: f64,
+    /// The queues whose error stayed above the tolerance, worst first.
+    pub(crate) unconverged: Vec<usize>,
 }
 
-/// Iterates from `state` until every queue's residual is small.
-pub(crate) fn settle<M: PacketModel>(
-    problem: &Problem,
-    model: &M,
-    offer: &Offer,
-    mut state: State,
-) -> Settled<M::Queue> {
-    let count = problem.layout.queue_count();
-    let size = 1 + problem.network.flows().len() + 10 * count;
-    let limit = (MOST_WORK / size).clamp(MOST_ITERATIONS[0], MOST_ITERATIONS[1]);
-    let large = problem
-        .routes
-        .sinks
-        .iter()
-        .map(|routes| routes.tcp.len())
-        .sum::<usize>()
-        > MOST_EXACT_PATHS;
-
-    let (mut loads, mut stations) = (vec![Load::default(); count], Stations::new(count));
-    let (mut connections, mut inelastic) = (Connections::default(), Inelastic::default());
-    let (mut iterations, mut attempt, mut residual) = (0, Attempt::FIRST, f64::INFINITY);
-    state.restraints.fill(Restraint::NONE);
-    loop {
-        iterations += 1;
-        connections.send(problem, model, &state, &mut loads);
-        let last = iterations >= limit;
-        let tolerance = if large || iterations > EXACTING_ITERATIONS.min(limit / 8) {
-            LARGE_TOLERANCE
+/// Solves the equations, from the solution of a similar scenario if there is one.
+pub(crate) fn solve<M: PacketModel>(
+    equations: &Equations<M>,
+    options: &Options,
+    warm: Option<&State>,
+) -> FixedPoint<M::Queue> {
+    // The paper's equations can have several solutions, so its iteration always starts from no loss.
+    let warm = warm.filter(|_| !M::ADAPTIVE_STEP);
+    let mut solver = Newton::start(
+        equations,
+        warm,
+        if warm.is_some() {
+            WARM_BARRIER
         } else {
-            TOLERANCE
-        };
-        let overloaded = inelastic::lost_share(&loads, &state.gates) > OVERLOADED;
-        let fresh = !large
-            || overloaded
-            || last
-            || residual < 3.0 * tolerance
-            || inelastic.is_due(residual);
-        if fresh {
-            inelastic.send(
-                problem,
-                offer,
-                &connections,
-                &state.gates,
-                large.then_some(residual),
-                &mut loads,
-            );
-        } else {
-            inelastic.follow(problem, &mut loads);
-        }
-        let earlier = std::mem::take(&mut stations.settings);
-        let conditions = Conditions {
-            problem,
-            model,
-            state: &state,
-            loads: &loads,
-            earlier: &earlier,
-            tactics: attempt
-                .tactics()
-                .damped(if large { LARGE_WARINESS } else { 1.0 }),
-            least_damping: if large { LARGE_DAMPING } else { 1e-9 },
-            headroom: if large { LARGE_HEADROOM } else { HEADROOM },
-        };
-        stations.solve(&conditions);
-        let total;
-        (residual, total) = stations.errors();
-        log_iteration(iterations, tolerance, &stations, &loads);
-        if fresh && (residual <= tolerance || last) {
-            // Only the queues under their true settings can say that the network has settled.
-            if !earlier.is_empty() {
-                stations.solve(&Conditions {
-                    earlier: &[],
-                    ..conditions
-                });
-            }
-            let unsettled = stations.unsettled(tolerance);
-            if unsettled.is_empty() || last {
-                return Settled {
-                    state,
-                    iterations,
-                    unsettled,
-                    loads,
-                    connections,
-                    stations,
-                };
-            }
-            stations.solve(&conditions);
-        }
-        if attempt.gives_up(total) {
-            log::debug!("no progress; going on with {:?}", attempt.tactics());
-            state.restraints.fill(Restraint::NONE);
-            if attempt.tactics().restart {
-                state = State::cold(problem.network, count);
-                stations.settings.clear();
-                continue;
-            }
-        }
-        let traffic = Linearised {
-            problem,
-            offer,
-            connections: &connections,
-            gates: &state.gates,
-            with_acks: M::HAS_ACKS,
-        };
-        let newton = Newton {
-            traffic,
-            stations: &stations.stations,
-            lending: &stations.lending,
-            loads: &loads,
-            used: &state.charges,
-            sampled: large && !overloaded,
-        };
-        let steps = newton.step();
-        state.advance(model, &stations, &loads, &steps, &attempt);
-    }
-}
-
-fn log_iteration<Q: Clone + Default + Send>(
-    iteration: usize,
-    tolerance: f64,
-    stations: &Stations<Q>,
-    loads: &[Load],
-) {
-    if !log::log_enabled!(log::Level::Info) {
-        return;
-    }
-    let unsettled = stations.unsettled(tolerance);
-    log::info!(
-        "iteration {iteration}: {} queues unsettled, largest residual {:.2e}",
-        unsettled.len(),
-        stations.errors().0
+            COLD_BARRIER
+        },
     );
-    for &queue in unsettled.iter().take(QUEUES_LOGGED) {
-        let (station, load) = (&stations.stations[queue], &loads[queue]);
-        let [wait, hazard] = station.alone.charge.other;
-        log::trace!(
-            "queue {queue}: level {:.5}, residual {:.2e}, rate {:.4e}, tcp {:.4e}, other {:.3e}, wait {wait:.3e}, hazard {hazard:.3e}",
-            station.alone.level,
-            station.error,
-            station.rate,
-            load.tcp.rate,
-            load.inelastic(),
-        );
+    if warm.is_none() && solver.barrier > MIN_BARRIER && options.max_iterations > 1 {
+        if M::ADAPTIVE_STEP {
+            adaptive_step::approach(&mut solver, options.max_iterations - 1);
+        }
+        solver.substitute();
+    }
+    let first = Options {
+        max_iterations: options.max_iterations.min(RESTART_AFTER),
+        ..*options
+    };
+    let solved = solver.run(&first, NEIGHBOURHOOD);
+    if solved.unconverged.is_empty() || solved.iterations + 2 > options.max_iterations {
+        return solved;
+    }
+    let mut solver = Newton::start(equations, None, CAREFUL_BARRIER);
+    solver.iterations += solved.iterations;
+    solver.substitute();
+    solver.run(options, CAREFUL_NEIGHBOURHOOD)
+}
+
+/// The iteration in progress.
+struct Newton<'a, M: PacketModel> {
+    equations: &'a Equations<'a, M>,
+    state: State,
+    /// The equations at `state`.
+    evaluation: Evaluation<M::Queue>,
+    barrier: f64,
+    iterations: usize,
+}
+
+impl<'a, M: PacketModel> Newton<'a, M> {
+    /// Sends the traffic once, which shows the queues that need a [`Point`].
+    fn start(equations: &'a Equations<'a, M>, warm: Option<&State>, barrier: f64) -> Self {
+        let count = equations.problem.layout.queue_count();
+        let mut state = warm.cloned().unwrap_or_else(|| State::empty(count));
+        let mut evaluation = Evaluation::new(count);
+        equations.send(&state.prices, 0.0, &mut evaluation);
+        for (point, load) in state.points.iter_mut().zip(&evaluation.loads) {
+            *point = (load.is_elastic())
+                .then(|| point.map_or(Point::new(barrier), |point| point.raised_to(barrier)));
+        }
+        equations.solve_queues(&state, &mut evaluation);
+        let elastic = state.points.iter().any(Option::is_some);
+        Self {
+            equations,
+            state,
+            evaluation,
+            barrier: if elastic { barrier } else { MIN_BARRIER },
+            iterations: 1,
+        }
+    }
+
+    /// Charges the prices that the queues give. Slopes at no price at all would say little.
+    fn substitute(&mut self) {
+        self.state.prices = self.evaluation.prices();
+        self.evaluate(convergence::MAX_SHAPE_ERROR);
+    }
+
+    fn evaluate(&mut self, shape_error: f64) {
+        (self.equations).evaluate(&self.state, shape_error, &mut self.evaluation);
+        self.iterations += 1;
+    }
+
+    fn run(mut self, options: &Options, neighbourhood: f64) -> FixedPoint<M::Queue> {
+        let count = self.state.points.len();
+        let (mut progress, mut region) = (Progress::default(), TrustRegion::new(count));
+        // Room for the Jacobian's products, once the preconditioner alone no longer serves.
+        let (mut scratch, mut previous) = (None, None);
+        loop {
+            let problem = self.equations.problem;
+            let errors = Errors::new(problem, &self.state, &self.evaluation, previous.as_deref());
+            let (iteration, barrier, largest) = (self.iterations, self.barrier, errors.largest());
+            log::info!("iteration {iteration}: barrier {barrier:.0e}, residual {largest:.2e}");
+            errors.log_worst(&self.state, &self.evaluation);
+            let converged = barrier <= MIN_BARRIER && largest <= options.tolerance;
+            if converged || iteration >= options.max_iterations {
+                return self.finish(&errors, options.tolerance);
+            }
+            previous = Some(self.evaluation.prices());
+            progress.record(errors.norm());
+            if barrier > MIN_BARRIER && errors.off_path() < neighbourhood {
+                self.barrier = (BARRIER_FALL * barrier).max(MIN_BARRIER);
+                progress.restart();
+            }
+            let jacobian =
+                Jacobian::new(self.equations, &self.state, &self.evaluation, self.barrier);
+            let damping = region.damping(&errors.residuals);
+            let mut direction = step::direction(&jacobian, &damping, scratch.as_mut());
+            region.bound(&mut direction, progress.is_stuck());
+            self.state = step::advance(&jacobian, &direction);
+            if progress.is_slow() {
+                scratch.get_or_insert_with(|| Evaluation::new(count));
+                self.evaluate(0.0);
+            } else {
+                scratch = None;
+                self.evaluate(errors.shape_error(options.tolerance));
+            }
+        }
+    }
+
+    fn finish(mut self, errors: &Errors, tolerance: f64) -> FixedPoint<M::Queue> {
+        let mut errors = errors.errors.clone();
+        let Evaluation { states, queues, .. } = &mut self.evaluation;
+        for (queue, point) in self.state.points.iter().enumerate() {
+            let Some(point) = point else { continue };
+            states[queue].congestion = point.final_congestion();
+            states[queue].price =
+                (self.equations.model).price(&queues[queue], &states[queue].congestion);
+            if self.barrier > MIN_BARRIER {
+                // It has only met the equations of that barrier.
+                errors[queue] = errors[queue].max(1.0 - MIN_BARRIER / self.barrier);
+            }
+        }
+        let mut unconverged: Vec<usize> = (0..errors.len())
+            .filter(|&queue| errors[queue] > tolerance)
+            .collect();
+        unconverged.sort_by(|&a, &b| errors[b].total_cmp(&errors[a]));
+        FixedPoint {
+            state: self.state,
+            evaluation: self.evaluation,
+            iterations: self.iterations,
+            residual: errors.into_iter().fold(0.0, f64::max),
+            unconverged,
+        }
     }
 }

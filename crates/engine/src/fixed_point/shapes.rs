@@ -6,37 +6,34 @@
 use flowplan_routing::Hop;
 use flowplan_topology::InterfaceId;
 
-use super::Gate;
 use crate::injection::Offer;
 use crate::model::Shape;
 use crate::problem::{Problem, RoutedSink, scaled};
 use crate::turns::Turns;
 
-/// What each queue is offered, as of some gates.
-#[derive(Debug, Default)]
+/// What each queue is offered, when the queues let these parts through.
+#[derive(Debug)]
 pub(super) struct Shapes {
     pub(super) shapes: Vec<Shape>,
-    /// See [`Load::single_file`](crate::model::Load::single_file).
-    pub(super) single_file: Vec<f64>,
+    /// See [`Load::serialised`](crate::model::Load::serialised).
+    pub(super) serialised: Vec<f64>,
     survivals: Vec<f64>,
 }
 
 impl Shapes {
     /// Whether every queue lets through what it did when the shapes were made, within this part.
-    pub(super) fn hold_for(&self, gates: &[Gate], slack: f64) -> bool {
-        let near =
-            |(then, gate): (&f64, &Gate)| (gate.other - then).abs() <= slack * then.max(1e-300);
-        self.survivals.iter().zip(gates).all(near)
+    pub(super) fn hold_for(&self, survivals: &[f64], error: f64) -> bool {
+        let near = |(then, now): (&f64, &f64)| (now - then).abs() <= error * then;
+        self.survivals.iter().zip(survivals).all(near)
     }
 
-    pub(super) fn new(problem: &Problem, offer: &Offer, gates: &[Gate]) -> Self {
+    pub(super) fn new(problem: &Problem, offer: &Offer, survivals: &[f64]) -> Self {
         let turns = &problem.layout.turns;
-        let survivals: Vec<f64> = gates.iter().map(|gate| gate.other).collect();
         let (shapes, blocks) = problem.sum_blocks(|block, sums: &mut [Shape]| {
             let (mut plain, mut others) = (Vec::new(), Vec::new());
             let mut pass = Pass {
                 turns,
-                survivals: &survivals,
+                survivals,
                 sums,
                 turned: vec![0.0; turns.count()],
                 passed: Vec::new(),
@@ -54,7 +51,7 @@ impl Shapes {
         });
         let capacity =
             |interface: InterfaceId| problem.network.interfaces()[interface.index()].capacity.0;
-        let single_file = |(queue, shape): (usize, &Shape)| {
+        let serialised = |(queue, shape): (usize, &Shape)| {
             let own = capacity(problem.layout.reference(queue).interface);
             let brought = |(turn, input): (usize, InterfaceId)| {
                 blocks.iter().map(|turned| turned[turn]).sum::<f64>()
@@ -67,9 +64,9 @@ impl Shapes {
             }
         };
         Self {
-            single_file: shapes.iter().enumerate().map(single_file).collect(),
+            serialised: shapes.iter().enumerate().map(serialised).collect(),
             shapes,
-            survivals,
+            survivals: survivals.to_vec(),
         }
     }
 }

@@ -8,7 +8,7 @@ use flowplan_routing::PathTree;
 use flowplan_topology::{Flow, Network, Traffic};
 use rustc_hash::FxHashMap;
 
-use super::{Charge, LEAST_RTT, Load, PacketModel, Passage, Pressure, Reply, Shape, Share, source};
+use super::{Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Shape, Share, source};
 use crate::FlowResult;
 use crate::problem::RoutedSink;
 use crate::routes::TcpPath;
@@ -23,13 +23,15 @@ const LOSS_WHEN_FULL: f64 = 1e-9;
 /// A queue that has filled counts as this much lossier than one with room.
 const FILL_WEIGHT: f64 = 100.0;
 /// The lossiest queue is picked by weights of this power of the loss, or the iteration would flip.
-const SHARPNESS: f64 = 4.0;
+const SHARPNESS: i32 = 4;
 /// The jitter formula needs a load below 1, and overestimates near it.
 const JITTER_LOAD_WITH_TCP: f64 = 0.9;
 const JITTER_LOAD: f64 = 0.97;
 /// The iteration leaves a full queue within this part of its load, which counts from this fill on.
 const SETTLING: f64 = 0.005;
-const SETTLED_FILL: f64 = 1e-6;
+const SETTLED_FILL: f64 = 0.01;
+/// Beside less TCP than this part of a queue's rate, the time that it idles is rounding noise.
+const MIN_TCP: f64 = 1e-6;
 /// The paths over which the jitter of a flow is averaged.
 const JITTER_PATHS: usize = 16;
 /// The packet sizes that a [`Shape`] can tell apart.
@@ -53,8 +55,6 @@ pub(crate) struct Queue {
     tcp_delay: f64,
     /// The load of the streams alone.
     stream_load: f64,
-    /// Its weight in the choice of the lossiest queue.
-    weight: f64,
     jitter: JitterHop,
 }
 
@@ -103,9 +103,9 @@ impl Classic {
     }
 }
 
-/// A queue's weight in the choice of the lossiest, from the log of its loss.
-fn weight(log_loss: f64) -> f64 {
-    (SHARPNESS * log_loss).exp()
+/// A queue's weight in the choice of the lossiest, from 1 for a queue that has not started to fill.
+fn weight(state: &Congestion) -> f64 {
+    (1.0 + FILL_WEIGHT * (state.fill + state.overflow / LOSS_WHEN_FULL)).powi(SHARPNESS)
 }
 
 impl Queue {
@@ -166,7 +166,7 @@ impl PacketModel for Classic {
 
     const HAS_ACKS: bool = false;
     const HAS_TAIL: bool = false;
-    const TCP_FILLS: bool = true;
+    const ADAPTIVE_STEP: bool = true;
 
     /// A size that was not kept is split between its neighbours, with its rate and its mean.
     fn shape(&self, flow: &Flow) -> Shape {
@@ -204,9 +204,9 @@ impl PacketModel for Classic {
         };
         let rtt = (2.0 * path.propagation + path.extra_rtt)
             .max(path.transmission)
-            .max(LEAST_RTT)
+            .max(MIN_RTT)
             + queueing;
-        let loss = -(-hazard).exp_m1();
+        let loss = (-(-hazard).exp_m1()).max(f64::MIN_POSITIVE);
         let window = (SQUARE_ROOT_LAW / loss).sqrt().min(connection.max_window);
         let rate = connection.packet * window / rtt;
         let per_hazard = if window < connection.max_window {
@@ -243,7 +243,6 @@ impl PacketModel for Classic {
                 rate,
                 places,
                 solved: finite_queue(&packets, places),
-                weight: weight(share.lagged),
                 stream_load: load.streams[0] / rate,
                 tcp_delay: if has_tcp {
                     BUFFER_IN_RTT * places * load.tcp.rate / load.tcp.packets / rate
@@ -265,63 +264,45 @@ impl PacketModel for Classic {
 
     /// TCP's loss `p` makes `tcp (1 - p) + streams (1 - P_K)` the queue's rate, so
     /// `1 - p = 1 - P_K + idle * rate / tcp`.
-    fn pressure(&self, queue: &Queue, load: &Load, rate: f64) -> Pressure {
+    fn log_load(&self, queue: &Queue, load: &Load, rate: f64) -> LogLoad {
         let (tcp, streams) = (load.tcp.rate, load.inelastic());
         if tcp <= 0.0 || streams <= 0.0 {
-            return Pressure::of_load(load, rate);
+            return LogLoad::plain(load, rate);
         }
         let of = |tcp: f64, streams: f64| {
             let load = (tcp + streams) / rate;
             let passed = (-Queue::hazard(&queue.at_load(load), load)).exp();
-            -(passed + (1.0 - load * passed).max(0.0) * rate / tcp).ln()
+            -(passed + (1.0 - load * passed).max(0.0) * rate / (tcp + MIN_TCP * rate)).ln()
         };
         let (log_load, step) = (of(tcp, streams), 1e-6);
-        Pressure {
-            log_load,
+        LogLoad {
+            value: log_load,
             per_tcp: (of(tcp * (1.0 + step), streams) - log_load) / (tcp * step),
             per_inelastic: (of(tcp, streams + step * (tcp + streams)) - log_load)
                 / (step * (tcp + streams)),
         }
     }
 
-    fn charge(&self, queue: &Queue, state: &Congestion) -> Charge {
+    fn price(&self, queue: &Queue, state: &Congestion) -> Price {
         if queue.packets.is_empty() {
-            return Charge::default();
+            return Price::default();
         }
+        let load = queue.load();
+        let loss = Queue::hazard(&queue.solved, load);
         if queue.tcp_delay <= 0.0 {
-            return Charge {
-                data: [0.0; 3],
-                other: [0.0, Queue::hazard(&queue.at_load(state.load), state.load)],
+            return Price {
+                loss,
+                chance_loss: loss - load.ln().max(0.0),
+                ..Price::default()
             };
         }
-        let weight = queue.weight;
-        Charge {
-            data: [
-                state.log_load.max(0.0),
-                weight,
-                weight * state.fill * queue.tcp_delay,
-            ],
-            other: [0.0, Queue::hazard(&queue.solved, queue.load())],
-        }
-    }
-
-    /// The log of its loss, from 0 for a queue that has not started to fill.
-    fn lagged(&self, queue: &Queue, state: &Congestion, _: &Charge) -> f64 {
-        if queue.tcp_delay > 0.0 {
-            (FILL_WEIGHT * (state.fill + state.overflow / LOSS_WHEN_FULL)).ln_1p()
-        } else {
-            0.0
-        }
-    }
-
-    fn apply_lagged(&self, charge: &mut Charge, lagged: f64) {
-        let [hazard, old, weighted_delay] = charge.data;
-        if old > 0.0 {
-            charge.data = [
-                hazard,
-                weight(lagged),
-                weighted_delay / old * weight(lagged),
-            ];
+        let weight = weight(state);
+        Price {
+            tcp_loss: state.overload,
+            loss_event_rate: weight,
+            tcp_wait: weight * state.fill * queue.tcp_delay,
+            loss,
+            ..Price::default()
         }
     }
 
@@ -334,7 +315,7 @@ impl PacketModel for Classic {
         }
         let settled = queue.settled(state);
         Passage {
-            tcp_hazard: state.log_load.max(0.0),
+            tcp_hazard: state.overload,
             hazard: Queue::hazard(&queue.solved, queue.load()),
             wait: settled.wait,
             sojourn: settled.sojourn,

@@ -1,10 +1,11 @@
 //! What the fixed point asks of a packet-level model.
 
 mod classic;
+mod price;
 mod refined;
 
 use flowplan_queueing::Congestion;
-use flowplan_queueing::refined::{JitterCurve, LANES, Source, TailSum, TcpMix};
+use flowplan_queueing::refined::{JitterCurve, SIMD_WIDTH, Source, TailSum, TcpMix};
 use flowplan_topology::{Arrivals, BitRate, Buffer, Bytes, Flow, Queue, Service, Traffic};
 
 use crate::FlowResult;
@@ -12,6 +13,7 @@ use crate::problem::RoutedSink;
 use crate::routes::TcpPath;
 
 pub(crate) use classic::Classic;
+pub(crate) use price::Price;
 pub(crate) use refined::Refined;
 
 /// Sums that describe inelastic traffic. The first is its rate; the model defines the others.
@@ -22,21 +24,34 @@ pub(crate) type Shape = [f64; 13];
 pub(crate) struct Load {
     pub(crate) streams: Shape,
     pub(crate) tcp: TcpMix,
-    /// The rate of ACKs, and that rate over their connections' round trips.
-    pub(crate) acks: [f64; 2],
-    /// How fast `tcp.rate` falls with each element of this queue's [`Charge::data`].
+    pub(crate) acks: Acks,
+    /// How fast `tcp.rate` falls with each element of this queue's [`Price::data`].
     pub(crate) tcp_slopes: [f64; 3],
-    /// `tcp.rate` times the number of standing queues that it has come through.
-    pub(crate) smoothed: f64,
+    /// `tcp.rate` times the number of queues that it has come through.
+    pub(crate) tcp_hops: f64,
     /// The largest part of its streams that one link brings, less as far as that link is the faster.
-    pub(crate) single_file: f64,
+    pub(crate) serialised: f64,
+}
+
+/// Sums over some ACKs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Acks {
+    pub(crate) rate: f64,
+    /// That rate over their connections' round trips.
+    pub(crate) stiffness: f64,
 }
 
 impl Load {
     /// The rate that takes the streams' loss.
     #[inline]
     pub(crate) fn inelastic(&self) -> f64 {
-        self.streams[0] + self.acks[0]
+        self.streams[0] + self.acks.rate
+    }
+
+    /// Whether any of it answers congestion.
+    #[inline]
+    pub(crate) fn is_elastic(&self) -> bool {
+        self.tcp.rate + self.acks.rate > 0.0
     }
 
     #[inline]
@@ -57,10 +72,8 @@ pub(crate) struct Share {
     pub(crate) carried: f64,
     /// The part of the link that higher priorities leave to it.
     pub(crate) left: f64,
-    /// The rate that arrives at it by its level, if TCP has filled it.
-    pub(crate) filled: Option<f64>,
-    /// Its present [lagged](PacketModel::lagged) figure.
-    pub(crate) lagged: f64,
+    /// The rate that arrives at it according to its congestion, if it has TCP.
+    pub(crate) arriving: Option<f64>,
 }
 
 impl Share {
@@ -72,8 +85,7 @@ impl Share {
             scheduled: capacity.0,
             carried: 0.0,
             left: 1.0,
-            filled: None,
-            lagged: 0.0,
+            arriving: None,
         }
     }
 
@@ -90,42 +102,7 @@ impl Share {
     }
 }
 
-/// What a queue does to the traffic that crosses it. Each figure adds up along a path.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Charge {
-    /// What connections react to: their `-ln(1 - loss)`, then two terms that the model defines.
-    pub(crate) data: [f64; 3],
-    /// The wait and the `-ln(1 - loss)` of all other packets.
-    pub(crate) other: [f64; 2],
-}
-
-impl Charge {
-    /// A charge between this one (`weight` 0) and another (1).
-    #[inline]
-    pub(crate) fn towards(&self, other: &Self, weight: f64) -> Self {
-        let blend = |own: f64, other: f64| (1.0 - weight) * own + weight * other;
-        Self {
-            data: std::array::from_fn(|i| blend(self.data[i], other.data[i])),
-            other: std::array::from_fn(|i| blend(self.other[i], other.other[i])),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn times(&self, factor: f64) -> Self {
-        self.beyond(&Self::default(), factor)
-    }
-
-    /// `(self - base) * factor`.
-    #[inline]
-    pub(crate) fn beyond(&self, base: &Self, factor: f64) -> Self {
-        Self {
-            data: std::array::from_fn(|i| (self.data[i] - base.data[i]) * factor),
-            other: std::array::from_fn(|i| (self.other[i] - base.other[i]) * factor),
-        }
-    }
-}
-
-/// What one connection sends, and how fast the log of that rate falls with each sum of charges.
+/// What one connection sends, and how fast the log of that rate falls with each sum of prices.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reply {
     pub(crate) mix: TcpMix,
@@ -133,21 +110,21 @@ pub(crate) struct Reply {
     pub(crate) ack_slopes: [f64; 2],
 }
 
-/// The log of the load that a queue's level must match, and its slopes in the rates offered.
+/// The log of a queue's offered load, and its slopes in the rates offered.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Pressure {
-    pub(crate) log_load: f64,
+pub(crate) struct LogLoad {
+    pub(crate) value: f64,
     pub(crate) per_tcp: f64,
     pub(crate) per_inelastic: f64,
 }
 
-impl Pressure {
+impl LogLoad {
     /// The plain load of a queue of this rate.
     #[inline]
-    pub(crate) fn of_load(load: &Load, rate: f64) -> Self {
+    pub(crate) fn plain(load: &Load, rate: f64) -> Self {
         let offered = load.total().max(rate * 1e-12);
         Self {
-            log_load: (offered / rate).ln(),
+            value: (offered / rate).ln(),
             per_tcp: 1.0 / offered,
             per_inelastic: 1.0 / offered,
         }
@@ -181,36 +158,30 @@ pub(crate) trait PacketModel: Sync + Send {
     const HAS_ACKS: bool;
     /// Whether it has a 99th percentile.
     const HAS_TAIL: bool;
-    /// Whether a queue that TCP congests carries its whole rate, whatever its streams lose by chance.
-    const TCP_FILLS: bool;
+    /// Whether a solve first tries the paper's adaptive step.
+    const ADAPTIVE_STEP: bool;
 
     /// The shape of one stream or call of a flow, or of its transfers.
     fn shape(&self, flow: &Flow) -> Shape;
 
-    /// One connection's answer to the sums of the charges on its path and on its ACKs' way back.
+    /// One connection's answer to the sums of the prices on its path and on its ACKs' way back.
     fn reply(&self, path: &TcpPath, data: [f64; 3], acks: [f64; 2]) -> Reply;
 
     /// The same for several connections, which a model may work out faster together.
     #[inline]
-    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); LANES]) -> [Reply; LANES] {
+    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
         asked.map(|(path, data, acks)| self.reply(path, data, acks))
     }
 
     /// Sets the queues of one interface.
     fn queues(&self, capacity: f64, shares: &[Share], loads: &[Load], queues: &mut [Self::Queue]);
 
-    /// The load that a queue's level must match, if it can carry `rate`.
-    fn pressure(&self, queue: &Self::Queue, load: &Load, rate: f64) -> Pressure;
+    /// The load that a queue's congestion must match, if it can carry `rate`.
+    fn log_load(&self, queue: &Self::Queue, load: &Load, rate: f64) -> LogLoad;
 
-    fn charge(&self, queue: &Self::Queue, state: &Congestion) -> Charge;
+    fn price(&self, queue: &Self::Queue, state: &Congestion) -> Price;
 
     fn passage(&self, queue: &Self::Queue, state: &Congestion, capacity: f64) -> Passage;
-
-    /// A figure of a queue that acts on the traffic too unevenly for Newton's method, and follows it instead.
-    fn lagged(&self, queue: &Self::Queue, state: &Congestion, charge: &Charge) -> f64;
-
-    /// Brings a charge in line with a new lagged figure.
-    fn apply_lagged(&self, _charge: &mut Charge, _lagged: f64) {}
 
     /// The jitter of a flow's packets, if [`Passage::jitter`] does not hold it.
     fn path_jitter(
@@ -258,4 +229,4 @@ pub(crate) fn source(flow: &Flow) -> Source {
 pub(crate) const TRANSFER_PACKET: Bytes = Bytes(1500.0);
 
 /// The round trip of a connection that crosses no link and has no `extra_rtt`.
-pub(crate) const LEAST_RTT: f64 = 1e-6;
+pub(crate) const MIN_RTT: f64 = 1e-6;

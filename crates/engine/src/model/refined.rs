@@ -2,12 +2,12 @@
 
 use flowplan_queueing::Congestion;
 use flowplan_queueing::refined::{
-    Connection, LANES, Neighbour, PathPrice, Queue, Rank, Response, Source, StreamMix,
-    Surroundings, TcpMix, elastic_factor,
+    Connection, CrossTraffic, Neighbour, PathPrice, Queue, Rank, Response, SIMD_WIDTH, Source,
+    StreamMix, TcpMix,
 };
 use flowplan_topology::{Flow, Network, Service, Traffic};
 
-use super::{Charge, LEAST_RTT, Load, PacketModel, Passage, Pressure, Reply, Shape, Share, source};
+use super::{Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Shape, Share, source};
 use crate::problem::scaled;
 use crate::routes::TcpPath;
 
@@ -30,15 +30,15 @@ impl Refined {
     }
 }
 
-/// A queue's TCP at the rate that it will have once the queue has settled at its level.
+/// A queue's TCP at the rate that the queue's congestion implies.
 ///
-/// The fixed point is the same, but the queue's charge no longer swings with the residual.
+/// The fixed point is the same, but the queue's price does not swing with the residual.
 #[inline]
-fn settled_tcp(share: &Share, load: &Load) -> TcpMix {
-    let Some(filled) = share.filled else {
+fn implied_tcp(share: &Share, load: &Load) -> TcpMix {
+    let Some(arriving) = share.arriving else {
         return load.tcp;
     };
-    let factor = elastic_factor(filled, load.tcp.rate, load.inelastic());
+    let factor = arriving / load.total();
     TcpMix {
         rate_squared: load.tcp.rate_squared * factor * factor,
         swing_squared: load.tcp.swing_squared * factor * factor,
@@ -47,16 +47,17 @@ fn settled_tcp(share: &Share, load: &Load) -> TcpMix {
 }
 
 #[inline(always)]
-fn price(
+fn path_price(
     path: &TcpPath,
-    [loss, back_offs, wait]: [f64; 3],
+    [loss, loss_events, wait]: [f64; 3],
     [ack_delay, ack_loss]: [f64; 2],
 ) -> PathPrice {
     let rtt =
-        (path.propagation + path.transmission + path.extra_rtt + wait + ack_delay).max(LEAST_RTT);
+        (path.propagation + path.transmission + path.extra_rtt + wait + ack_delay).max(MIN_RTT);
+    // A finite difference can take a price of about nothing below zero.
     PathPrice {
-        loss,
-        back_offs,
+        loss: loss.max(0.0),
+        loss_events: loss_events.max(0.0),
         rtt,
         ack_loss,
     }
@@ -66,7 +67,7 @@ fn price(
 fn reply(Response { mix, slopes }: Response) -> Reply {
     Reply {
         mix,
-        data_slopes: [slopes.loss, slopes.back_offs, slopes.rtt],
+        data_slopes: [slopes.loss, slopes.loss_events, slopes.rtt],
         ack_slopes: [slopes.rtt, slopes.ack_loss],
     }
 }
@@ -86,7 +87,7 @@ impl PacketModel for Refined {
 
     const HAS_ACKS: bool = true;
     const HAS_TAIL: bool = true;
-    const TCP_FILLS: bool = false;
+    const ADAPTIVE_STEP: bool = false;
 
     fn shape(&self, flow: &Flow) -> Shape {
         let source = source(flow);
@@ -109,15 +110,15 @@ impl PacketModel for Refined {
     }
 
     fn reply(&self, path: &TcpPath, data: [f64; 3], acks: [f64; 2]) -> Reply {
-        reply(path.connection.respond(&price(path, data, acks)))
+        reply(path.connection.respond(&path_price(path, data, acks)))
     }
 
     #[inline(always)]
-    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); LANES]) -> [Reply; LANES] {
+    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
         let connections = asked.map(|(path, ..)| path.connection);
         Connection::respond_together(
             &connections,
-            &asked.map(|(path, data, acks)| price(path, data, acks)),
+            &asked.map(|(path, data, acks)| path_price(path, data, acks)),
         )
         .map(reply)
     }
@@ -126,14 +127,14 @@ impl PacketModel for Refined {
         for (queue, (share, load)) in queues.iter_mut().zip(shares.iter().zip(loads)) {
             *queue = Queue::new(
                 load.streams.into(),
-                settled_tcp(share, load),
-                load.acks,
+                implied_tcp(share, load),
+                [load.acks.rate, load.acks.stiffness],
                 |packet| share.places(capacity, packet),
             );
-            queue.feed(load.single_file, capacity);
+            queue.feed(load.serialised, capacity);
         }
         if let ([queue], [share]) = (&mut *queues, shares) {
-            return queue.serve(share.scheduled, share.rate(), Surroundings::default());
+            return queue.serve(share.scheduled, share.rate(), CrossTraffic::default());
         }
         let neighbours: Vec<Neighbour> = queues
             .iter()
@@ -148,34 +149,33 @@ impl PacketModel for Refined {
                     &neighbours[other],
                 )
             });
-            let surroundings = Surroundings::new(
+            let cross_traffic = CrossTraffic::new(
                 capacity,
                 share.scheduled,
                 queue.offered().min(share.police),
                 ranked,
             );
-            queue.serve(share.scheduled, share.rate(), surroundings);
+            queue.serve(share.scheduled, share.rate(), cross_traffic);
         }
     }
 
     #[inline]
-    fn pressure(&self, _: &Queue, load: &Load, rate: f64) -> Pressure {
-        Pressure::of_load(load, rate)
+    fn log_load(&self, _: &Queue, load: &Load, rate: f64) -> LogLoad {
+        LogLoad::plain(load, rate)
     }
 
     #[inline]
-    fn charge(&self, queue: &Queue, state: &Congestion) -> Charge {
+    fn price(&self, queue: &Queue, state: &Congestion) -> Price {
         let price = queue.price(state);
-        Charge {
-            data: [price.tcp_hazard, price.back_offs, price.wait],
-            other: [price.wait, price.hazard],
+        Price {
+            tcp_loss: price.tcp_hazard,
+            loss_event_rate: price.loss_events,
+            tcp_wait: price.wait,
+            loss: price.hazard,
+            wait: price.wait,
+            ack_compression: queue.bunching(price.wait),
+            chance_loss: queue.chance_loss(&price, state),
         }
-    }
-
-    /// How much it bunches ACKs.
-    #[inline]
-    fn lagged(&self, queue: &Queue, _: &Congestion, charge: &Charge) -> f64 {
-        queue.bunching(charge.other[0])
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, capacity: f64) -> Passage {

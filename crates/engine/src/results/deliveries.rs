@@ -22,7 +22,7 @@ pub(super) struct Delivery {
 impl<M: PacketModel> Report<'_, M> {
     /// The TCP rate that each queue is offered, and what each sender delivers, block by block.
     pub(super) fn deliveries(&self) -> (Vec<[f64; 1]>, Vec<Vec<Delivery>>) {
-        let per_queue: Vec<[f64; 5]> = (self.passages.iter().zip(&self.settled.loads))
+        let per_queue: Vec<[f64; 5]> = (self.passages.iter().zip(&self.solved.evaluation.loads))
             .map(|(passage, load)| {
                 let exposed = if load.tcp.exposure > 0.0 {
                     passage.tcp_hazard * load.tcp.rate / load.tcp.exposure
@@ -45,7 +45,7 @@ impl<M: PacketModel> Report<'_, M> {
             .collect();
         self.problem.sum_blocks(|block, sums| {
             let (mut charged, mut sent, mut deliveries) = (Vec::new(), Vec::new(), Vec::new());
-            let mut states = self.settled.connections.paths[block].iter();
+            let mut states = self.solved.evaluation.connections.paths[block].iter();
             for sink in self
                 .problem
                 .block(block)

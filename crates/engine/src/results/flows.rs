@@ -80,7 +80,11 @@ impl<M: PacketModel> Report<'_, M> {
                 ways.from(member.entry as usize),
             );
             if let Some(steady) = steady.filter(|_| M::HAS_TAIL) {
-                let jitter = way.jitter.at(f64::from(steady.gap));
+                let gap = f64::from(steady.gap);
+                let mut jitter = way.jitter.at(gap);
+                if steady.paced {
+                    jitter = jitter.min(way.jitter_bound(gap, steady.packet));
+                }
                 **result = self.flow(
                     reach,
                     way,
@@ -100,16 +104,16 @@ impl<M: PacketModel> Report<'_, M> {
             if let Some(delivery) = delivery {
                 source.rate = delivery.sent / delivery.connections;
             }
-            let sent = [
-                self.offer.rate(member.flow, flow),
-                source.packet,
-                way.jitter.of(&source),
-            ];
+            let mut jitter = way.jitter.of(&source);
+            if source.paced && source.on_off.is_none() {
+                jitter = jitter.min(way.jitter_bound(source.gap(), source.packet));
+            }
+            let sent = [self.offer.rate(member.flow, flow), source.packet, jitter];
             **result = self.flow(reach, way, sent, delivery);
             sources.push(source);
         }
         self.model
-            .path_jitter(sink, &self.settled.stations.queues, sources, results);
+            .path_jitter(sink, &self.solved.evaluation.queues, sources, results);
     }
 
     /// The figures of a flow from its rate, its packet size and its jitter, or from its delivery if it is TCP.

@@ -13,10 +13,11 @@ impl<M: PacketModel> Report<'_, M> {
     /// For each queue: the rate that it is offered besides TCP data, and its demand before any loss.
     fn other_loads(&self, crossings: &[Way], deliveries: &[Vec<Delivery>]) -> Vec<[f64; 2]> {
         let lossless = crossings.iter().all(|crossing| crossing.survival == 1.0)
-            && self.settled.state.is_lossless();
+            && self.solved.state.is_lossless();
         if lossless && !self.problem.demand.has_tcp && !self.offer.injection.has_calls() {
             return self
-                .settled
+                .solved
+                .evaluation
                 .loads
                 .iter()
                 .map(|load| [load.streams[0]; 2])
@@ -79,15 +80,19 @@ impl<M: PacketModel> Report<'_, M> {
                 self.problem.network.interfaces()[id.index()].capacity.0,
                 self.problem.layout.queues(id),
             );
-            let mut queues: Vec<QueueResult> = range.clone().map(queue).collect();
+            let mut queues =
+                vec![QueueResult::default(); self.problem.network.policy_of(id).queues.len()];
+            for number in range.clone() {
+                queues[self.problem.layout.reference(number).queue as usize] = queue(number);
+            }
             let sent: f64 = queues.iter().map(|queue| queue.carried_bps).sum();
             // A residual within the tolerance must not show as a link that carries more than it can.
-            if sent > capacity && self.settled.unsettled.is_empty() {
+            if sent > capacity && self.solved.unconverged.is_empty() {
                 queues
                     .iter_mut()
                     .for_each(|queue| queue.carried_bps *= capacity / sent);
             }
-            let carried_bps = if self.settled.unsettled.is_empty() {
+            let carried_bps = if self.solved.unconverged.is_empty() {
                 sent.min(capacity)
             } else {
                 sent

@@ -6,10 +6,11 @@ mod links;
 mod warnings;
 mod way;
 
+use flowplan_topology::Interface;
 use rayon::prelude::*;
 
 use crate::Solution;
-use crate::fixed_point::Settled;
+use crate::fixed_point::FixedPoint;
 use crate::injection::Offer;
 use crate::model::{PacketModel, Passage};
 use crate::problem::Problem;
@@ -22,7 +23,7 @@ struct Report<'a, M: PacketModel> {
     problem: &'a Problem<'a>,
     model: &'a M,
     offer: &'a Offer<'a>,
-    settled: &'a Settled<M::Queue>,
+    solved: &'a FixedPoint<M::Queue>,
     passages: Vec<Passage>,
 }
 
@@ -31,44 +32,41 @@ pub(crate) fn solution<M: PacketModel>(
     problem: &Problem,
     model: &M,
     offer: &Offer,
-    settled: &Settled<M::Queue>,
+    solved: &FixedPoint<M::Queue>,
 ) -> Solution {
     let interface = |queue: usize| {
         &problem.network.interfaces()[problem.layout.reference(queue).interface.index()]
     };
-    let stations = settled
-        .stations
-        .stations
+    let stations = solved
+        .evaluation
+        .states
         .par_iter()
-        .zip(&settled.stations.queues);
+        .zip(&solved.evaluation.queues);
     let passages: Vec<Passage> = (stations.enumerate().with_min_len(256))
         .map(|(index, (station, queue))| {
-            model.passage(
-                queue,
-                &station.scale.at(station.alone.level),
-                interface(index).capacity.0,
-            )
+            model.passage(queue, &station.congestion, interface(index).capacity.0)
         })
         .collect();
     let crossings: Vec<Way> = passages
         .iter()
         .enumerate()
-        .map(|(queue, passage)| crossing(queue, passage, interface(queue).delay.0))
+        .map(|(queue, passage)| crossing(queue, passage, interface(queue)))
         .collect();
     let report = Report {
         problem,
         model,
         offer,
-        settled,
+        solved,
         passages,
     };
     let (tcp, deliveries) = report.deliveries();
     let flows = report.flows(&crossings, &deliveries);
     Solution {
-        converged: settled.unsettled.is_empty(),
-        iterations: settled.iterations,
-        unsettled: settled
-            .unsettled
+        converged: solved.unconverged.is_empty(),
+        iterations: solved.iterations,
+        residual: solved.residual,
+        unsettled: solved
+            .unconverged
             .iter()
             .map(|&queue| problem.layout.reference(queue))
             .collect(),
@@ -79,12 +77,13 @@ pub(crate) fn solution<M: PacketModel>(
 }
 
 /// The way over one queue and its link.
-fn crossing(queue: usize, passage: &Passage, propagation: f64) -> Way {
+fn crossing(queue: usize, passage: &Passage, link: &Interface) -> Way {
     Way {
         loss: -(-passage.hazard).exp_m1(),
         survival: (-passage.hazard).exp(),
-        delay: propagation + passage.sojourn,
+        delay: link.delay.0 + passage.sojourn,
         per_bit: passage.per_bit,
+        last_per_bit: 1.0 / link.capacity.0,
         detour: 0.0,
         tail: passage.tail,
         jitter: passage.jitter,

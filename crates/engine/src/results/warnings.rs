@@ -117,10 +117,10 @@ impl<M: PacketModel> Report<'_, M> {
     }
 
     fn losing_acks(&self) -> Vec<FlowId> {
-        let queues = self.passages.iter().zip(&self.settled.loads);
+        let queues = self.passages.iter().zip(&self.solved.evaluation.loads);
         let hazards: Vec<f64> = queues
             .map(|(passage, load)| {
-                if load.acks[0] > 0.0 {
+                if load.acks.rate > 0.0 {
                     passage.hazard
                 } else {
                     0.0
@@ -131,7 +131,7 @@ impl<M: PacketModel> Report<'_, M> {
     }
 
     fn starved(&self) -> Vec<FlowId> {
-        let starved: Vec<f64> = (self.settled.stations.stations.iter())
+        let starved: Vec<f64> = (self.solved.evaluation.states.iter())
             .map(|station| f64::from(u8::from(station.left < STARVED)))
             .collect();
         self.crossing(&starved, 0.0, false)
@@ -158,7 +158,7 @@ impl<M: PacketModel> Report<'_, M> {
         let cramped: Vec<f64> = self
             .passages
             .iter()
-            .zip(&self.settled.loads)
+            .zip(&self.solved.evaluation.loads)
             .enumerate()
             .map(is_cramped)
             .collect();
@@ -171,8 +171,10 @@ impl<M: PacketModel> Report<'_, M> {
     fn split(&self) -> Vec<FlowId> {
         let interfaces = self.problem.network.interfaces();
         let blocks = self.problem.map_blocks(|block| {
-            let (mut states, mut flows) =
-                (self.settled.connections.paths[block].iter(), Vec::new());
+            let (mut states, mut flows) = (
+                self.solved.evaluation.connections.paths[block].iter(),
+                Vec::new(),
+            );
             for sink in self.problem.block(block) {
                 for (path, state) in sink.routes.tcp.iter().zip(&mut states) {
                     let rate = state.rate / (self.problem.growth * path.count);

@@ -18,6 +18,8 @@ pub(super) struct Way {
     /// A packet of `s` bits takes `delay + s * per_bit`.
     pub(super) delay: f64,
     pub(super) per_bit: f64,
+    /// The time that its last link takes for a bit, or the least of those of its paths.
+    pub(super) last_per_bit: f64,
     /// How much later than the mean the slowest paths bring the 99th percentile, beyond `tail`.
     pub(super) detour: f64,
     pub(super) tail: TailSum,
@@ -33,6 +35,7 @@ impl Way {
         survival: 1.0,
         delay: 0.0,
         per_bit: 0.0,
+        last_per_bit: f64::INFINITY,
         detour: 0.0,
         tail: TailSum([0.0; 3]),
         jitter: JitterCurve::NONE,
@@ -50,6 +53,14 @@ impl Way {
         (self.detour + self.tail.reach()).max(0.0)
     }
 
+    /// The most jitter that a constant stream with this gap between its packets can have. They arrive
+    /// no closer than the last link sends them, which bounds each fall in their delay, and the rises
+    /// add up to the falls.
+    #[inline]
+    pub(super) fn jitter_bound(&self, gap: f64, packet: f64) -> f64 {
+        2.0 * (gap / self.survival - self.last_per_bit * packet).max(0.0)
+    }
+
     #[inline(always)]
     fn then(&self, rest: &Self) -> Self {
         let worst = if self.harm >= rest.harm { self } else { rest };
@@ -58,6 +69,11 @@ impl Way {
             survival: self.survival * rest.survival,
             delay: self.delay + rest.delay,
             per_bit: self.per_bit + rest.per_bit,
+            last_per_bit: if rest.last_per_bit.is_finite() {
+                rest.last_per_bit
+            } else {
+                self.last_per_bit
+            },
             detour: rest.detour,
             tail: self.tail.plus(rest.tail),
             jitter: self.jitter.plus(&rest.jitter),
@@ -86,6 +102,7 @@ impl Way {
             mixed.loss += share * way.loss;
             mixed.delay += weight(way, share) * way.delay;
             mixed.per_bit += weight(way, share) * way.per_bit;
+            mixed.last_per_bit = mixed.last_per_bit.min(way.last_per_bit);
             mixed.jitter.add_share(&way.jitter, weight(way, share));
             if way.harm > mixed.harm {
                 (mixed.bottleneck, mixed.harm) = (way.bottleneck, way.harm);

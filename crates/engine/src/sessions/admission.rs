@@ -18,13 +18,13 @@ use crate::{Solution, Warning};
 /// The change in a hazard, as a part of itself, at which it has settled...
 const TOLERANCE: f64 = 1e-5;
 /// ...or outright.
-const LEAST_CHANGE: f64 = 1e-11;
+const MIN_CHANGE: f64 = 1e-11;
 /// The relative precision of a queue's blocking.
 const BLOCKING_NOISE: f64 = 1e-9;
 /// Full queues in a row can trade their blocking for ever, so a late iteration settles for less.
 const LATE_TOLERANCE: f64 = 1e-3;
 const EXACTING_ITERATIONS: usize = 300;
-const MOST_ITERATIONS: usize = 2000;
+const MAX_ITERATIONS: usize = 2000;
 /// The hazard, `-ln(1 - blocking)`, of a class that is always refused.
 const ALWAYS_REFUSED: f64 = 40.0;
 
@@ -230,7 +230,7 @@ impl Trunks {
     fn settle(&mut self, routes: &[Vec<CallRoute>]) -> Vec<usize> {
         let mut descent = Descent::new(self.hazards.len());
         let mut unsettled = Vec::new();
-        for iteration in 1..=MOST_ITERATIONS {
+        for iteration in 1..=MAX_ITERATIONS {
             if self.hazards.iter().any(|&hazard| hazard > 0.0) {
                 self.reduce_loads(routes);
             }
@@ -248,7 +248,7 @@ impl Trunks {
             };
             let moves = |class: usize| {
                 let (old, new) = (self.hazards[class], solved[class]);
-                (new - old).abs() > tolerance * new + LEAST_CHANGE
+                (new - old).abs() > tolerance * new + MIN_CHANGE
             };
             unsettled = (0..self.limits.len())
                 .filter(|&queue| self.range(queue).any(moves))

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::Admission;
 use super::warnings::queue_name;
-use crate::fixed_point::Settled;
+use crate::fixed_point::FixedPoint;
 use crate::problem::{Problem, RoutedSink, add};
 use crate::{Figure, Metric, Solution, Warning};
 
@@ -21,15 +21,15 @@ const NOTICEABLE_LOSS: f64 = 1e-6;
 pub(super) fn tight_interfaces<Q>(
     problem: &Problem,
     admission: &Admission,
-    settled: &Settled<Q>,
+    solved: &FixedPoint<Q>,
 ) -> Vec<InterfaceId> {
     let is_tight = |&id: &InterfaceId| {
         let mut queues = problem.layout.queues(id);
         let swing: f64 = queues.clone().map(|queue| admission.swing(queue)).sum();
         swing > 0.0
             && queues.any(|queue| {
-                let load = settled.loads[queue].inelastic();
-                load > 0.0 && load + swing > settled.stations.stations[queue].rate
+                let load = solved.evaluation.loads[queue].inelastic();
+                load > 0.0 && load + swing > solved.evaluation.states[queue].rate
             })
     };
     (0..problem.network.interfaces().len())

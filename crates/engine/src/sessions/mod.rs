@@ -17,7 +17,7 @@ mod warnings;
 use flowplan_queueing::flow_level::ClassMix;
 use flowplan_topology::{InterfaceId, Network, Traffic};
 
-use crate::fixed_point::Settled;
+use crate::fixed_point::FixedPoint;
 use crate::model::PacketModel;
 use crate::problem::Problem;
 use crate::{Options, Solution, TransferModel};
@@ -64,17 +64,17 @@ impl Sessions {
         problem: &Problem,
         model: &M,
         admission: &Admission,
-        settled: &Settled<M::Queue>,
+        solved: &FixedPoint<M::Queue>,
         solution: &mut Solution,
     ) {
         admission.report(problem, solution);
         let tight = if self.has_calls {
-            call_peaks::tight_interfaces(problem, admission, settled)
+            call_peaks::tight_interfaces(problem, admission, solved)
         } else {
             Vec::new()
         };
         if self.transfer_flows > 0 || !tight.is_empty() {
-            self.share_links(problem, model, admission, settled, &tight, solution);
+            self.share_links(problem, model, admission, solved, &tight, solution);
         }
         if self.has_codecs {
             voice::score(problem.network, &mut solution.flows);
@@ -87,15 +87,15 @@ impl Sessions {
         problem: &Problem,
         model: &M,
         admission: &Admission,
-        settled: &Settled<M::Queue>,
+        solved: &FixedPoint<M::Queue>,
         tight: &[InterfaceId],
         solution: &mut Solution,
     ) {
-        let paths = transfer_paths::list(problem, model, settled);
+        let paths = transfer_paths::list(problem, model, solved);
         let sharing = Sharing {
             problem,
             admission,
-            settled,
+            solved,
             paths: &paths,
             results: &solution.flows,
         };

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::Admission;
 use super::transfer_paths::TransferRoute;
-use crate::fixed_point::Settled;
+use crate::fixed_point::FixedPoint;
 use crate::problem::{Problem, add};
 use crate::{FlowResult, TransferModel};
 
@@ -17,7 +17,7 @@ use crate::{FlowResult, TransferModel};
 pub(super) struct Sharing<'a, Q> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) admission: &'a Admission,
-    pub(super) settled: &'a Settled<Q>,
+    pub(super) solved: &'a FixedPoint<Q>,
     pub(super) paths: &'a [Vec<TransferRoute<'a>>],
     pub(super) results: &'a [FlowResult],
 }
@@ -66,18 +66,14 @@ impl<Q: Sync> Sharing<'_, Q> {
             calls: CallLoad::default(),
             queues: Vec::new(),
         };
-        for (queue, settings) in self
-            .problem
-            .layout
-            .queues(id)
-            .zip(&self.problem.network.policy_of(id).queues)
-        {
+        for queue in self.problem.layout.queues(id) {
+            let settings = self.problem.queue(queue);
             let calls = self.admission.call_load(queue);
             let [load, in_packets] = elastic.loads[queue];
             let transfers = scaled_to(elastic.mixes[queue].classes(), load);
             // Transfers whose paths are too many to list here still take their capacity.
             let unlisted = if transfers.is_empty() { load } else { 0.0 };
-            let inelastic = self.settled.loads[queue].inelastic();
+            let inelastic = self.solved.evaluation.loads[queue].inelastic();
             let others = inelastic - in_packets - calls.mean();
             link.queues.push(SharedQueue {
                 scheduling: match settings.service {
@@ -112,15 +108,15 @@ impl<Q: Sync> Sharing<'_, Q> {
     /// TCP sends again what is lost, so only an overloaded queue lessens the load of those after it.
     fn loads(&self) -> Vec<[f64; 2]> {
         let passed: Vec<[f64; 2]> = (self
-            .settled
-            .stations
-            .stations
+            .solved
+            .evaluation
+            .states
             .iter()
-            .zip(&self.settled.loads))
+            .zip(&self.solved.evaluation.loads))
         .map(|(station, load)| {
             [
                 (station.rate / load.inelastic()).min(1.0),
-                (-station.alone.charge.other[1]).exp(),
+                (-station.price.loss).exp(),
             ]
         })
         .collect();

@@ -4,24 +4,24 @@
 //! route graph will not do.
 
 use flowplan_queueing::flow_level::{SessionClass, packets_per_second};
-use flowplan_queueing::refined::Connection;
+use flowplan_queueing::refined::{Connection, Control};
 use flowplan_routing::PathTree;
 use flowplan_topology::{FlowId, InterfaceId, Tcp, Traffic};
 
 use crate::demand::Member;
-use crate::fixed_point::Settled;
-use crate::model::{Charge, PacketModel, TRANSFER_PACKET};
+use crate::fixed_point::FixedPoint;
+use crate::model::{PacketModel, Price, TRANSFER_PACKET};
 use crate::problem::{Problem, RoutedSink};
 use crate::routes::TcpPath;
 
 /// The peak rate on a path that loses everything, which must still be divided by.
-const LEAST_PEAK: f64 = 1e-3;
+const MIN_PEAK: f64 = 1e-3;
 
 /// A transfer is a CUBIC connection with a window of 4 MB, as a `tcp` flow is by default.
 const CONNECTION: Connection = Connection {
     packet: 8.0 * TRANSFER_PACKET.0,
     max_window: 4e6 / (TRANSFER_PACKET.0 - Tcp::HEADER.0),
-    cubic: true,
+    control: Control::Cubic,
 };
 
 /// One reachable flow of transfers.
@@ -77,17 +77,17 @@ impl TransferRoute<'_> {
 pub(super) fn list<'a, M: PacketModel>(
     problem: &Problem<'a>,
     model: &M,
-    settled: &Settled<M::Queue>,
+    solved: &FixedPoint<M::Queue>,
 ) -> Vec<Vec<TransferRoute<'a>>> {
     let limit = PathTree::MAX_PATHS;
-    let tolls = tolls(settled);
+    let prices = prices(solved);
     problem.map_blocks(|block| {
         let route = |sink: RoutedSink<'a>| {
             let senders = senders(problem, &sink);
             let entries: Vec<usize> = senders.iter().map(|sender| sender.entry).collect();
             let tree =
                 (!entries.is_empty()).then(|| PathTree::new(sink.graph(), &entries, limit))?;
-            let ceilings = Ceilings::new(problem, &sink, &tree, &tolls);
+            let ceilings = Ceilings::new(problem, &sink, &tree, &prices);
             let mut paths = Vec::with_capacity(senders.len());
             for (position, sender) in senders.iter().enumerate() {
                 paths.extend(tree.paths(position).iter().map(|end| TransferPath {
@@ -132,52 +132,56 @@ fn senders(problem: &Problem, sink: &RoutedSink) -> Vec<Sender> {
 }
 
 /// What a queue does to a transfer, apart from the congestion that transfers cause themselves.
-struct Toll {
+struct QueuePrice {
     /// What long-lived connections react to, where the queue has any.
-    charge: Charge,
+    price: Price,
     /// The hazard of a queue without them, where the streams' bursts drop packets one at a time.
     stray_hazard: f64,
 }
 
-fn tolls<Q>(settled: &Settled<Q>) -> Vec<Toll> {
-    (settled.stations.stations.iter().zip(&settled.loads))
-        .map(|(station, load)| Toll {
-            charge: station.alone.charge,
-            stray_hazard: if load.tcp.rate > 0.0 {
-                0.0
-            } else {
-                station.alone.charge.other[1]
-            },
-        })
-        .collect()
+fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
+    (solved
+        .evaluation
+        .states
+        .iter()
+        .zip(&solved.evaluation.loads))
+    .map(|(station, load)| QueuePrice {
+        price: station.price,
+        stray_hazard: if load.tcp.rate > 0.0 {
+            0.0
+        } else {
+            station.price.loss
+        },
+    })
+    .collect()
 }
 
 /// What limits one transfer on each path of a tree, before it shares anything with other transfers.
 struct Ceilings {
     /// Propagation, time per bit, wait and stray hazard.
     outward: Vec<[f64; 4]>,
-    charges: Vec<[f64; 3]>,
+    data: Vec<[f64; 3]>,
     /// The delay and the hazard of ACKs, which are taken to come back over the same links.
     back: Vec<[f64; 2]>,
     narrowest: Vec<f64>,
 }
 
 impl Ceilings {
-    fn new(problem: &Problem, sink: &RoutedSink, tree: &PathTree, tolls: &[Toll]) -> Self {
+    fn new(problem: &Problem, sink: &RoutedSink, tree: &PathTree, prices: &[QueuePrice]) -> Self {
         let interface = |id: InterfaceId| &problem.network.interfaces()[id.index()];
-        let toll = |id: InterfaceId| &tolls[sink.lane.queue(id)];
-        let (mut outward, mut charges, mut back) = (Vec::new(), Vec::new(), Vec::new());
+        let of_queue = |id: InterfaceId| &prices[sink.lane.queue(id)];
+        let (mut outward, mut data, mut back) = (Vec::new(), Vec::new(), Vec::new());
         tree.pull(&mut outward, |id| {
             [
                 interface(id).delay.0,
                 1.0 / interface(id).capacity.0,
-                toll(id).charge.other[0],
-                toll(id).stray_hazard,
+                of_queue(id).price.wait,
+                of_queue(id).stray_hazard,
             ]
         });
-        tree.pull(&mut charges, |id| toll(id).charge.data);
+        tree.pull(&mut data, |id| of_queue(id).price.data());
         tree.pull(&mut back, |id| {
-            let [wait, hazard] = toll(id.reverse()).charge.other;
+            let [wait, hazard] = of_queue(id.reverse()).price.acks();
             [interface(id.reverse()).delay.0 + wait, hazard]
         });
         let mut narrowest = vec![f64::INFINITY];
@@ -191,7 +195,7 @@ impl Ceilings {
         }
         Self {
             outward,
-            charges,
+            data,
             back,
             narrowest,
         }
@@ -214,14 +218,11 @@ impl Ceilings {
             transmission,
             extra_rtt: 0.0,
         };
-        let mut rate = model
-            .reply(&alone, self.charges[at], self.back[at])
-            .mix
-            .rate;
+        let mut rate = model.reply(&alone, self.data[at], self.back[at]).mix.rate;
         if hazard > 0.0 {
             let rtt = propagation + transmission + wait + ack_delay;
             rate = rate.min(CONNECTION.packet * packets_per_second(-(-hazard).exp_m1(), rtt));
         }
-        rate.max(LEAST_PEAK).min(self.narrowest[at])
+        rate.max(MIN_PEAK).min(self.narrowest[at])
     }
 }

@@ -12,7 +12,7 @@ use super::PacketStream;
 
 /// How many times larger than their sum the closed form's terms may be before it has lost too
 /// many digits.
-const MOST_CANCELLATION: f64 = 1e7;
+const MAX_CANCELLATION: f64 = 1e7;
 
 /// The quadrature's step, and its reach beyond the hops' own scales, in natural logarithms.
 const STEP: f64 = 0.18;
@@ -98,7 +98,7 @@ fn by_residues<'a>(hops: impl Iterator<Item = &'a JitterHop> + Clone, gap: f64) 
         sum += term;
         magnitude += term.abs();
     }
-    (magnitude.is_finite() && magnitude <= MOST_CANCELLATION * sum).then_some(sum)
+    (magnitude.is_finite() && magnitude <= MAX_CANCELLATION * sum).then_some(sum)
 }
 
 /// The integral whose residues the published sum adds up, which is regular at equal `eta`:

@@ -9,7 +9,7 @@ use super::exponential::{ln_exprel, ln_exprel_slope};
 
 /// The most terms computed one by one. It binds only where packet sizes differ more than a
 /// hundredfold.
-const MOST_TERMS: usize = 1024;
+const MAX_TERMS: usize = 1024;
 
 /// The terms count as geometric once this many ratios in a row are within the tolerance.
 const SETTLED_RATIOS: usize = 3;
@@ -37,7 +37,7 @@ pub(super) struct Occupancy {
 impl Occupancy {
     /// Prepares for any number of places up to `most_places`.
     pub fn new(arrivals: &Arrivals, load: f64, most_places: f64) -> Self {
-        let most_terms = (most_places as usize).min(MOST_TERMS);
+        let most_terms = (most_places as usize).min(MAX_TERMS);
         let tails = arrivals.tails(most_terms);
         let log_growth = arrivals.log_growth();
         let (none, growth) = (arrivals.none(), libm::exp(log_growth));

@@ -7,7 +7,7 @@ use super::lattice::{
 };
 
 /// States rarer than this are left out.
-const LEAST_PROBABILITY: f64 = 1e-12;
+const MIN_PROBABILITY: f64 = 1e-12;
 /// The most states that the chain of calls and transfers tells apart.
 const BINS: usize = 32;
 
@@ -93,7 +93,7 @@ impl CallLoad {
                     rate: a.rate + b.rate,
                 })
             })
-            .filter(|state| state.probability > LEAST_PROBABILITY)
+            .filter(|state| state.probability > MIN_PROBABILITY)
             .collect();
         self.states.sort_by(|a, b| a.rate.total_cmp(&b.rate));
         self.carried.extend(other.carried);
@@ -159,7 +159,7 @@ fn distribution(offered: &[SessionClass], limit: f64) -> (Vec<CallState>, f64) {
         }
     }
     let total: f64 = table.weights.iter().sum();
-    let least = total * LEAST_PROBABILITY * (table.unit / least_rate(offered)).clamp(1.0, 1e3);
+    let least = total * MIN_PROBABILITY * (table.unit / least_rate(offered)).clamp(1.0, 1e3);
     let states = (table.weights.iter().enumerate())
         .filter(|&(_, &weight)| weight > least)
         .map(|(cell, weight)| CallState {

@@ -69,6 +69,6 @@ pub(super) const DODGE: f64 = 3.0;
 /// Bursts with this deviation, over the queue's rate, make TCP yield half as far as large ones.
 pub(super) const BURSTY: f64 = 0.05;
 /// Weighted queues whose spare shares differ by less than about this are rivals.
-pub(super) const RIVALRY: f64 = 0.1;
+pub(super) const TIE_WIDTH: f64 = 0.1;
 /// Back-offs for each packet once whole windows of ACKs go missing, over the fourth power of their loss.
 pub(super) const LOST_ACKS: f64 = 0.002;

@@ -1,11 +1,13 @@
 //! The refined packet-level model of one queue, and of one TCP connection.
 //!
 //! A [`Queue`] is offered a [`StreamMix`] and a [`TcpMix`], whose fields add up over flows, and meets
-//! the other queues of its interface as its [`Surroundings`]. At a given congestion it has a
+//! the other queues of its interface as its [`CrossTraffic`]. At a given congestion it has a
 //! [`Price`], which is what TCP reacts to, and an [`Outcome`], which adds the spread of the wait.
 //! Rates are in bit/s, sizes in bits and times in seconds throughout.
 
 mod bursts;
+mod control;
+mod cross_traffic;
 mod fitted;
 mod jitter;
 mod mix;
@@ -16,7 +18,6 @@ mod queue;
 mod spread;
 mod stage;
 mod standing;
-mod surroundings;
 mod tcp;
 mod traffic;
 mod transfers;
@@ -26,11 +27,11 @@ mod variability;
 #[cfg(test)]
 mod tests;
 
+pub use control::Control;
+pub use cross_traffic::{CrossTraffic, Neighbour, Rank};
 pub use jitter::JitterCurve;
 pub use mix::{Source, StreamMix, TcpMix};
 pub use outcome::Outcome;
 pub use queue::{Price, Queue};
 pub use spread::{Spread, TailSum};
-pub use surroundings::{Neighbour, Rank, Surroundings};
-pub use tcp::{Connection, LANES, PathPrice, Response, own_hazard};
-pub use traffic::elastic_factor;
+pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_hazard};

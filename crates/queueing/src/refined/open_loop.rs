@@ -39,7 +39,7 @@ impl<'a> OpenLoop<'a> {
             queue.work.third / queue.second.max(f64::MIN_POSITIVE),
         ) else {
             return Self {
-                calm: queue,
+                calm: queue.within_reach(),
                 burst: None,
                 loss: queue.loss(),
                 burst_loss: 0.0,
@@ -68,6 +68,8 @@ impl<'a> OpenLoop<'a> {
             full_arrivals * (1.0 - full_loss),
         ];
         let admitted: f64 = weights.iter().sum();
+        // The states' parts are approximate, and can add up to more than all that arrives.
+        let arrivals = (admitted + loss).max(1.0);
         let burst = Burst {
             weights: weights.map(|weight| weight / admitted),
             between: Backlog {
@@ -79,8 +81,8 @@ impl<'a> OpenLoop<'a> {
         Self {
             calm,
             burst: Some(burst),
-            loss: loss.clamp(0.0, 1.0),
-            burst_loss: (full_arrivals * full_loss).min(1.0),
+            loss: (loss / arrivals).max(0.0),
+            burst_loss: full_arrivals * full_loss / arrivals,
         }
     }
 

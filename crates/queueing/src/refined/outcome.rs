@@ -58,7 +58,7 @@ impl Queue {
             variance: spread.variance + sampling,
             ..spread
         };
-        let around = &self.surroundings;
+        let around = &self.cross_traffic;
         let block = Spread::sometimes_uniform(around.blocked, around.longest_block);
         let episodes = self.episodes(&stage, spread.mean);
         let jitter = jitter
@@ -164,7 +164,7 @@ impl Queue {
         let sizes = (work.second() / offered - mean_packet).max(0.0) * wait * stage.rate;
         let fullness =
             (2.0 * wait * stage.rate / stage.buffer).min(1.0) * stage.state.load.min(1.0);
-        fitted::FULL_VARIANCE * fullness * (sizes + self.surroundings.interference.over(wait))
+        fitted::FULL_VARIANCE * fullness * (sizes + self.cross_traffic.interference.over(wait))
             / (stage.rate * stage.rate)
     }
 }

@@ -10,6 +10,11 @@ use super::variability::Variability;
 /// Gives N*D/D/1 its mean wait at a load of 1, that of a Brownian bridge.
 const PACING_MEMORY: f64 = 4.0 / std::f64::consts::PI;
 
+/// A load this near 1 is an exact fit, to within rounding.
+const EXACT_FIT: f64 = 1e-9;
+/// Poisson arrivals never take a backlog beyond this many times its mean.
+const POISSON_REACH: f64 = 40.0;
+
 /// A queue with steady arrivals.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PacketQueue<'a> {
@@ -56,7 +61,29 @@ impl Backlog {
 
 impl PacketQueue<'_> {
     fn slack(&self) -> f64 {
-        self.rate * (1.0 - self.load)
+        let spare = 1.0 - self.load;
+        self.rate
+            * if spare.abs() < EXACT_FIT {
+                EXACT_FIT
+            } else {
+                spare
+            }
+    }
+
+    /// The same queue with only as much buffer as its backlog can reach. Constant streams that fit
+    /// never queue more than one packet of each (Cruz 1991).
+    #[inline]
+    pub(super) fn within_reach(self) -> Self {
+        let (work, slack) = (self.work.without_wander(), self.slack());
+        if slack <= 0.0 || work.burst > 0.0 || work.paced <= 0.0 {
+            return self;
+        }
+        let reach = work.paced_gap * self.second / work.third
+            + POISSON_REACH * work.poisson / (2.0 * slack);
+        Self {
+            buffer: self.buffer.min(reach),
+            ..self
+        }
     }
 
     /// The backlog that admitted packets find, accurate in its mean.
@@ -91,7 +118,7 @@ impl PacketQueue<'_> {
     /// `v = poisson + paced / (1 + memory t / gap)` with `t = v / (2 slack^2)`.
     #[inline]
     fn effective_variance(&self, memory: f64) -> f64 {
-        let work = self.work;
+        let work = self.work.without_wander();
         if work.paced <= 0.0 {
             return work.poisson;
         }
@@ -110,13 +137,17 @@ impl PacketQueue<'_> {
     /// buffer would be past this one's end, which is exact for M/G/1/K (Tijms).
     #[inline]
     pub(super) fn loss(&self) -> f64 {
-        let (work, load) = (self.work, self.load);
+        let (work, load) = (self.work.without_wander(), self.load);
         if load <= 0.0 || work.second() <= 0.0 {
             return (1.0 - 1.0 / load).max(0.0);
         }
         let time_to_fill =
             fitted::PACING_LOSS * self.buffer / self.slack().abs().max(f64::MIN_POSITIVE);
-        let spare = -load.ln();
+        let spare = if (1.0 - load).abs() < EXACT_FIT {
+            EXACT_FIT
+        } else {
+            -load.ln()
+        };
         let arriving = load * self.rate;
         let time = time_to_fill.min(1e30);
         let variance = work.packet_scale(time) - fitted::CLOCKED * self.clocked.packet_scale(time);

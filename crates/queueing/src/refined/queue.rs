@@ -7,7 +7,7 @@ use super::bursts::shortened;
 use super::stage::Stage;
 use super::traffic::Traffic;
 use super::variability::Variability;
-use super::{Neighbour, StreamMix, Surroundings, TcpMix};
+use super::{CrossTraffic, Neighbour, StreamMix, TcpMix};
 use crate::Congestion;
 
 /// TCP with this part of a queue's traffic has half the say in its backlog.
@@ -37,11 +37,11 @@ pub struct Queue {
     pub(super) acks: f64,
     pub(super) stiffness: f64,
     /// The part of its traffic that comes in single file, over the rate of its link.
-    pub(super) single_file: f64,
+    pub(super) serialised: f64,
     pub(super) traffic: Traffic,
-    pub(super) surroundings: Surroundings,
-    /// Its terms once TCP has filled it, which hardly depend on how congested it then is.
-    saturated: OnceLock<Terms>,
+    pub(super) cross_traffic: CrossTraffic,
+    /// Its terms at the first load that was asked for, which serve for any fill and overload.
+    terms: OnceLock<(f64, Terms)>,
 }
 
 /// What a queue's price is made of.
@@ -53,7 +53,7 @@ struct Terms {
     wait: f64,
     /// The wait that TCP keeps up before it has built a standing queue, and once it has.
     standing: [f64; 2],
-    back_offs_per_hazard: f64,
+    loss_events_per_hazard: f64,
 }
 
 /// What a queue costs the connections that cross it.
@@ -64,7 +64,7 @@ pub struct Price {
     /// The same for TCP, which sends little while a long burst overflows the queue.
     pub tcp_hazard: f64,
     /// Back-offs for each packet, for a connection whose [exposure](super::Connection::respond) is 1.
-    pub back_offs: f64,
+    pub loss_events: f64,
     /// The mean wait of a packet of the mean size.
     pub wait: f64,
 }
@@ -88,23 +88,23 @@ impl Queue {
             tcp,
             acks: acks[0],
             stiffness: tcp.stiffness + acks[1],
-            single_file: 0.0,
+            serialised: 0.0,
             traffic,
-            surroundings: Surroundings::default(),
-            saturated: OnceLock::new(),
+            cross_traffic: CrossTraffic::default(),
+            terms: OnceLock::new(),
         }
     }
 
     /// Sets the rate that the scheduler would give it, and that rate under its policer.
     #[inline]
-    pub fn serve(&mut self, scheduled: f64, policed: f64, surroundings: Surroundings) {
-        (self.scheduled, self.rate, self.surroundings) = (scheduled, policed, surroundings);
+    pub fn serve(&mut self, scheduled: f64, policed: f64, cross_traffic: CrossTraffic) {
+        (self.scheduled, self.rate, self.cross_traffic) = (scheduled, policed, cross_traffic);
     }
 
     /// Says that the part `share` of its streams come over one link that is no faster than `capacity`.
     #[inline]
     pub fn feed(&mut self, share: f64, capacity: f64) {
-        self.single_file =
+        self.serialised =
             share * self.streams.rate / (capacity * self.traffic.offered.max(f64::MIN_POSITIVE));
     }
 
@@ -153,7 +153,7 @@ impl Queue {
                 self.buffer,
                 0.5 * self.streams.rate * self.scheduling_wait(),
             ),
-            &self.surroundings.interference,
+            &self.cross_traffic.interference,
             passed.max(1.0 / state.load.max(1.0)),
             state,
         )
@@ -168,7 +168,7 @@ impl Queue {
 
     #[inline]
     pub(super) fn scheduling_wait(&self) -> f64 {
-        let around = &self.surroundings;
+        let around = &self.cross_traffic;
         0.5 * around.blocked * around.longest_block + around.stretch * self.traffic.mean_packet
     }
 
@@ -206,7 +206,7 @@ impl Queue {
             wait: open.wait(),
             standing: [say * slack, say * (full + self.policing() * (slack - full))],
             // Loss that the streams cause comes a packet at a time.
-            back_offs_per_hazard: if self.tcp.exposure > 0.0 {
+            loss_events_per_hazard: if self.tcp.exposure > 0.0 {
                 self.tcp.rate / (self.tcp.exposure * (1.0 + say * (drops - 1.0)))
             } else {
                 0.0
@@ -217,20 +217,37 @@ impl Queue {
     /// Its price in this state.
     #[inline]
     pub fn price(&self, state: &Congestion) -> Price {
-        let terms = if state.load >= 1.0 && self.stiffness > 0.0 {
-            *self
-                .saturated
-                .get_or_init(|| self.terms(&Congestion::full(self.streams.rate / self.rate)))
+        // TCP gives way, so only streams can hold a queue above a load of 1 between its back-offs.
+        let load = if self.stiffness > 0.0 {
+            (self.streams.rate / self.rate)
+                .min(state.load)
+                .max(state.utilization)
         } else {
-            self.terms(state)
+            state.load
         };
-        let (hazard, [slack, full]) = (terms.hazard.max(state.log_load), terms.standing);
-        let tcp_hazard = terms.tcp_hazard.max(state.log_load);
+        let at_load = || self.terms(&Congestion::open_loop(load));
+        let terms = match self.terms.get_or_init(|| (load, at_load())) {
+            &(known, terms) if known == load => terms,
+            _ => at_load(),
+        };
+        let (hazard, [slack, full]) = (terms.hazard.max(state.overload), terms.standing);
+        let tcp_hazard = terms.tcp_hazard.max(state.overload);
         Price {
             hazard,
             tcp_hazard,
-            back_offs: tcp_hazard * terms.back_offs_per_hazard,
+            loss_events: tcp_hazard * terms.loss_events_per_hazard,
             wait: terms.wait.max(slack + state.fill * (full - slack)) + self.scheduling_wait(),
         }
+    }
+
+    /// The `-ln(1 - loss)` of all its traffic at a price, beyond the overload.
+    #[inline]
+    pub fn chance_loss(&self, price: &Price, state: &Congestion) -> f64 {
+        if price.hazard <= state.overload {
+            return 0.0;
+        }
+        let tcp = self.tcp.rate / self.traffic.offered.max(f64::MIN_POSITIVE);
+        let lost = |hazard: f64| (state.overload - hazard).exp_m1();
+        -(tcp * lost(price.tcp_hazard) + (1.0 - tcp) * lost(price.hazard)).ln_1p()
     }
 }

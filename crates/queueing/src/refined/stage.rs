@@ -4,7 +4,7 @@ use super::open_loop::OpenLoop;
 use super::packets::PacketQueue;
 use super::standing::Standing;
 use super::variability::Variability;
-use super::{Queue, elastic_factor, fitted};
+use super::{Queue, fitted};
 use crate::Congestion;
 
 /// Single file counts as at this load, at most; nearer 1 the smallest other input would undo it.
@@ -54,11 +54,11 @@ impl Queue {
         // In a tree of equal links, the wait that packets have had upstream comes off their wait here.
         // Unlike packets catch up with each other again, so the share counts squared.
         let (file, load) = (
-            (self.single_file * rate).powi(2),
+            (self.serialised * rate).powi(2),
             (rigid + elastic).min(FILE_LOAD),
         );
-        let single_file = file * file * (1.0 - load) / (1.0 - file * load);
-        let streams = independent.colliding(single_file);
+        let serialised = file * file * (1.0 - load) / (1.0 - file * load);
+        let streams = independent.colliding(serialised);
         let mut clocked = Variability::default();
         let (mut work, mut noise) = (*interference, *interference);
         work.add(&streams, stream_scale, stream_scale);
@@ -88,7 +88,7 @@ impl Queue {
             noise,
             own,
             own_bursts,
-            rigid: rigid * (1.0 - FILE_MARGIN * single_file),
+            rigid: rigid * (1.0 - FILE_MARGIN * serialised),
             elastic,
             state,
         }
@@ -98,13 +98,16 @@ impl Queue {
     #[inline]
     fn scales(&self, state: &Congestion) -> (f64, f64) {
         let (arriving, elastic) = (state.load * self.rate, self.tcp.rate + self.acks);
-        if elastic > 0.0 {
-            (1.0, elastic_factor(arriving, elastic, self.streams.rate))
-        } else if self.streams.rate > 0.0 {
-            (arriving / self.streams.rate, 0.0)
+        let over = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
+        let streams = if elastic > 0.0 {
+            self.streams.rate.min(arriving)
         } else {
-            (0.0, 0.0)
-        }
+            arriving
+        };
+        (
+            over(streams, self.streams.rate),
+            over(arriving - streams, elastic),
+        )
     }
 }
 

@@ -2,25 +2,22 @@
 
 use wide::{CmpLt, f64x4};
 
-use super::TcpMix;
-use super::fitted;
+use super::{Control, TcpMix, fitted};
 
 /// The square of the mean window times the loss, for Reno and for CUBIC's Reno-friendly region.
 const SQUARE_ROOT_LAW: f64 = 1.5;
-/// RFC 9438 section 5.1: the mean window is `1.054 (RTT / p)^0.75` packets.
-const CUBIC_LAW: f64 = 1.054;
-/// That law starts from this part of the loss at which it gives the largest window.
+/// CUBIC's law starts from this part of the loss at which it gives the largest window.
 const CUBIC_ONSET: f64 = 0.2;
 /// A connection's loss shows no more than this many times its queues' mean exposure.
 const GREATEST_EXPOSURE: f64 = 3.0;
 /// Linux's least retransmission timeout.
-const LEAST_TIMEOUT: f64 = 0.2;
+const MIN_TIMEOUT: f64 = 0.2;
 
 /// A timeout lasts this many round trips beyond the least: the smoothed one, and its variation.
 const TIMEOUT_RTTS: f64 = 2.0;
 
 /// The connections that are worked out together, one in each lane of a vector.
-pub const LANES: usize = 4;
+pub const SIMD_WIDTH: usize = 4;
 
 /// One connection.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,8 +26,8 @@ pub struct Connection {
     pub packet: f64,
     /// Its largest window, in packets.
     pub max_window: f64,
-    /// CUBIC, or else Reno.
-    pub cubic: bool,
+    /// How it answers loss.
+    pub control: Control,
 }
 
 /// What a connection meets on its way out and back.
@@ -38,8 +35,8 @@ pub struct Connection {
 pub struct PathPrice {
     /// The sum of `-ln(1 - loss)` over its queues.
     pub loss: f64,
-    /// The sum of their [`Price::back_offs`](super::Price::back_offs).
-    pub back_offs: f64,
+    /// The sum of their [`Price::loss_events`](super::Price::loss_events).
+    pub loss_events: f64,
     /// The round trip.
     pub rtt: f64,
     /// The sum of `-ln(1 - loss)` over the queues of its ACKs.
@@ -84,7 +81,7 @@ fn four_thirds_power(x: f64x4) -> f64x4 {
 /// The time between a connection's packets, and its slopes.
 struct Gap {
     time: f64x4,
-    per_back_off: f64x4,
+    per_loss_event: f64x4,
     per_rtt: f64x4,
     /// How far loss, and not its largest window, limits it: from 0 to 1.
     limited: f64x4,
@@ -96,14 +93,14 @@ struct Lanes {
     per_rtt: f64x4,
     /// One over the largest window.
     per_window: f64x4,
-    /// 1 for CUBIC, and 0 for Reno.
+    /// See [`Control::inverse_cubic_law`].
     cubic: f64x4,
 }
 
 impl Lanes {
     /// The response function, for this many back-offs a packet.
     #[inline(always)]
-    fn gap(&self, back_offs: f64x4) -> Gap {
+    fn gap(&self, loss_events: f64x4) -> Gap {
         let Self {
             rtt,
             per_rtt,
@@ -111,18 +108,18 @@ impl Lanes {
             cubic,
         } = *self;
         // Rounds off the onset of CUBIC's law, where it would have no slope for Newton's method to see.
-        let rounded = back_offs + CUBIC_ONSET * rtt * four_thirds_power(per_window);
+        let rounded = loss_events + CUBIC_ONSET * rtt * four_thirds_power(per_window);
         let (reno_law, cubic_law) = (
             f64x4::splat(1.0 / SQUARE_ROOT_LAW),
-            (rounded * per_rtt).sqrt() * per_rtt * (1.0 / (CUBIC_LAW * CUBIC_LAW)),
+            (rounded * per_rtt).sqrt() * per_rtt * cubic,
         );
-        let is_cubic = cubic_law.cmp_lt(cubic * reno_law);
+        let is_cubic = cubic_law.cmp_lt(reno_law);
         let (law, bend) = (
             is_cubic.blend(cubic_law, reno_law),
-            is_cubic.blend(0.5 * back_offs / rounded, f64x4::ZERO),
+            is_cubic.blend(0.5 * loss_events / rounded, f64x4::ZERO),
         );
         // One over the square of the window that the back-offs allow, and of the largest.
-        let (inverse, cap) = (back_offs * law, per_window * per_window);
+        let (inverse, cap) = (loss_events * law, per_window * per_window);
         let both = (inverse * (inverse + fitted::WINDOW_KNEE * cap) + cap * cap).sqrt();
         let (per_both, rounds_per_packet) = (1.0 / both, both.sqrt());
         let limited = inverse * per_both;
@@ -132,14 +129,14 @@ impl Lanes {
             * (limited + 0.5 * fitted::WINDOW_KNEE * cap * per_both)
             * per_both;
         let (timeouts, timeout) = (
-            fitted::TIMEOUTS * back_offs.sqrt(),
-            LEAST_TIMEOUT + TIMEOUT_RTTS * rtt,
+            fitted::TIMEOUTS * loss_events.sqrt(),
+            MIN_TIMEOUT + TIMEOUT_RTTS * rtt,
         );
         let by_window = is_cubic.blend(per_inverse * (1.0 + bend) * inverse * per_rtt, f64x4::ZERO);
         Gap {
-            time: rtt * rounds_per_packet + back_offs * timeouts * timeout,
-            per_back_off: per_inverse * (1.0 + bend) * law + 1.5 * timeouts * timeout,
-            per_rtt: rounds_per_packet - by_window + back_offs * timeouts * TIMEOUT_RTTS,
+            time: rtt * rounds_per_packet + loss_events * timeouts * timeout,
+            per_loss_event: per_inverse * (1.0 + bend) * law + 1.5 * timeouts * timeout,
+            per_rtt: rounds_per_packet - by_window + loss_events * timeouts * TIMEOUT_RTTS,
             limited,
         }
     }
@@ -152,20 +149,20 @@ impl Connection {
     /// often for each packet. That *exposure* goes as the gap between its packets to the power 2/3,
     /// which the square-root law turns into a closed form. Steady overflow treats all packets alike.
     pub fn respond(&self, price: &PathPrice) -> Response {
-        Self::respond_together(&[*self; LANES], &[*price; LANES])[0]
+        Self::respond_together(&[*self; SIMD_WIDTH], &[*price; SIMD_WIDTH])[0]
     }
 
     /// The responses of several connections, each to its own price, in the time of about one.
     #[inline(always)]
     pub fn respond_together(
-        connections: &[Self; LANES],
-        prices: &[PathPrice; LANES],
-    ) -> [Response; LANES] {
+        connections: &[Self; SIMD_WIDTH],
+        prices: &[PathPrice; SIMD_WIDTH],
+    ) -> [Response; SIMD_WIDTH] {
         let own = |field: fn(&Self) -> f64| f64x4::new(connections.each_ref().map(field));
         let price = |field: fn(&PathPrice) -> f64| f64x4::new(prices.each_ref().map(field));
-        let (loss, back_offs, rtt, ack_loss) = (
+        let (loss, loss_events, rtt, ack_loss) = (
             price(|price| price.loss),
-            price(|price| price.back_offs),
+            price(|price| price.loss_events),
             price(|price| price.rtt),
             price(|price| price.ack_loss),
         );
@@ -173,35 +170,33 @@ impl Connection {
             rtt,
             per_rtt: 1.0 / rtt,
             per_window: 1.0 / own(|own| own.max_window),
-            cubic: own(|own| f64::from(u8::from(own.cubic))),
+            cubic: own(|own| own.control.inverse_cubic_law()),
         };
         let (free, capped) = (
-            back_offs * rtt * rtt * (1.0 / SQUARE_ROOT_LAW),
+            loss_events * rtt * rtt * (1.0 / SQUARE_ROOT_LAW),
             four_thirds_power(rtt * lanes.per_window),
         );
         let exposure = (free + capped).sqrt();
         let per_steady = 1.0 / (fitted::STEADY_LOSS * fitted::STEADY_LOSS);
         let separate = 1.0 / (1.0 + loss * loss * per_steady);
-        let (exposed, even) = (back_offs * exposure, loss * (1.0 / fitted::DROPS));
+        let (exposed, even) = (loss_events * exposure, loss * (1.0 / fitted::DROPS));
         let lost = ack_loss / (1.0 + ack_loss);
         let unheard = fitted::LOST_ACKS * lost * lost * lost;
         let gap = lanes.gap(separate * exposed + (1.0 - separate) * even + unheard * ack_loss);
         let packets = 1.0 / gap.time;
-        let (fall, bend) = (gap.per_back_off * packets, separate / exposure);
-        let [per_loss, per_back_off, per_rtt, per_ack_loss] = [
+        let (fall, bend) = (gap.per_loss_event * packets, separate / exposure);
+        let [per_loss, per_loss_event, per_rtt, per_ack_loss] = [
             fall * ((1.0 - separate) * (1.0 / fitted::DROPS)
                 + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
             fall * bend * (1.5 * free + capped),
             gap.per_rtt * packets
-                + fall * bend * back_offs * (free + 2.0 / 3.0 * capped) * lanes.per_rtt,
+                + fall * bend * loss_events * (free + 2.0 / 3.0 * capped) * lanes.per_rtt,
             fall * unheard * (4.0 - 3.0 * lost),
         ]
         .map(f64x4::to_array);
         let packet = own(|own| own.packet);
         let rate = packets * packet;
-        let swing = rate
-            * gap.limited
-            * (fitted::RENO_SWING + lanes.cubic * (fitted::CUBIC_SWING - fitted::RENO_SWING));
+        let swing = rate * gap.limited * own(|own| own.control.swing());
         let mix = [
             rate,
             packets,
@@ -217,7 +212,7 @@ impl Connection {
             mix: TcpMix::from(mix.map(|sums| sums[lane])),
             slopes: PathPrice {
                 loss: per_loss[lane],
-                back_offs: per_back_off[lane],
+                loss_events: per_loss_event[lane],
                 rtt: per_rtt[lane],
                 ack_loss: per_ack_loss[lane],
             },

@@ -1,7 +1,7 @@
 //! The pieces of the refined model against closed forms. The engine's tests cover whole queues.
 
 use super::spread::Spread;
-use super::{Connection, PathPrice, truncated};
+use super::{Connection, Control, PathPrice, truncated};
 
 fn assert_close(value: f64, expected: f64, tolerance: f64) {
     assert!(
@@ -11,15 +11,15 @@ fn assert_close(value: f64, expected: f64, tolerance: f64) {
 }
 
 /// The price at which a lone connection backs off for this part of its packets.
-fn price_of(connection: &Connection, back_offs: f64, rtt: f64) -> PathPrice {
+fn price_of(connection: &Connection, loss_events: f64, rtt: f64) -> PathPrice {
     let mut price = PathPrice {
-        back_offs,
+        loss_events,
         rtt,
         ..PathPrice::default()
     };
     for _ in 0..100 {
         let mix = connection.respond(&price).mix;
-        price.back_offs = back_offs * mix.rate / mix.exposure;
+        price.loss_events = loss_events * mix.rate / mix.exposure;
     }
     price
 }
@@ -32,11 +32,11 @@ fn windows_follow_the_tables_of_rfc_9438() {
         (1e-5, 379.0, 1054.0),
         (1e-6, 1200.0, 5926.0),
     ] {
-        for (is_cubic, window) in [(false, reno), (true, cubic)] {
+        for (control, window) in [(Control::Reno, reno), (Control::Cubic, cubic)] {
             let connection = Connection {
                 packet: 12_000.0,
                 max_window: 1e7,
-                cubic: is_cubic,
+                control,
             };
             let mix = connection.respond(&price_of(&connection, loss, 0.1)).mix;
             assert_close(mix.packets * 0.1, window, 0.03);
@@ -48,23 +48,23 @@ fn windows_follow_the_tables_of_rfc_9438() {
 fn slopes_are_those_of_the_rate() {
     let fields: [fn(&mut PathPrice) -> &mut f64; 4] = [
         |price| &mut price.loss,
-        |price| &mut price.back_offs,
+        |price| &mut price.loss_events,
         |price| &mut price.rtt,
         |price| &mut price.ack_loss,
     ];
-    for (cubic, max_window, loss) in [
-        (false, 40.0, 1e-3),
-        (true, 3000.0, 1e-4),
-        (true, 700.0, 0.05),
+    for (control, max_window, loss) in [
+        (Control::Reno, 40.0, 1e-3),
+        (Control::Cubic, 3000.0, 1e-4),
+        (Control::Cubic, 700.0, 0.05),
     ] {
         let connection = Connection {
             packet: 12_000.0,
             max_window,
-            cubic,
+            control,
         };
         let price = PathPrice {
             loss,
-            back_offs: 20.0 * loss,
+            loss_events: 20.0 * loss,
             rtt: 0.08,
             ack_loss: 0.2,
         };

@@ -10,15 +10,6 @@ const ACK_PATTERN: f64 = 0.05;
 /// The packet size of a queue that nothing crosses.
 const IDLE_PACKET: f64 = 8000.0;
 
-/// The factor on a queue's `elastic` rate that makes up `arriving` together with `others`.
-///
-/// Where the elastic rate is a small part, the difference is more likely the others', and it stays.
-#[inline]
-pub fn elastic_factor(arriving: f64, elastic: f64, others: f64) -> f64 {
-    let trust = 1.0 / (1.0 + (0.1 * others / elastic).powi(2));
-    1.0 + trust * ((arriving - others).max(0.01 * arriving.min(elastic)) / elastic - 1.0).min(3.0)
-}
-
 /// All that a queue is offered.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Traffic {

@@ -6,13 +6,15 @@ use super::StreamMix;
 const CLOCK_WANDER: f64 = 0.01;
 
 /// Keeps the smoothest traffic from having no variance at all.
-const LEAST_VARIANCE: f64 = 1e-4;
+const MIN_VARIANCE: f64 = 1e-4;
 
 /// The variance-time curve of some traffic. Its fields add up over independent sources.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Variability {
     /// The variance of a second's work that grows with time at every scale.
     pub(super) poisson: f64,
+    /// The part of `poisson` that is only the wander of streams' clocks, which builds no backlog.
+    pub(super) wander: f64,
     /// The variance of a second's work that stops growing after a packet gap.
     pub(super) paced: f64,
     pub(super) paced_gap: f64,
@@ -29,6 +31,7 @@ impl Variability {
         let kept = 1.0 - CLOCK_WANDER;
         Self {
             poisson: (mix.second - kept * mix.paced).max(0.0),
+            wander: CLOCK_WANDER * mix.paced,
             paced: kept * mix.paced,
             paced_gap: kept * mix.paced_gap,
             third: mix.third,
@@ -55,7 +58,7 @@ impl Variability {
     /// The same streams as they meet each other: a paced one never waits for itself, and packets
     /// that have come in single file over one link have done their waiting.
     #[inline]
-    pub(super) fn colliding(&self, single_file: f64) -> Self {
+    pub(super) fn colliding(&self, serialised: f64) -> Self {
         let paced = self.paced / (1.0 - CLOCK_WANDER);
         let mut own = 0.0;
         if paced > 0.0 {
@@ -63,16 +66,17 @@ impl Variability {
             let streams = self.paced_gap / ((1.0 - CLOCK_WANDER) * packet * packet);
             own = (share / streams).min(1.0) * share;
         }
-        let left = |gone: f64| (1.0 - gone).max(LEAST_VARIANCE);
+        let left = |gone: f64| (1.0 - gone).max(MIN_VARIANCE);
         let mut colliding = Self::default();
         let packets = Self {
             poisson: (self.poisson - CLOCK_WANDER * paced).max(0.0)
                 + CLOCK_WANDER * paced * left(own),
+            wander: CLOCK_WANDER * paced * left(own),
             paced: self.paced * left(own),
             paced_gap: self.paced_gap * left(own),
             ..*self
         };
-        colliding.add(&packets, left(single_file), left(single_file));
+        colliding.add(&packets, left(serialised), left(serialised));
         Self {
             third: self.third,
             ..colliding
@@ -83,6 +87,7 @@ impl Variability {
     #[inline]
     pub(super) fn add(&mut self, other: &Self, share: f64, bursts: f64) {
         self.poisson += share * other.poisson;
+        self.wander += share * other.wander;
         self.paced += share * other.paced;
         self.paced_gap += share * other.paced_gap;
         self.third += share * other.third;
@@ -105,6 +110,16 @@ impl Variability {
     #[inline]
     pub(super) fn second(&self) -> f64 {
         self.poisson + self.paced
+    }
+
+    /// The same traffic with exact clocks.
+    #[inline]
+    pub(super) fn without_wander(&self) -> Self {
+        Self {
+            poisson: (self.poisson - self.wander).max(0.0),
+            wander: 0.0,
+            ..*self
+        }
     }
 
     /// The mean gap of the paced packets.

@@ -1,6 +1,7 @@
 //! One module for each subcommand, whose `run` returns what to print.
 
 mod accuracy;
+mod converge;
 mod generate;
 mod ns3;
 mod random;
@@ -9,6 +10,7 @@ use clap::Args;
 use flowplan_engine::Model;
 
 pub use accuracy::Accuracy;
+pub use converge::Converge;
 pub use generate::Generate;
 pub use ns3::Ns3;
 pub use random::Random;

@@ -52,7 +52,7 @@ impl Neighbour {
 
 /// What the rest of an interface does to a queue's service.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Surroundings {
+pub struct CrossTraffic {
     /// The lapses in its service, as if they were arrivals.
     pub(super) interference: Variability,
     /// The chance that a packet must wait for a packet of a queue that it does not yield to.
@@ -63,7 +63,7 @@ pub struct Surroundings {
     pub(super) stretch: f64,
 }
 
-impl Surroundings {
+impl CrossTraffic {
     /// For a queue that the scheduler gives `rate` of `capacity` and that is offered `offered`.
     ///
     /// With priorities alone and Poisson arrivals, the queue's mean wait becomes Cobham's.
@@ -87,7 +87,7 @@ impl Surroundings {
                     // However great its weight, it gets ahead only for as long as it stays busy.
                     let weight = weight / (weight * (1.0 - neighbour.busy)).hypot(1.0);
                     let yields = (1.0
-                        - (slack + fitted::RIVALRY) / (1.0 + fitted::RIVALRY - neighbour.busy))
+                        - (slack + fitted::TIE_WIDTH) / (1.0 + fitted::TIE_WIDTH - neighbour.busy))
                         .max(0.0);
                     rivals += weight * neighbour.busy * (1.0 - yields);
                     active += weight * neighbour.busy;

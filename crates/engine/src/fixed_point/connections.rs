@@ -1,13 +1,11 @@
-//! From the queues' charges to the loads that they are offered: one trip over all the traffic.
+//! From the queues' prices to the TCP data that they are offered.
 
-use flowplan_queueing::refined::{LANES, TcpMix};
+use flowplan_queueing::refined::{SIMD_WIDTH, TcpMix};
 use flowplan_topology::Tcp;
 use rayon::prelude::*;
 
-use super::State;
-
 use crate::layout::Lane;
-use crate::model::{Charge, Load, PacketModel, Reply};
+use crate::model::{Acks, Load, PacketModel, Price, Reply};
 use crate::problem::{Problem, add, scaled};
 use crate::routes::TcpPath;
 
@@ -16,34 +14,25 @@ const PACKETS_PER_ACK: f64 = 2.0;
 
 const QUEUES_PER_TASK: usize = 1024;
 
-/// What the connections on one path send, and how that answers their charges.
+/// What the connections on one path send, and how that answers their prices.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PathState {
     pub(crate) rate: f64,
     pub(crate) exposure: f32,
     /// The rate of their ACKs.
     pub(super) acks: f32,
-
-    pub(super) data_slopes: [f32; 3],
+    pub(super) data_slopes: [f64; 3],
     pub(super) ack_slopes: [f32; 2],
 }
 
-/// The parts of the TCP data and of other packets that each queue lets through, and its fill.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Gate {
-    pub(crate) tcp: f64,
-    pub(crate) other: f64,
-    pub(crate) fill: f64,
-    /// The model's [lagged](PacketModel::lagged) figure.
-    pub(crate) lagged: f64,
-}
-
-/// The long-lived connections under some charges. Its lists are kept block by block.
+/// The long-lived connections under some prices. Its lists are kept block by block.
 #[derive(Debug, Default)]
 pub(crate) struct Connections {
     pub(crate) paths: Vec<Vec<PathState>>,
-    /// For each sender: the rate of its ACKs, and that rate over its round trip.
-    pub(crate) acks: Vec<Vec<[f64; 2]>>,
+    /// The ACKs of each sender.
+    pub(super) acks: Vec<Vec<Acks>>,
+    /// The part of the data that each queue lets through.
+    pub(super) survivals: Vec<f64>,
 }
 
 /// The rate of the ACKs that one bit a second of delivered data causes.
@@ -79,12 +68,12 @@ pub(super) fn sum_returns<const N: usize>(
 }
 
 impl Connections {
-    /// Lets every connection answer its charges, and sets the TCP part of `loads`.
+    /// Lets every connection answer its prices, and sets the TCP part of `loads`.
     pub(super) fn send<M: PacketModel>(
         &mut self,
         problem: &Problem,
         model: &M,
-        state: &State,
+        prices: &[Price],
         loads: &mut [Load],
     ) {
         let blocks = problem.demand.blocks.len();
@@ -93,13 +82,16 @@ impl Connections {
         if !problem.demand.has_tcp {
             return;
         }
-        let returns = M::HAS_ACKS
-            .then(|| sum_returns(problem, &ack_charges(problem, &state.charges, &state.gates)));
+        let returns = M::HAS_ACKS.then(|| sum_returns(problem, &ack_prices(problem, prices)));
+        self.survivals = (prices.iter())
+            .map(|price| (-price.tcp_loss).exp())
+            .collect();
         let pass = DataPass {
             problem,
             model,
             returns: returns.as_deref(),
-            state,
+            prices,
+            survivals: &self.survivals,
         };
         let blocks = (&mut self.paths, &mut self.acks)
             .into_par_iter()
@@ -119,19 +111,33 @@ impl Connections {
                 {
                     add(&mut sum, &sums[interface.index()]);
                 }
-                let [a, b, c, d, e, f, g, bunching, h, i, j, smoothed] = sum;
-                (load.tcp, load.tcp_slopes, load.smoothed) = (
-                    TcpMix::from([a, b, c, d, e, f, g, bunching]),
-                    [h, i, j],
-                    smoothed,
-                );
+                unpack(sum, load);
             }
         });
     }
 }
 
-/// A [`TcpMix`], [`Load::tcp_slopes`] and [`Load::smoothed`].
+/// The TCP part of a [`Load`] as plain sums, for the trees to add up.
 type Sent = [f64; 12];
+
+#[inline(always)]
+fn pack(mix: TcpMix, slopes: [f64; 3]) -> Sent {
+    let mut sent = Sent::default();
+    sent[..8].copy_from_slice(&<[f64; 8]>::from(mix));
+    sent[8..11].copy_from_slice(&slopes);
+    sent
+}
+
+#[inline(always)]
+fn count_hop([rate, .., hops]: &mut Sent) {
+    *hops += *rate;
+}
+
+fn unpack([mix @ .., by_loss, by_events, by_wait, hops]: Sent, load: &mut Load) {
+    load.tcp = mix.into();
+    load.tcp_slopes = [by_loss, by_events, by_wait];
+    load.tcp_hops = hops;
+}
 
 /// What TCP data meets in one pass.
 struct DataPass<'a, M> {
@@ -139,7 +145,9 @@ struct DataPass<'a, M> {
     model: &'a M,
     /// What the ACKs of each receiver meet.
     returns: Option<&'a [Vec<[f64; 3]>]>,
-    state: &'a State,
+    prices: &'a [Price],
+    /// The part of the data that each queue lets through.
+    survivals: &'a [f64],
 }
 
 impl<'a, M: PacketModel> DataPass<'a, M> {
@@ -149,9 +157,9 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         &self,
         block: usize,
         states: &mut Vec<PathState>,
-        acks: &mut Vec<[f64; 2]>,
+        acks: &mut Vec<Acks>,
     ) -> Vec<(Lane<'a>, Vec<Sent>)> {
-        let (mut charged, mut sent, mut back, mut lanes) =
+        let (mut path_prices, mut sent, mut back, mut lanes) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         states.clear();
         states.reserve(
@@ -162,41 +170,35 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         );
         acks.clear();
         for (lane, sinks) in self.problem.lanes(block, |sink| !sink.senders.is_empty()) {
-            let charges: Vec<[f64; 3]> = lane
-                .queues()
-                .map(|queue| self.state.charges[queue].data)
+            let prices: Vec<[f64; 3]> = (lane.queues())
+                .map(|queue| self.prices[queue].data())
                 .collect();
-            let gates: Vec<[f64; 2]> = lane
-                .queues()
-                .map(|queue| &self.state.gates[queue])
-                .map(|gate| [gate.tcp, gate.fill])
-                .collect();
-            let mut sums = vec![Sent::default(); gates.len()];
+            let survivals: Vec<f64> = lane.queues().map(|queue| self.survivals[queue]).collect();
+            let mut sums = vec![Sent::default(); prices.len()];
             for sink in sinks {
                 let (tree, first_sender) = (&sink.routes.tree, acks.len());
-                tree.pull(&mut charged, |interface| charges[interface.index()]);
+                tree.pull(&mut path_prices, |interface| prices[interface.index()]);
                 sent.clear();
-                sent.resize(charged.len(), Sent::default());
+                sent.resize(path_prices.len(), Sent::default());
                 // These lie far apart in memory, and come fastest in a loop of their own.
                 back.clear();
                 back.extend(sink.sink.senders.iter().map(|sender| {
                     self.returns
                         .map_or([0.0; 3], |returns| sender.mirror.of(returns))
                 }));
-                acks.resize(first_sender + back.len(), [0.0; 2]);
+                acks.resize(first_sender + back.len(), Acks::default());
                 self.answer(
                     &sink.routes.tcp,
-                    &charged,
+                    &path_prices,
                     &back,
                     &mut sent,
                     &mut acks[first_sender..],
                     states,
                 );
                 tree.push(&mut sent, |interface, mut load| {
-                    let [survival, fill] = gates[interface.index()];
                     add(&mut sums[interface.index()], &load);
-                    load[11] += load[0] * fill;
-                    scaled(&load, survival)
+                    count_hop(&mut load);
+                    scaled(&load, survivals[interface.index()])
                 });
             }
             lanes.push((lane, sums));
@@ -209,24 +211,24 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
     fn answer(
         &self,
         paths: &[TcpPath],
-        charged: &[[f64; 3]],
+        path_prices: &[[f64; 3]],
         back: &[[f64; 3]],
         sent: &mut [Sent],
-        acks: &mut [[f64; 2]],
+        acks: &mut [Acks],
         states: &mut Vec<PathState>,
     ) {
-        for paths in paths.chunks(LANES) {
+        for paths in paths.chunks(SIMD_WIDTH) {
             let replies = self.model.replies(std::array::from_fn(|lane| {
                 let path = &paths[lane.min(paths.len() - 1)];
                 let [ack_delay, ack_loss, _] = back[path.sender as usize];
-                (path, charged[path.path as usize], [ack_delay, ack_loss])
+                (path, path_prices[path.path as usize], [ack_delay, ack_loss])
             }));
             for (path, reply) in paths.iter().zip(&replies) {
                 let (at, sender) = (path.path as usize, path.sender as usize);
                 states.push(self.record(
                     path,
                     reply,
-                    [charged[at][0], back[sender][2]],
+                    [path_prices[at][0], back[sender][2]],
                     &mut sent[at],
                     &mut acks[sender],
                 ));
@@ -241,25 +243,27 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         reply: &Reply,
         [hazard, bunching]: [f64; 2],
         sent: &mut Sent,
-        acks: &mut [f64; 2],
+        acks: &mut Acks,
     ) -> PathState {
         let count = self.problem.growth * path.count;
         let rate = count * reply.mix.rate;
-        let [a, b, c, d, e, f, g, _] = scaled(&reply.mix.into(), count);
-        let [h, i, j] = scaled(&reply.data_slopes, rate);
-        add(sent, &[a, b, c, d, e, f, g, rate * bunching, h, i, j, 0.0]);
+        let mix = TcpMix {
+            bunching: rate * bunching,
+            ..scaled(&reply.mix.into(), count).into()
+        };
+        add(sent, &pack(mix, scaled(&reply.data_slopes, rate)));
         let acked = if M::HAS_ACKS {
             count * survival(hazard) * acks_per_bit(path)
         } else {
             0.0
         };
-        add(acks, &[acked * reply.mix.rate, acked * reply.mix.stiffness]);
+        acks.rate += acked * reply.mix.rate;
+        acks.stiffness += acked * reply.mix.stiffness;
         PathState {
             rate,
             exposure: (reply.mix.exposure / reply.mix.rate) as f32,
             acks: (acked * reply.mix.rate) as f32,
-
-            data_slopes: reply.data_slopes.map(|slope| slope as f32),
+            data_slopes: reply.data_slopes,
             ack_slopes: reply.ack_slopes.map(|slope| slope as f32),
         }
     }
@@ -271,25 +275,12 @@ fn survival(hazard: f64) -> f64 {
     1.0 / (1.0 + hazard * (1.0 + hazard * (0.5 + hazard / 6.0)))
 }
 
-/// Each queue's whole delay for an ACK, and its `-ln(1 - loss)`.
-fn ack_charges(problem: &Problem, charges: &[Charge], gates: &[Gate]) -> Vec<[f64; 3]> {
-    (charges.iter().enumerate())
-        .map(
-            |(
-                queue,
-                Charge {
-                    other: [wait, hazard],
-                    ..
-                },
-            )| {
-                let interface = &problem.network.interfaces()
-                    [problem.layout.reference(queue).interface.index()];
-                [
-                    wait + interface.delay.0 + Tcp::HEADER.bits() / interface.capacity.0,
-                    *hazard,
-                    gates[queue].lagged,
-                ]
-            },
-        )
-        .collect()
+/// Each queue's whole delay for an ACK, its loss, and its compression of ACKs.
+fn ack_prices(problem: &Problem, prices: &[Price]) -> Vec<[f64; 3]> {
+    let of_queue = |(queue, price): (usize, &Price)| {
+        let link = problem.interface_of(queue);
+        let delay = price.wait + link.delay.0 + Tcp::HEADER.bits() / link.capacity.0;
+        [delay, price.loss, price.ack_compression]
+    };
+    prices.iter().enumerate().map(of_queue).collect()
 }

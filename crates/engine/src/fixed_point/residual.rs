@@ -1,0 +1,116 @@
+//! The equations of the fixed point, and how far a state is from meeting them.
+//!
+//! Each queue has two kinds. Its *balance*: the load that the traffic brings is the load that its
+//! congestion implies. And for each field of its price: what the traffic met is what the queue gives.
+
+use super::State;
+use super::connections::Connections;
+use super::inelastic::Inelastic;
+use super::interfaces::{self, QueueState};
+use crate::injection::Offer;
+use crate::model::{Load, PacketModel, Price};
+use crate::problem::Problem;
+
+/// The equations, and so the unknowns, of one queue: its balance, then its price.
+pub(super) const PER_QUEUE: usize = 1 + Price::FIELDS;
+
+/// One scenario under one model.
+pub(crate) struct Equations<'a, M> {
+    pub(crate) problem: &'a Problem<'a>,
+    pub(crate) model: &'a M,
+    pub(crate) offer: &'a Offer<'a>,
+}
+
+/// The traffic under the prices of a state, and the queues under that traffic.
+pub(crate) struct Evaluation<Q> {
+    pub(crate) connections: Connections,
+    pub(super) inelastic: Inelastic,
+    pub(crate) loads: Vec<Load>,
+    pub(crate) states: Vec<QueueState>,
+    /// The model's own view of each queue.
+    pub(crate) queues: Vec<Q>,
+}
+
+impl<Q: Clone + Default> Evaluation<Q> {
+    pub(super) fn new(count: usize) -> Self {
+        Self {
+            connections: Connections::default(),
+            inelastic: Inelastic::default(),
+            loads: vec![Load::default(); count],
+            states: vec![QueueState::default(); count],
+            queues: vec![Q::default(); count],
+        }
+    }
+}
+
+impl<Q> Evaluation<Q> {
+    /// The prices that the queues give.
+    pub(super) fn prices(&self) -> Vec<Price> {
+        self.states.iter().map(|state| state.price).collect()
+    }
+
+    /// The residuals of one queue. Each is about the relative change in some load that it would take
+    /// to remove it, given the `weights` of [`weights`].
+    pub(super) fn residuals(
+        &self,
+        state: &State,
+        queue: usize,
+        weights: &Price,
+    ) -> [f64; PER_QUEUE] {
+        let own = &self.states[queue];
+        let [met, given, weights] = [state.prices[queue], own.price, *weights].map(Price::to_array);
+        let mut residuals = [0.0; PER_QUEUE];
+        residuals[0] =
+            state.points[queue].map_or(0.0, |point| point.log_load() - own.log_load.value);
+        for (field, residual) in residuals[1..].iter_mut().enumerate() {
+            let excess = weights[field] * (met[field] - given[field]);
+            if excess != 0.0 {
+                *residual = (excess / (1.0 + weights[field] * given[field]))
+                    .max(-1.0 + 1e-15)
+                    .ln_1p();
+            }
+        }
+        residuals
+    }
+}
+
+/// The relative change in a queue's traffic for each unit of each field of its price.
+pub(super) fn weights(load: &Load) -> Price {
+    let over = |sum: f64, rate: f64| if rate > 0.0 { sum.abs() / rate } else { 0.0 };
+    let [tcp_loss, loss_event_rate, tcp_wait] = load.tcp_slopes.map(|sum| over(sum, load.tcp.rate));
+    let wait = over(load.acks.stiffness, load.acks.rate);
+    Price {
+        tcp_loss: tcp_loss + over(load.tcp.rate, load.tcp.rate),
+        loss_event_rate,
+        tcp_wait,
+        loss: 1.0,
+        wait,
+        ack_compression: wait,
+        chance_loss: 1.0,
+    }
+}
+
+impl<M: PacketModel> Equations<'_, M> {
+    /// Sends all traffic through the queues at these prices. See [`Inelastic::send`] for `error`.
+    pub(super) fn send(&self, prices: &[Price], error: f64, into: &mut Evaluation<M::Queue>) {
+        let Evaluation {
+            connections,
+            inelastic,
+            loads,
+            ..
+        } = into;
+        connections.send(self.problem, self.model, prices, loads);
+        inelastic.send(self.problem, self.offer, connections, prices, error, loads);
+    }
+
+    /// Solves every queue under the traffic that was last sent.
+    pub(super) fn solve_queues(&self, state: &State, into: &mut Evaluation<M::Queue>) {
+        let results = (&mut into.states[..], &mut into.queues[..]);
+        interfaces::solve(self.problem, self.model, state, &into.loads, results);
+    }
+
+    pub(super) fn evaluate(&self, state: &State, error: f64, into: &mut Evaluation<M::Queue>) {
+        self.send(&state.prices, error, into);
+        self.solve_queues(state, into);
+    }
+}
