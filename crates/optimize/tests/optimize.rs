@@ -87,6 +87,20 @@ fn segments_reach_the_cut_and_metrics_the_best_equal_split() {
 }
 
 #[test]
+fn metrics_find_a_tie_that_no_one_change_gives() {
+    // Until c-d is cheaper, c sends what it is given back to b over the thin link.
+    let network = network(
+        "defaults: {link: {capacity: 10Gbps}}
+links: [{from: a, to: b}, {from: b, to: d}, {from: a, to: c, metric: 2}, {from: c, to: d, metric: 2}, {from: b, to: c, capacity: 1Gbps}]
+flows: [{from: a, to: d, rate: 12Gbps}]",
+    );
+    assert_eq!(
+        run(&network, &goal(Tuning::Metrics, 1000)).after.max_load,
+        0.6
+    );
+}
+
+#[test]
 fn metrics_do_as_well_as_every_setting_from_1_to_3() {
     for seed in 0..3 {
         let network = random_network(seed, 4, "");

@@ -128,6 +128,37 @@ impl<'a> Metrics<'a> {
             .collect()
     }
 
+    /// Makes a whole path round the focus tie with a router's shortest ones. A change at the router
+    /// alone cannot, where its neighbours' own paths lead back over the focus.
+    fn bypass(
+        &self,
+        focus: Focus,
+        paths: &ShortestPaths,
+        from: NodeId,
+        dice: &mut Dice,
+    ) -> Option<Move<Self>> {
+        let without = vec![(focus.interface.index(), u32::MAX)];
+        let graph = self.graph_after(&self.scenarios[focus.scenario], &without);
+        let round = ShortestPaths::new(&graph, *paths.nearest_first().first()?);
+        let mut gap = (round.cost(from)? - paths.cost(from)?) as i64;
+        let (mut at, mut hops) = (from, Vec::new());
+        while let Some(&(next, hop)) = round.next_hops(at).iter().choose(dice) {
+            hops.push(Some(hop).filter(|&hop| hop != focus.interface)?);
+            at = next;
+        }
+        // From the far end, so that the routers on it keep to it.
+        let mut changes = Vec::new();
+        for &hop in hops.iter().rev() {
+            let lowered = gap.min(i64::from(self.metrics[hop.index()]) - 1);
+            if let Some(change) = self.shifted(hop, -lowered) {
+                changes.push(change);
+                gap -= lowered;
+            }
+        }
+        changes.extend(self.shifted(focus.interface, gap));
+        Some(changes)
+    }
+
     /// Gives a router on the way over the focus another next hop, beside its own or in their place.
     fn detour(&self, focus: Focus, dice: &mut Dice) -> Option<Move<Self>> {
         let routed = &self.scenarios[focus.scenario];
@@ -169,6 +200,9 @@ impl<'a> Metrics<'a> {
                 break;
             };
             (at, used) = (before, hop.reverse());
+        }
+        if dice.random_bool(0.2) {
+            return self.bypass(focus, paths, at, dice);
         }
         let others = routed
             .graph
