@@ -2,7 +2,9 @@
 
 use flowplan_engine::{Routing, Scenario};
 use flowplan_topology::limits::SAMPLES;
-use flowplan_topology::{BitRate, ClassId, Flow, InterfaceId, Network, NodeId, Stream, Traffic};
+use flowplan_topology::{
+    BitRate, ClassId, Flow, InterfaceId, Network, NodeId, Stream, Traffic, TunnelKind,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::counters::Rates;
@@ -16,6 +18,18 @@ use crate::{Counters, Estimate, EstimateError, MAX_COUNTERS, MAX_PAIRS, Measured
 /// of theirs, and the rest is estimated.
 pub fn estimate(counters: &Counters) -> Result<Estimate, EstimateError> {
     let network = counters.network;
+    let is_automatic =
+        |kind: &TunnelKind| matches!(kind, TunnelKind::Rsvp(lsp) if lsp.bandwidth.is_none());
+    if network
+        .tunnels()
+        .iter()
+        .any(|tunnel| is_automatic(&tunnel.spec.kind))
+    {
+        return Err(EstimateError::new(
+            "the paths of LSPs with `bandwidth: auto` depend on the traffic that is sought; give \
+             each the bandwidth that it reserves today",
+        ));
+    }
     let Rates {
         times,
         counters,

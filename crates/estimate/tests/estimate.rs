@@ -68,6 +68,13 @@ fn octets_become_rates_through_wraps_resets_and_late_polls() {
     // The interval of the reset is bridged from its neighbours.
     let reset = [9_500_000_000, 10_000_000_000, 7_000, 450_007_000];
     assert_eq!(one_link(&rows("ifHCOutOctets", reset)), [40.0, 44.0, 48.0]);
+    let failed_poll = [
+        9e14 as u64,
+        9e14 as u64 + 500_000_000,
+        0,
+        9e14 as u64 + 1_500_000_000,
+    ];
+    assert_eq!(one_link(&rows("ifHCOutOctets", failed_poll)), [40.0; 3]);
 }
 
 #[test]

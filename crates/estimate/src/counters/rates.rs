@@ -46,7 +46,8 @@ impl Counters<'_> {
         warnings.extend(times.warning.iter().map(ToString::to_string));
         let (mut samples, mut gaps, mut resets) = (Vec::new(), Vec::new(), 0);
         let mut constants = vec![f64::NAN; self.streams.len()];
-        for (position, stream) in self.streams.values().enumerate() {
+        let mut narrow = Vec::new();
+        for (position, (&(measured, _), stream)) in self.streams.iter().enumerate() {
             let fail = |line, cause: &str| {
                 EstimateError::new(format!("{}:{line}: {cause}", self.files[stream.file]))
             };
@@ -75,9 +76,29 @@ impl Counters<'_> {
                 .windows(2)
                 .map(|it| seconds(&it[1]) - seconds(&it[0]))
                 .collect();
-            let rates = stream
+            let mut rates = stream
                 .rates(&readings, &lengths)
                 .map_err(|(line, cause)| fail(line, cause))?;
+            if let Measured::Link(id) = measured {
+                let capacity = self.network.interfaces()[id.index()].capacity.0;
+                drop_spikes(&mut rates, capacity);
+                if stream.is_narrow()
+                    && lengths
+                        .iter()
+                        .any(|length| capacity * length > 8.0 * NARROW)
+                {
+                    let falls = readings
+                        .windows(2)
+                        .filter(|it| it[1].value < it[0].value)
+                        .count();
+                    if falls > 2 && 5 * falls >= 2 * lengths.len() {
+                        let cause = "this 32-bit count may wrap several times between polls; export \
+                                     ifHCInOctets and ifHCOutOctets";
+                        return Err(fail(readings[0].line, cause));
+                    }
+                    narrow.push(measured);
+                }
+            }
             resets += rates.iter().filter(|rate| rate.is_nan()).count();
             gaps.extend(lengths);
             for (reading, rate) in readings[readings.len() - rates.len()..].iter().zip(rates) {
@@ -92,9 +113,17 @@ impl Counters<'_> {
                 }
             }
         }
+        if let Some(first) = narrow.first() {
+            warnings.push(format!(
+                "32-bit counts on links fast enough to wrap them unseen between polls, which makes \
+                 rates far too low: {}, the first being {}; export ifHCInOctets and ifHCOutOctets",
+                narrow.len(),
+                first.label(self.network)
+            ));
+        }
         if resets > 0 {
             warnings.push(format!(
-                "intervals in which a counter was reset are taken as missing: {resets}"
+                "intervals in which a counter was reset or leapt far past its link's capacity are taken as missing: {resets}"
             ));
         }
         let polls = polls(&mut samples, gaps, self.streams.len());
@@ -166,17 +195,42 @@ impl Counters<'_> {
     }
 }
 
+/// A failed poll that reads 0 makes the next interval leap. The capacity may be only a default, so
+/// a sample must be far from the counter's others too.
+fn drop_spikes(rates: &mut [f64], capacity: f64) {
+    let mut sorted: Vec<_> = rates
+        .iter()
+        .copied()
+        .filter(|rate| !rate.is_nan())
+        .collect();
+    sorted.sort_by(f64::total_cmp);
+    let median = sorted.get(sorted.len().saturating_sub(1) / 2).copied();
+    let most = (1.5 * capacity).max(5.0 * median.unwrap_or_default());
+    rates
+        .iter_mut()
+        .filter(|rate| **rate > most)
+        .for_each(|rate| *rate = f64::NAN);
+}
+
 impl Stream {
+    fn is_narrow(&self) -> bool {
+        self.kind
+            == Kind::Octets {
+                may_be_narrow: true,
+            }
+            && self.readings.iter().all(|reading| reading.value < NARROW)
+    }
+
     /// The rate at each reading; for octets, in each interval of these lengths.
     fn rates(
         &self,
         readings: &[Reading],
         lengths: &[f64],
     ) -> Result<Vec<f64>, (u32, &'static str)> {
-        let Kind::Octets { may_be_narrow } = self.kind else {
+        let Kind::Octets { .. } = self.kind else {
             return Ok(readings.iter().map(|reading| reading.value).collect());
         };
-        let is_narrow = may_be_narrow && readings.iter().all(|reading| reading.value < NARROW);
+        let is_narrow = self.is_narrow();
         let steps = || {
             readings
                 .windows(2)

@@ -87,6 +87,8 @@ pub(super) struct Tunnel {
     pub bandwidth: Option<BitRate>,
     /// Setup, then hold.
     pub priorities: Option<(u8, u8)>,
+    /// The number of its preferred path option, which is the lowest.
+    pub path_option: Option<u32>,
     /// The addresses on its explicit path.
     pub hops: Vec<IpAddr>,
     /// Whether it takes the traffic to its destination without a static route.
@@ -158,6 +160,16 @@ impl Router {
             self.tunnels.len() - 1
         });
         &mut self.tunnels[index]
+    }
+}
+
+impl Tunnel {
+    /// Whether a path option is preferred to all before it.
+    pub fn prefers(&mut self, option: &str) -> Option<bool> {
+        let option = option.parse().ok()?;
+        let is_first = self.path_option.is_none_or(|known| option < known);
+        self.path_option = self.path_option.filter(|_| !is_first).or(Some(option));
+        Some(is_first)
     }
 }
 

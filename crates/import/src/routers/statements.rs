@@ -201,10 +201,24 @@ impl<'a> Statements<'a> {
     fn remove(&mut self, paths: Vec<(Vec<&str>, usize)>) {
         let paths: rustc_hash::FxHashMap<_, _> = paths.into_iter().collect();
         let mut position = 0;
-        self.list.retain(|Statement { words, .. }| {
+        self.list.retain_mut(|statement| {
             position += 1;
-            let is_removed = |end| paths.get(&words[..end]).is_some_and(|&to| position <= to);
-            !words.contains(&"inactive:") && !(1..=words.len().min(MAX_DEPTH)).any(is_removed)
+            let words = &mut statement.words;
+            let is_removed =
+                |&end: &usize| paths.get(&words[..end]).is_some_and(|&to| position <= to);
+            let Some(end) = (1..=words.len().min(MAX_DEPTH)).find(is_removed) else {
+                return !words.contains(&"inactive:");
+            };
+            // A protocol's interface may be named only by the setting that is removed, and stays.
+            let named = words
+                .iter()
+                .position(|word| *word == "interface")
+                .map(|at| at + 2);
+            let kept = named.filter(|&named| named < end && words[0] == "protocols");
+            words.truncate(kept.unwrap_or_default());
+            statement.head = statement.head.min(words.len());
+            statement.own = statement.own.min(words.len());
+            kept.is_some()
         });
     }
 }

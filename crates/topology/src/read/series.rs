@@ -12,6 +12,9 @@ use crate::sheet::Times;
 use crate::text::quoted;
 use crate::{FlowId, FlowSpec, Invalid, Series, check, limits};
 
+/// Times less than so many seconds apart, with different flows, are those of one poll.
+const ONE_POLL: f64 = 60.0;
+
 /// The times of a batch's flows: a stamp, and where its run of flows ends.
 pub(super) type Stamps = Vec<(String, usize)>;
 
@@ -134,6 +137,7 @@ impl Samples {
         let mut order: Vec<_> = (0..stamps.len()).collect();
         order.sort_by(|&a, &b| times.seconds[a].total_cmp(&times.seconds[b]));
         let (mut written, mut seconds, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        let mut before: Vec<bool> = Vec::new();
         let mut missing = (0, None);
         for same in order.chunk_by(|&a, &b| times.seconds[a] == times.seconds[b]) {
             let mut loads = std::mem::take(&mut self.loads[same[0]]);
@@ -147,6 +151,28 @@ impl Samples {
                     *load = load.max(*other_load);
                 }
             }
+            let present: Vec<_> = loads.iter().map(|load| !load.is_nan()).collect();
+            let is_close = times.has_clock
+                && seconds
+                    .last()
+                    .is_some_and(|last| times.seconds[same[0]] - last < ONE_POLL);
+            if is_close
+                && !present
+                    .iter()
+                    .zip(&before)
+                    .any(|(now, before)| now & before)
+            {
+                let message = format!(
+                    "the flows at {} are none of those just before, so they would never be added up",
+                    quoted(stamps[same[0]])
+                );
+                log.error(
+                    self.places[same[0]],
+                    Invalid::new(message).hint("give the rows of one poll the same time"),
+                );
+                return None;
+            }
+            before = present;
             for load in loads.iter_mut().filter(|load| load.is_nan()) {
                 missing = (missing.0 + 1, missing.1.or(Some(same[0])));
                 *load = 0.0;
@@ -183,5 +209,5 @@ fn repeated(stamp: &str) -> Invalid {
         "the flow has a sample at {} already",
         quoted(stamp)
     ))
-    .hint("give flows between the same routers names or classes, and local times their zone")
+    .hint("give flows between the same routers names or classes, and local times their offset")
 }

@@ -85,7 +85,10 @@ impl Review<'_> {
         let (named, unnamed) = names.split_at(named);
         for (class, &line) in &self.lines.classes {
             let name = names[class.index()];
-            if self.flows.first_use(*class).is_none() && !self.is_routers_class(*class) {
+            let mut alike = synonyms(*class, self.network.classes()).chain([*class]);
+            if alike.all(|class| self.flows.first_use(class).is_none())
+                && !self.is_routers_class(*class)
+            {
                 let warning = Invalid::new(format!("no flow is in the class {}", quoted(name)));
                 log.warn(
                     line,

@@ -113,6 +113,10 @@ fn what_cannot_be_a_series_is_refused_with_its_line() {
             "1:00,a,b,5,\n01:00,a,b,6,\n",
             ":3: the flow has a sample at `01:00` already",
         ),
+        (
+            "1:00:00,a,b,5,\n1:00:02,b,a,6,\n",
+            ":3: the flows at `1:00:02` are none",
+        ),
         ("1:00,a,b,5,\n,a,b,6,\n", ":3: the row has no time"),
         ("1:00,a,b,5,\n25:61,a,b,6,\n", ":3: `25:61` is not a time"),
         (

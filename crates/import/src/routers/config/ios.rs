@@ -28,6 +28,7 @@ const TOP: Unread = Unread {
         ("router eigrp, router rip", OTHER_IGPS),
         ("router ospfv3, ipv6 router ospf, router ospf6", OSPF_V3),
         ("segment-routing traffic-eng", SEGMENT_ROUTING),
+        ("mpls traffic-eng auto-tunnel", OTHER_TUNNELS),
         ("mls qos", "a switch's hardware queues"),
     ],
     harmless: "",
@@ -192,6 +193,9 @@ impl<'a> Reader<'a> {
                 (self.read_ospf(id, words, place, remarks), IGP)
             }
             ["router", "isis", ..] => (self.read_isis(words, place), IGP),
+            ["ip", "explicit-path", ..] if words.contains(&"exclude-address") => {
+                return remarks.left_out(EXCLUDED_HOPS, place);
+            }
             ["ip", "explicit-path", _, name, ..] => {
                 let hop = words.last().and_then(|hop| hop.parse::<IpAddr>().ok());
                 let hop = hop.filter(|_| words.contains(&"next-address"));
@@ -263,7 +267,8 @@ impl<'a> Reader<'a> {
 
     fn read_tunnel(&mut self, name: &str, words: &[&'a str], place: Place) -> Option<()> {
         let ["tunnel", ref words @ ..] = *words else {
-            return None;
+            let is_tunnel = name.to_lowercase().starts_with("tu");
+            return (is_tunnel && words.starts_with(&["ip", "unnumbered"])).then_some(());
         };
         let tunnel = self.router.tunnel(name, place);
         match *words {
@@ -280,10 +285,15 @@ impl<'a> Reader<'a> {
                     (tunnel.carries_traffic, tunnel.is_shortcut) = (true, true)
                 }
                 ["autoroute", "destination", ..] => tunnel.carries_traffic = true,
-                ["path-option", _, "dynamic"] => {}
-                ["path-option", _, "explicit", _, path] => {
-                    let first = self.path_of_tunnel.entry(name.into()).or_default();
-                    *first = if first.is_empty() { path } else { first };
+                ["path-option", option, ref how @ ..] => {
+                    let path = match *how {
+                        ["dynamic"] => "",
+                        ["explicit", _, path] => path,
+                        _ => return None,
+                    };
+                    if tunnel.prefers(option)? {
+                        self.path_of_tunnel.insert(name.into(), path);
+                    }
                 }
                 _ => return None,
             },

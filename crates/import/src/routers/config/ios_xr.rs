@@ -161,6 +161,17 @@ impl<'a> Reader<'a> {
             ] => {
                 self.router.interface(name, place).delay = number(micros).map(|n| Seconds(n / 1e6));
             }
+            ["explicit-path", ref words @ ..]
+                if words.iter().any(|it| it.starts_with("exclude-")) =>
+            {
+                remarks.left_out(EXCLUDED_HOPS, place);
+            }
+            ["mpls", "traffic-eng", "interface", _, _, ..] => {
+                remarks.left_out(TE_CONSTRAINTS, place)
+            }
+            ["mpls", "traffic-eng", "named-tunnels" | "auto-tunnel", ..] => {
+                remarks.left_out(OTHER_TUNNELS, place);
+            }
             ["explicit-path", _, path, .., "ipv4", "unicast", hop] => {
                 let is_included = statement.words.contains(&"next-address");
                 let hop = hop.parse::<IpAddr>().ok().filter(|_| is_included);
@@ -211,10 +222,17 @@ impl<'a> Reader<'a> {
             }
             ["autoroute", "destination", ..] => tunnel.carries_traffic = true,
             ["shutdown"] => tunnel.is_shut_down = true,
-            ["path-option", _, "explicit", _, path] => {
-                self.path_of_tunnel.entry(name.into()).or_insert(path);
+            ["path-option", option, ref how @ ..] => {
+                let path = match *how {
+                    ["dynamic"] => "",
+                    ["explicit", _, path] => path,
+                    _ => return None,
+                };
+                if tunnel.prefers(option)? {
+                    self.path_of_tunnel.insert(name.into(), path);
+                }
             }
-            ["path-option", _, "dynamic"] | ["ipv4", "unnumbered", _] | ["signalled-name", _] => {}
+            ["ipv4", "unnumbered", _] | ["signalled-name", _] => {}
             _ => return None,
         }
         Some(())

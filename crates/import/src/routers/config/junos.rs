@@ -95,6 +95,7 @@ struct Reader<'a> {
     disabled_levels: [bool; 2],
     /// By protocol, with whether it lasts only a while after a start.
     overloads: BTreeMap<&'a str, (Place, bool)>,
+    has_shortcuts: bool,
     has_wide_metrics: bool,
     paths: FxHashMap<&'a str, Vec<IpAddr>>,
     path_of_tunnel: FxHashMap<String, &'a str>,
@@ -264,6 +265,13 @@ impl<'a> Reader<'a> {
             ] => {
                 unless(self.read_ospf_interface(id, name, words, place), IGP, words);
             }
+            [
+                "protocols",
+                "ospf" | "isis",
+                "traffic-engineering",
+                ..,
+                "shortcuts",
+            ] => self.has_shortcuts = true,
             ["protocols", "ospf", "reference-bandwidth", bps] => {
                 self.ospf_reference = rate(bps, 1.0)
             }
@@ -319,7 +327,20 @@ impl<'a> Reader<'a> {
                     .or_default()
                     .extend(hop.parse::<IpAddr>().ok());
             }
-            ["protocols", "bgp", "group", _, "type", _] => remarks.left_out(BGP, place),
+            ["protocols", "bgp", "group", _, "type" | "neighbor", _] => {
+                remarks.left_out(BGP, place)
+            }
+            [
+                "protocols",
+                "rsvp",
+                "interface",
+                _,
+                "subscription" | "bandwidth",
+                ..,
+            ]
+            | ["protocols", "mpls", "interface", _, "admin-group", ..] => {
+                remarks.left_out(TE_CONSTRAINTS, place)
+            }
             ref words => TOP.remark(words, place, remarks),
         }
     }
@@ -469,6 +490,7 @@ impl<'a> Reader<'a> {
                 (interface.speed.or(of_chassis.or(of_bundle).copied())).or(nominal_speed(name));
         }
         for tunnel in &mut self.router.tunnels {
+            tunnel.is_shortcut = self.has_shortcuts;
             let path = self.path_of_tunnel.get(&tunnel.name);
             tunnel.hops = (path.and_then(|path| self.paths.get(path)).cloned()).unwrap_or_default();
         }

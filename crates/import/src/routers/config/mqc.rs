@@ -86,6 +86,16 @@ pub(super) fn read(
     statements
         .iter()
         .for_each(|statement| reader.read(statement));
+    for statement in statements {
+        if let ["service-policy", "output", name, ..] = statement.own()
+            && !reader.policy_maps.iter().any(|(known, _)| known == name)
+        {
+            remarks.left_out(
+                "output policies that the file does not define",
+                statement.place,
+            );
+        }
+    }
     (reader.policy_maps.iter())
         .filter_map(|(name, classes)| reader.policy(name, classes, remarks))
         .collect()
@@ -203,7 +213,13 @@ impl<'a> Reader<'a> {
         let sets = map.matches.iter().filter_map(|(found, is_negated, place)| {
             let set = match found {
                 Match::Dscp(set) => *set,
-                Match::Label(_) if has_dscp => return None,
+                Match::Label(_) if has_dscp => {
+                    remarks.left_out(
+                        "MPLS traffic classes in a class map that has DSCPs too",
+                        *place,
+                    );
+                    return None;
+                }
                 Match::Label(set) => {
                     remarks.approximated("MPLS traffic classes, as IP precedences", *place);
                     *set

@@ -32,6 +32,9 @@ impl Joined<'_> {
                 };
                 hops.retain(|&hop| hop != from && hop != to);
                 hops.dedup();
+                let what = "tunnels, placed by IGP metric on whole links: no source's reservable \
+                            bandwidths, TE metrics or affinities are read";
+                self.remarks.approximated(what, tunnel.place);
                 let mut lsp = Lsp::default();
                 lsp.bandwidth = Some(tunnel.bandwidth.unwrap_or_default());
                 if let Some(priorities) = tunnel.priorities {

@@ -154,3 +154,24 @@ fn frr_rounds_its_costs_and_lets_an_interface_opt_out_of_passive() {
             .is_empty()
     );
 }
+
+#[test]
+fn a_deactivated_metric_leaves_its_interface_and_the_lowest_path_option_wins() {
+    let ospf = "protocols ospf area 0 interface xe-0/0/0.0";
+    let off = format!("set {ospf} metric 77\ndeactivate {ospf} metric");
+    let both = import(&[junos_set(1, &off), junos_set(2, &format!("set {ospf}"))]);
+    assert_eq!(metrics(&both), ["j1>j2 1", "j2>j1 1"]);
+    let fallback =
+        "path-option 2 explicit name VIA-CORE\n tunnel mpls traffic-eng path-option 1 dynamic";
+    let ios = file("ios.cfg")
+        .1
+        .replace("path-option 1 explicit name VIA-CORE", fallback);
+    let dynamic = import(&[
+        ("ios.cfg".into(), ios),
+        file("ios-xr.cfg"),
+        file("junos.conf"),
+    ]);
+    assert_eq!(dynamic.network.tunnels().len(), 1);
+    assert!(!account(&dynamic).contains("explicit hops"));
+    assert_says(account(&import(&VENDORS.map(file))), "explicit hops");
+}
