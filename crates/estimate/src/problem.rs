@@ -87,12 +87,11 @@ pub(crate) fn too_many_counters() -> EstimateError {
 }
 
 type Rows = FxHashMap<Measured, u32>;
+/// A flow's share on each counter that sees it.
+type Seen = Vec<(u32, f64)>;
 
 /// For each flow, its share on each counter; nothing for one that has no route.
-fn flow_shares(
-    network: &Network,
-    rows: &Rows,
-) -> Result<Vec<Option<Vec<(u32, f64)>>>, EstimateError> {
+fn flow_shares(network: &Network, rows: &Rows) -> Result<Vec<Option<Seen>>, EstimateError> {
     let routing = Routing::new(network, &Scenario::default());
     let matrix = routing
         .map_err(|error| EstimateError::new(error.to_string()))?

@@ -98,7 +98,7 @@ impl<'a> Projection<'a> {
     /// Newton's method on the dual, with a backtracking line search.
     fn solve(
         &self,
-        rates: &mut Vec<f64>,
+        rates: &mut [f64],
         multipliers: &mut DVector<f64>,
         counted: &[f64],
         slacks: &DVector<f64>,

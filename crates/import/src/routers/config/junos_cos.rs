@@ -58,6 +58,11 @@ struct Classifier<'a> {
     entries: Vec<(&'a str, &'a str)>,
 }
 
+/// A forwarding class and its scheduler.
+type MapEntry<'a> = (&'a str, &'a str, Place);
+/// A traffic control profile's scheduler map and shaping rate.
+type Profile<'a> = (Option<&'a str>, Option<(Limit, Place)>);
+
 /// A scheduler map or a traffic control profile, on the interfaces that fit a pattern.
 struct Attachment<'a> {
     pattern: String,
@@ -72,11 +77,10 @@ struct Reader<'a> {
     classifiers: FxHashMap<(&'a str, &'a str), Classifier<'a>>,
     classifier_uses: FxHashMap<(&'a str, &'a str), usize>,
     schedulers: FxHashMap<&'a str, Scheduler<'a>>,
-    /// Each has its forwarding classes with their schedulers.
-    maps: Vec<(&'a str, Vec<(&'a str, &'a str, Place)>)>,
+    maps: Vec<(&'a str, Vec<MapEntry<'a>>)>,
     /// Fill levels and drop probabilities, in percent.
     drop_profiles: FxHashMap<&'a str, [Vec<f64>; 2]>,
-    profiles: FxHashMap<&'a str, (Option<&'a str>, Option<(Limit, Place)>)>,
+    profiles: FxHashMap<&'a str, Profile<'a>>,
     attachments: Vec<Attachment<'a>>,
 }
 
@@ -292,7 +296,7 @@ impl<'a> Reader<'a> {
 
     fn policy(
         &self,
-        (name, entries): &(&str, Vec<(&str, &str, Place)>),
+        (name, entries): &(&str, Vec<MapEntry>),
         classes: &[&str; 64],
         remarks: &mut Remarks,
     ) -> Policy {
