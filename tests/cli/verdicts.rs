@@ -293,5 +293,29 @@ fn a_side_that_has_fewer_slas_to_miss_is_pointed_out() {
     let sandbox = network(&SPUR.replace("90Mbps", "200Mbps, sla: {loss: 1%}"));
     sandbox.write("none.yaml", SPUR.replace("90Mbps", "200Mbps"));
     let run = sandbox.run("compare net.yaml none.yaml").exits(0);
-    run.complains("differ in the number of SLAs");
+    run.complains("differ in the number of SLAs")
+        .prints("cannot be compared: no SLA is checked with none.yaml");
+}
+
+#[test]
+fn an_overload_that_no_sla_notices_leads_a_comparison() {
+    let sandbox = network(&SPUR.replace("90Mbps", "200Mbps"));
+    sandbox.write("other.yaml", SPUR.replace("90Mbps", "300Mbps"));
+    let run = sandbox.run("compare net.yaml other.yaml").exits(0);
+    run.prints("but with net.yaml demand exceeds a link's capacity");
+}
+
+#[test]
+fn a_result_does_not_take_the_place_of_another_network_file() {
+    let sandbox = network(SPUR);
+    sandbox.write("other.yaml", SPUR);
+    let run = sandbox.run("solve net.yaml --out other.yaml");
+    run.exits(2).complains("names a network file");
+    sandbox.run("check other.yaml").exits(0);
+}
+
+#[test]
+fn a_network_is_not_written_under_the_name_of_a_report() {
+    let run = network(SPUR).run("size net.yaml --out report.html");
+    run.exits(2).complains("end it in .yaml");
 }

@@ -51,13 +51,29 @@ impl OutputArgs {
             rows.is_none() || format == Format::Csv,
             "--rows picks the table of a CSV file; add --format csv"
         );
+        let output = outputs.plan(self.path())?;
+        let extension = self.path().and_then(Path::extension);
+        ensure!(
+            self.format.is_some() || !extension.is_some_and(|end| end == "yaml" || end == "yml"),
+            "the result's path names a network file; end it in .txt, .json, .csv or .html"
+        );
         Ok(PlannedReport {
-            output: outputs.plan(self.path())?,
+            output,
             format,
             rows,
             top: if self.all { usize::MAX } else { self.top },
         })
     }
+}
+
+/// Sets a network file's place aside, unless its name promises a report.
+pub(crate) fn plan_network(path: &Path, outputs: &mut Outputs) -> Result<Output> {
+    let output = outputs.plan(Some(path))?;
+    ensure!(
+        !matches!(Format::of_path(path), Some(Format::Html | Format::Csv)),
+        "--out is for the new network file here, so end it in .yaml; --report takes a report"
+    );
+    Ok(output)
 }
 
 /// A report that is still to be written.

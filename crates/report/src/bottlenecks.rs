@@ -187,11 +187,19 @@ pub(crate) fn table(source: &impl Source, shown: &[Bottleneck]) -> Table {
     let columns = [Left("bottleneck")].into_iter().chain(figures);
     let mut table = Table::new(columns.chain(["worst scenario", "remedy"].map(Left)));
     for at in shown {
+        // Without flows, it is an overloaded interface whose flows are counted where they fare worse.
+        let if_any = |figure: String| {
+            if at.flows > 0 {
+                figure
+            } else {
+                ABSENT.to_owned()
+            }
+        };
         table.row([
             at.name(source),
             optional(at.load, percent),
-            rate(at.lost_bps),
-            count(at.flows),
+            if_any(rate(at.lost_bps)),
+            if_any(count(at.flows)),
             if at.missed > 0 {
                 count(at.missed)
             } else {

@@ -11,7 +11,7 @@ use flowplan::tuning::{Goal, Objective, Tuning};
 
 use crate::args::one_of;
 use crate::input::{self, NetworkArgs};
-use crate::output::OutputArgs;
+use crate::output::{OutputArgs, plan_network};
 use crate::progress::Meter;
 use crate::study::StudyArgs;
 use crate::{Status, signals};
@@ -98,7 +98,11 @@ impl Optimize {
     pub(crate) fn run(self) -> Result<Status> {
         let study = self.study.study()?;
         let mut outputs = Outputs::default();
-        let tuned = (self.tuned.as_deref().map(|file| outputs.plan(Some(file)))).transpose()?;
+        let tuned = (self
+            .tuned
+            .as_deref()
+            .map(|file| plan_network(file, &mut outputs)))
+        .transpose()?;
         let planned = self.report.plan(self.rows, &mut outputs)?;
         let network = input::with_policy(self.input.load(&mut outputs)?, self.qos.as_deref())?;
         let mut goal = Goal::new(self.change);

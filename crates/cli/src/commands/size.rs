@@ -11,7 +11,7 @@ use flowplan::report::Rows;
 use crate::Status;
 use crate::args::one_of;
 use crate::input::{self, NetworkArgs};
-use crate::output::OutputArgs;
+use crate::output::{OutputArgs, plan_network};
 use crate::progress::Meter;
 use crate::study::StudyArgs;
 
@@ -71,7 +71,7 @@ impl Size {
         let sized = self
             .sized
             .as_deref()
-            .map(|file| outputs.plan(Some(file)))
+            .map(|file| plan_network(file, &mut outputs))
             .transpose()?;
         let planned = self.report.plan(self.rows, &mut outputs)?;
         let network = input::with_policy(self.input.load(&mut outputs)?, self.qos.as_deref())?;

@@ -1,6 +1,6 @@
 //! How badly a side fares, so that two sides that miss as many SLAs need not tie.
 
-use flowplan_engine::{Metric, SlaMiss};
+use flowplan_engine::{Metric, SlaMiss, Verdict};
 
 use crate::Sweep;
 
@@ -15,6 +15,8 @@ pub(super) struct Harm {
     pub(super) severity: f64,
     /// The greatest share of the demand that a scenario loses, and at least [`NOTICEABLE_LOSS`].
     lost: f64,
+    /// Whether any SLA is checked. A side without one has nothing to miss, and must not win by it.
+    is_judged: bool,
 }
 
 impl Harm {
@@ -37,11 +39,17 @@ impl Harm {
         Self {
             severity: sweep.flows().map(of_flow).fold(0.0, |sum, flow| sum + flow),
             lost: lost.fold(NOTICEABLE_LOSS, f64::max),
+            is_judged: sweep
+                .flows()
+                .any(|(_, flow)| flow.verdict().and_then(Verdict::is_met).is_some()),
         }
     }
 
     /// Whether it is clearly the lesser: by severity, and where that is level by traffic lost.
     pub(super) fn is_less_than(self, other: Self) -> bool {
+        if self.is_judged != other.is_judged {
+            return self.is_judged;
+        }
         let is_less = |one: f64, other: f64| one * TIE < other;
         is_less(self.severity, other.severity)
             || (!is_less(other.severity, self.severity) && is_less(self.lost, other.lost))

@@ -1,8 +1,9 @@
 //! A comparison in a few sentences.
 
+use flowplan_engine::is_overload;
 use flowplan_planning::Side;
 
-use super::{Compared, Condition, conditions, summary};
+use super::{Compared, Condition, checked_slas, conditions, summary};
 use crate::summary::missed_by_class;
 use crate::sweep::Swept;
 use crate::units::{count, counted, number, rate};
@@ -29,7 +30,16 @@ impl<'a> Compared<'a> {
             .collect()
     }
 
+    /// Which side is best, and any trouble of its own that no SLA notices.
     pub(crate) fn headline(&self) -> String {
+        let best = self.ranking()[0];
+        match unnoticed_trouble(best) {
+            Some(trouble) => format!("{}, but with {} {trouble}", self.winner(), best.name),
+            None => self.winner(),
+        }
+    }
+
+    fn winner(&self) -> String {
         let ranking = self.ranking();
         let (best, others) =
             ranking.split_at(ranking.partition_point(|side| side.rank == ranking[0].rank));
@@ -44,6 +54,9 @@ impl<'a> Compared<'a> {
             .to_owned();
         };
         let (name, best) = (&next.name, best[0]);
+        if checked_slas(best) > 0 && checked_slas(next) == 0 {
+            return format!("The sides cannot be compared: no SLA is checked with {name}");
+        }
         let reason = match (missed(best), missed(next)) {
             (0, 1..) => "no SLA is missed".to_owned(),
             _ if next.severity <= 1.01 * best.severity => {
@@ -59,6 +72,19 @@ impl<'a> Compared<'a> {
             _ => format!("its SLAs are missed by less than with {name}"),
         };
         format!("Best: {}; {reason}", names.join(" or "))
+    }
+}
+
+/// An overload or a heavy loss on a side that misses no SLA.
+fn unnoticed_trouble(side: &Side) -> Option<&'static str> {
+    let all = summary(&side.sweep).all;
+    let mut outcomes = side.sweep.outcomes().iter();
+    if all.sla_missed > 0 {
+        None
+    } else if outcomes.any(|outcome| is_overload(outcome.max_load)) {
+        Some("demand exceeds a link's capacity")
+    } else {
+        (all.lossy > 0).then_some("a flow loses over 1% of its traffic")
     }
 }
 
@@ -86,6 +112,7 @@ pub(crate) fn standing(side: &Side) -> String {
     });
     let notes = [
         (side.severity > 0.0).then(|| format!("; severity {}", number(side.severity))),
+        unnoticed_trouble(side).map(|trouble| format!("; {trouble}")),
         (!side.sweep.converged()).then(|| "; NOT CONVERGED".to_owned()),
     ];
     verdicts.collect::<Vec<_>>().join(", ") + &String::from_iter(notes.into_iter().flatten())

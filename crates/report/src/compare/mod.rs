@@ -44,15 +44,11 @@ impl<'a> Compared<'a> {
             let warnings = Swept(&side.sweep).caveats().into_iter();
             warnings.map(move |warning| format!("{}: {warning}", side.name))
         };
-        let judged = |side: &Side| {
-            let all = summary(&side.sweep).all;
-            all.sla_met + all.sla_missed
-        };
         let is_uneven = self
             .0
             .sides
             .iter()
-            .any(|side| judged(side) != judged(self.baseline()));
+            .any(|side| checked_slas(side) != checked_slas(self.baseline()));
         let uneven = "the sides differ in the number of SLAs that are checked, and one with fewer has fewer to miss";
         let uneven = is_uneven.then(|| uneven.to_owned());
         uneven
@@ -105,6 +101,11 @@ fn conditions(side: &Side) -> Vec<(Condition, &Sweep)> {
         ],
         None => vec![(Condition::Intact, &side.sweep)],
     }
+}
+
+fn checked_slas(side: &Side) -> usize {
+    let all = summary(&side.sweep).all;
+    all.sla_met + all.sla_missed
 }
 
 /// Cuts are counted, and kept out of the figures: one spur would make the loss 100% on every side.
