@@ -319,3 +319,39 @@ fn a_network_is_not_written_under_the_name_of_a_report() {
     let run = network(SPUR).run("size net.yaml --out report.html");
     run.exits(2).complains("end it in .yaml");
 }
+
+const CONNECTIONS: &str = "
+links:
+  - {from: a, to: b, capacity: 100Mbps, delay: 5ms}
+  - {from: b, to: c, capacity: 50Mbps, delay: 5ms}
+flows:
+  - {from: a, to: c, type: tcp, count: 20, sla: {delay: 10s}}
+  - {from: a, to: b, type: tcp, count: 20}";
+
+#[test]
+fn a_solve_that_is_cut_short_meets_no_sla() {
+    let sandbox = network(CONNECTIONS);
+    let close = sandbox.json("solve net.yaml --tolerance 1e-5");
+    assert_eq!(close["sla_verdict"], "met");
+    assert!(close["residual"].as_f64().unwrap() <= 1e-5);
+
+    let run = sandbox.run("solve net.yaml --max-iterations 1 --format json");
+    let short: Value = serde_json::from_str(&run.exits(3).stdout).unwrap();
+    assert_eq!(short["converged"], false);
+    assert_eq!(short["sla_verdict"], "unchecked");
+    assert!(short["residual"].as_f64().unwrap() > 1e-3);
+}
+
+#[test]
+fn a_tolerance_or_an_iteration_limit_out_of_range_is_refused() {
+    let sandbox = network(CONNECTIONS);
+    for option in [
+        "--tolerance 0",
+        "--tolerance 0.5",
+        "--tolerance nan",
+        "--max-iterations 0",
+    ] {
+        let run = sandbox.run(&format!("solve net.yaml {option}"));
+        run.exits(2).complains("expected a");
+    }
+}

@@ -4,7 +4,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flowplan::{Model, Options, TransferModel};
 
-/// `--model` and `--transfer-model`.
+/// The models to solve with, and how closely.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Models")]
 pub struct ModelArgs {
@@ -16,6 +16,16 @@ pub struct ModelArgs {
     #[arg(long, value_name = "NAME", default_value = TransferModel::default().name())]
     #[arg(value_parser = one_of(TransferModel::ALL, TransferModel::name))]
     transfer_model: TransferModel,
+
+    /// The relative error in any queue at which a solve has converged
+    #[arg(long, value_name = "ERROR", default_value_t = Options::default().tolerance)]
+    #[arg(value_parser = tolerance)]
+    tolerance: f64,
+
+    /// Stop a solve that has not converged after this many iterations
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_iterations)]
+    #[arg(value_parser = iteration_limit)]
+    max_iterations: usize,
 }
 
 impl ModelArgs {
@@ -24,6 +34,8 @@ impl ModelArgs {
         let mut options = Options::default();
         options.model = self.model;
         options.transfer_model = self.transfer_model;
+        options.tolerance = self.tolerance;
+        options.max_iterations = self.max_iterations;
         options
     }
 }
@@ -36,6 +48,17 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
     let named = move |word: String| choices.iter().copied().find(|&choice| name(choice) == word);
     PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
         .try_map(move |word| named(word).ok_or("no such choice"))
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    let error = text.trim().parse().ok();
+    (error.filter(|error| (1e-9..=0.1).contains(error)))
+        .ok_or("expected a number from 1e-9 to 0.1, such as 0.001")
+}
+
+fn iteration_limit(text: &str) -> Result<usize, &'static str> {
+    let limit = text.trim().parse().ok();
+    (limit.filter(|&limit| limit > 0)).ok_or("expected a whole number of at least 1")
 }
 
 /// Parses a `--growth` factor.

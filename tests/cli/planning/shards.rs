@@ -115,6 +115,8 @@ fn a_bad_shard_is_refused_by_name_whether_first_or_last() {
         (with("--headroom"), "headroom"),
         (with("--model classic"), "another model"),
         (with("--transfer-model llq"), "another transfer model"),
+        (with("--tolerance 0.01"), "another tolerance"),
+        (with("--max-iterations 50"), "another iteration limit"),
     ];
     for (content, complaint) in bad_shards {
         sandbox.write("bad.json", content);

@@ -1,6 +1,6 @@
 //! Which sweep a file is part of: its input and its options.
 
-use flowplan_engine::{Model, TransferModel};
+use flowplan_engine::{Model, Options, TransferModel};
 use flowplan_topology::Network;
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +20,18 @@ pub(super) struct Identity {
     fast_reroute: bool,
     model: String,
     transfer_model: String,
+    #[serde(default = "default_tolerance")]
+    tolerance: f64,
+    #[serde(default = "default_max_iterations")]
+    max_iterations: usize,
+}
+
+fn default_tolerance() -> f64 {
+    Options::default().tolerance
+}
+
+fn default_max_iterations() -> usize {
+    Options::default().max_iterations
 }
 
 impl Identity {
@@ -35,6 +47,8 @@ impl Identity {
             fast_reroute: study.fast_reroute,
             model: study.options.model.name().to_owned(),
             transfer_model: study.options.transfer_model.name().to_owned(),
+            tolerance: study.options.tolerance,
+            max_iterations: study.options.max_iterations,
         }
     }
 
@@ -58,6 +72,8 @@ impl Identity {
         study.fast_reroute = self.fast_reroute;
         study.options.model = Model::from_name(&self.model)?;
         study.options.transfer_model = TransferModel::from_name(&self.transfer_model)?;
+        study.options.tolerance = self.tolerance;
+        study.options.max_iterations = self.max_iterations;
         Some(study)
     }
 
@@ -84,6 +100,11 @@ impl Identity {
             (
                 self.transfer_model != other.transfer_model,
                 "another transfer model",
+            ),
+            (self.tolerance != other.tolerance, "another tolerance"),
+            (
+                self.max_iterations != other.max_iterations,
+                "another iteration limit",
             ),
         ];
         (differences.into_iter()).find_map(|(differs, what)| differs.then_some(what))

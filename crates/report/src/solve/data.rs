@@ -90,6 +90,7 @@ impl Solved<'_> {
         )?;
         json.field("converged", solution.converged)?;
         json.field("iterations", solution.iterations)?;
+        json.field("residual", solution.residual)?;
         json.field("sla_verdict", solution.verdict().name())?;
         json.rows("unsettled", solution.unsettled.len(), |index| {
             QueueIdentity(network, solution.unsettled[index])
