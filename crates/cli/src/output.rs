@@ -55,7 +55,7 @@ impl OutputArgs {
         let extension = self.path().and_then(Path::extension);
         ensure!(
             self.format.is_some() || !extension.is_some_and(|end| end == "yaml" || end == "yml"),
-            "the result's path names a network file; end it in .txt, .json, .csv or .html"
+            "the result's path names a network file, perhaps an input; end it in .txt, .json, .csv or .html"
         );
         Ok(PlannedReport {
             output,
