@@ -15,6 +15,11 @@ pub(super) struct Inelastic {
 }
 
 impl Inelastic {
+    /// Whether the shapes that were last sent were off by at most this part.
+    pub(super) fn is_within(&self, error: f64) -> bool {
+        (self.shapes.as_ref()).is_some_and(|shapes| shapes.hold_for(&self.survivals, error))
+    }
+
     /// Sets the inelastic part of `loads`. Rates are exact, and shapes may be off by the part `error`.
     pub(super) fn send(
         &mut self,

@@ -151,7 +151,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
             let (iteration, barrier, largest) = (self.iterations, self.barrier, errors.largest());
             log::info!("iteration {iteration}: barrier {barrier:.0e}, residual {largest:.2e}");
             errors.log_worst(&self.state, &self.evaluation);
-            let converged = barrier <= MIN_BARRIER && largest <= options.tolerance;
+            let converged = barrier <= MIN_BARRIER
+                && largest <= options.tolerance
+                && self.evaluation.inelastic.is_within(options.tolerance);
             if converged || iteration >= options.max_iterations {
                 return self.finish(&errors, options.tolerance);
             }
