@@ -146,7 +146,7 @@ fn visits<M: PacketModel>(
     let paths: usize = base.connections.paths.iter().map(Vec::len).sum();
     let least_chance =
         sample * columns.iter().filter(|&&column| column != NONE).count() as f64 / paths as f64;
-    let (mut along, mut owed) = (Vec::new(), 0.5);
+    let mut along = Vec::new();
     for sink in jacobian
         .equations
         .problem
@@ -154,18 +154,20 @@ fn visits<M: PacketModel>(
         .filter(|sink| !sink.sink.senders.is_empty())
     {
         (sink.routes.tree).pull(&mut along, |interface| {
-            [densities[sink.lane.queue(interface)]]
+            let queue = sink.lane.queue(interface);
+            [densities[queue], scattered(queue)]
         });
+        along.iter_mut().for_each(|[_, owed]| *owed = owed.fract());
         for (path, state) in sink.routes.tcp.iter().zip(&mut states) {
-            // Systematic sampling (Madow 1949), with each path weighted by one over its chance.
-            let chance = (state.rate * along[path.path as usize][0])
-                .max(least_chance)
-                .min(1.0);
-            owed += chance;
-            if owed < 1.0 {
+            // Systematic sampling (Madow 1949) of the flows on each path, weighted by one over their
+            // chance. Its start comes from the path's queues, so the order of the flows has no say.
+            let [density, owed] = &mut along[path.path as usize];
+            let chance = (state.rate * *density).max(least_chance).min(1.0);
+            *owed += chance;
+            if *owed < 1.0 {
                 continue;
             }
-            owed -= 1.0;
+            *owed -= 1.0;
             let (first, first_visit, mut rate) =
                 (terms.len() as u32, visits.len(), state.rate / chance);
             let visit = |queue: usize, upstream: u32, data: f64, acks: f32| Visit {
@@ -231,4 +233,11 @@ fn visits<M: PacketModel>(
         visits: sorted,
         starts,
     }
+}
+
+/// A number from 0 to 1 that looks random, by Fibonacci hashing twice over.
+fn scattered(queue: usize) -> f64 {
+    const GOLDEN: u32 = 0x9e37_79b9;
+    let once = (queue as u32 + 1).wrapping_mul(GOLDEN);
+    f64::from((once ^ (once >> 15)).wrapping_mul(GOLDEN)) / (f64::from(u32::MAX) + 1.0)
 }
