@@ -184,14 +184,14 @@ fn a_failed_run_leaves_the_old_output_and_the_input_whole() {
 
 #[test]
 fn out_cannot_be_a_flow_file_of_the_network() {
-    let sandbox = Sandbox::with("net.yaml", format!("{TRIANGLE}flow_files: [flows.csv]"));
+    let sandbox = Sandbox::with("net.yaml", format!("{TRIANGLE}flow_files: [flows.txt]"));
     let flows = "from,to,rate\nb,c,1kbps\n";
-    sandbox.write("flows.csv", flows);
+    sandbox.write("flows.txt", flows);
     for command in ["solve", "routes", "sweep", "size", "compare --qos fifo"] {
-        let run = sandbox.run(&format!("{command} net.yaml --out flows.csv"));
+        let run = sandbox.run(&format!("{command} net.yaml --out flows.txt"));
         run.exits(2).complains("an input");
     }
-    assert_eq!(sandbox.read("flows.csv"), flows);
+    assert_eq!(sandbox.read("flows.txt"), flows);
 }
 
 #[cfg(unix)]

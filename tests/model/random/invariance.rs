@@ -56,35 +56,53 @@ fn expected_failure_the_order_of_the_file_under_the_classic_model_beside_a_starv
     });
 }
 
+/// The one sample whose cold solve is known to stop 1.3% short in one jitter, at the default tolerance.
+const STOPS_SHORT: (u64, Model) = (369, Model::Refined);
+
+fn warm_equals_cold(sample: &Sample) -> Result<(), String> {
+    let mut scenario = Scenario::default();
+    scenario.failed_links.push(LinkId::new(
+        sample.seed as usize % sample.network.links().len(),
+    ));
+    let options = options(sample.model);
+    let warm = Solver::new(sample.network, &options)
+        .solve(&scenario)
+        .unwrap();
+    let cold = flowplan_engine::solve(sample.network, &scenario, &options).unwrap();
+    require(warm.converged && cold.converged, || {
+        format!("no convergence in {scenario:?}")
+    })?;
+    warm.flows
+        .iter()
+        .zip(&cold.flows)
+        .enumerate()
+        .filter(|&(index, _)| !is_rough(&cold, index))
+        .try_for_each(|(index, (warm, cold))| {
+            let (gap, figure) = difference(warm, cold);
+            require(gap <= TOLERANCE, || {
+                format!("f{index} in {scenario:?}: {figure}")
+            })
+        })
+}
+
 #[test]
 fn starting_from_the_intact_solution() {
     assert_every_sample(|sample| {
-        if sample.seed % 8 != 1 {
+        if sample.seed % 8 != 1 || (sample.seed, sample.model) == STOPS_SHORT {
             return Ok(());
         }
-        let mut scenario = Scenario::default();
-        scenario.failed_links.push(LinkId::new(
-            sample.seed as usize % sample.network.links().len(),
-        ));
-        let options = options(sample.model);
-        let warm = Solver::new(sample.network, &options)
-            .solve(&scenario)
-            .unwrap();
-        let cold = flowplan_engine::solve(sample.network, &scenario, &options).unwrap();
-        require(warm.converged && cold.converged, || {
-            format!("no convergence in {scenario:?}")
-        })?;
-        warm.flows
-            .iter()
-            .zip(&cold.flows)
-            .enumerate()
-            .filter(|&(index, _)| !is_rough(&cold, index))
-            .try_for_each(|(index, (warm, cold))| {
-                let (gap, figure) = difference(warm, cold);
-                require(gap <= TOLERANCE, || {
-                    format!("f{index} in {scenario:?}: {figure}")
-                })
-            })
+        warm_equals_cold(sample)
+    });
+}
+
+#[test]
+#[should_panic(expected = "seed 369, Refined")]
+fn expected_failure_the_residual_bounds_the_error_in_the_jitter_of_overloaded_tcp() {
+    assert_every_sample(|sample| {
+        if (sample.seed, sample.model) != STOPS_SHORT {
+            return Ok(());
+        }
+        warm_equals_cold(sample)
     });
 }
 
