@@ -52,11 +52,11 @@ impl Fluid {
 
         // The slowest mode overstates the short excursions, which are all that a small buffer sees.
         let many = 1.0 - 1.0 / sources(work).max(1.0);
-        let shortening = 1.0 + many * fitted::BURST_DECAY * rare.deviations;
+        let shortening = 1.0 + many * fitted::BURST_DECAY.get() * rare.deviations;
         let variance = rare.local_variance * work.correlation_time() / shortening
             + 0.5
                 * (work.poisson
-                    + fitted::BURST_PACED * work.paced
+                    + fitted::BURST_PACED.get() * work.paced
                         / (1.0 + work.correlation_time() / work.gap()));
         let jumps = buffer * common_area / variance;
         let imbalance = distance / common_area;

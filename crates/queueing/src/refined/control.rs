@@ -29,8 +29,8 @@ impl Control {
     #[inline]
     pub(super) fn swing(self) -> f64 {
         match self {
-            Self::Cubic => fitted::CUBIC_SWING,
-            Self::Reno => fitted::RENO_SWING,
+            Self::Cubic => fitted::CUBIC_SWING.get(),
+            Self::Reno => fitted::RENO_SWING.get(),
         }
     }
 }

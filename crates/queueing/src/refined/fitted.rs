@@ -1,62 +1,64 @@
 //! Every fitted constant of the refined model. None of them moves a limit that theory gives.
 //!
-//! They were fitted together, by robust least squares, on the ns-3 cases of `tests/reference`: the
-//! main ones whose number does not divide by 3, with their Linux measurements, all of `varied`, and
-//! part of `extra`. Some were then moved towards values at which the iteration converges sooner.
+//! `testbed fit` fits those of the table together, and rewrites their values here.
 
-// Back-offs and timeouts.
+use super::constant::constants;
 
-/// The packets that a drop-tail queue drops for each back-off that its connections make.
-pub(super) const DROPS: f64 = 1.75;
-/// How much on/off bursts that fill the buffer add to [`DROPS`].
-pub(super) const BURST_DROPS: f64 = 70.0;
-/// How much bunched ACKs that fill the buffer add to [`DROPS`].
-pub(super) const BUNCH_DROPS: f64 = 7.03;
-/// The loss at which overflow is half way from separate events to a steady state.
-pub(super) const STEADY_LOSS: f64 = 0.0268;
-/// The part of a connection's exposure to back-offs that shows in its loss.
-pub(super) const LOSS_BIAS: f64 = 0.287;
-/// The timeouts for each back-off, over the root of the back-offs for each packet.
-pub(super) const TIMEOUTS: f64 = 1.08;
-/// How far loss slows a connection before its window is below its largest.
-pub(super) const WINDOW_KNEE: f64 = 0.25;
+constants! {
+    // Back-offs and timeouts.
 
-// The standing queue.
+    /// The packets that a drop-tail queue drops for each back-off that its connections make.
+    DROPS = 1.75;
+    /// How much on/off bursts that fill the buffer add to [`DROPS`].
+    BURST_DROPS = 70.0;
+    /// How much bunched ACKs that fill the buffer add to [`DROPS`].
+    BUNCH_DROPS = 7.03;
+    /// The loss at which overflow is half way from separate events to a steady state.
+    STEADY_LOSS = 0.0268;
+    /// The part of a connection's exposure to back-offs that shows in its loss.
+    LOSS_BIAS = 0.287;
+    /// The timeouts for each back-off, over the root of the back-offs for each packet.
+    TIMEOUTS = 1.08;
+    /// How far loss slows a connection before its window is below its largest.
+    WINDOW_KNEE = 0.25;
 
-/// How far a Reno connection's rate rises above its mean before a back-off.
-pub(super) const RENO_SWING: f64 = 0.364;
-/// The same for CUBIC.
-pub(super) const CUBIC_SWING: f64 = 0.264;
-/// The standard deviations of the streams' work that TCP leaves free in the buffer.
-pub(super) const NOISE_GAP: f64 = 0.548;
-/// The packets that it leaves free however smooth the traffic is.
-pub(super) const PACKET_GAP: f64 = 1.0;
-/// The buffer that bunched ACKs keep free, over the time for which they waited.
-pub(super) const BUNCH_GAP: f64 = 3.83;
-/// The part of the buffer by which a burst lengthens the round trip.
-pub(super) const YIELD: f64 = 0.25;
-/// The variance of the wait in a full buffer, over that of the packets ahead.
-pub(super) const FULL_VARIANCE: f64 = 1.73;
+    // The standing queue.
 
-// Streams.
+    /// How far a Reno connection's rate rises above its mean before a back-off.
+    RENO_SWING = 0.364;
+    /// The same for CUBIC.
+    CUBIC_SWING = 0.264;
+    /// The standard deviations of the streams' work that TCP leaves free in the buffer.
+    NOISE_GAP = 0.548;
+    /// The packets that it leaves free however smooth the traffic is.
+    PACKET_GAP = 1.0;
+    /// The buffer that bunched ACKs keep free, over the time for which they waited.
+    BUNCH_GAP = 3.83;
+    /// The part of the buffer by which a burst lengthens the round trip.
+    YIELD = 0.25;
+    /// The variance of the wait in a full buffer, over that of the packets ahead.
+    FULL_VARIANCE = 1.73;
 
-/// The part of the time that a buffer takes to fill over which pacing smooths the arrivals.
-pub(super) const PACING_LOSS: f64 = 0.106;
-/// How much shorter an overload of on/off sources is, for each standard deviation that it takes.
-pub(super) const BURST_DECAY: f64 = 0.133;
-/// The part of the paced packets' variance that adds to the bursts'.
-pub(super) const BURST_PACED: f64 = 0.79;
+    // Streams.
 
-// Jitter.
+    /// The part of the time that a buffer takes to fill over which pacing smooths the arrivals.
+    PACING_LOSS = 0.106;
+    /// How much shorter an overload of on/off sources is, for each standard deviation that it takes.
+    BURST_DECAY = 0.133;
+    /// The part of the paced packets' variance that adds to the bursts'.
+    BURST_PACED = 0.79;
 
-/// The packet gaps after which paced streams add no more to the jitter.
-pub(super) const PACED_MEMORY: f64 = 0.1;
-/// The jitter in a standing queue, over that of the streams alone.
-pub(super) const STANDING_JITTER: f64 = 1.55;
-/// The part of a Poisson stream's variance that TCP's packets add to the jitter.
-pub(super) const TCP_JITTER: f64 = 0.112;
-/// The gap that gives a Poisson stream's jitter, over its mean gap.
-pub(super) const POISSON_GAP: f64 = 0.603;
+    // Jitter.
+
+    /// The packet gaps after which paced streams add no more to the jitter.
+    PACED_MEMORY = 0.1;
+    /// The jitter in a standing queue, over that of the streams alone.
+    STANDING_JITTER = 1.55;
+    /// The part of a Poisson stream's variance that TCP's packets add to the jitter.
+    TCP_JITTER = 0.112;
+    /// The gap that gives a Poisson stream's jitter, over its mean gap.
+    POISSON_GAP = 0.603;
+}
 
 // The scores hardly depend on the rest, which are round figures that keep extreme cases right.
 

@@ -44,7 +44,7 @@ impl JitterCurve {
         } else {
             0.0
         };
-        let per_gap = (1.0 / (fitted::PACED_MEMORY * work.gap())).min(LARGEST) as f32;
+        let per_gap = (1.0 / (fitted::PACED_MEMORY.get() * work.gap())).min(LARGEST) as f32;
         let per_burst = (0.5 / work.correlation_time()).min(LARGEST) as f32;
         Self::from_fn(|point| {
             let gap = GAPS[point];
@@ -133,7 +133,7 @@ impl JitterCurve {
         if source.paced {
             gap
         } else {
-            fitted::POISSON_GAP * gap
+            fitted::POISSON_GAP.get() * gap
         }
     }
 
@@ -152,6 +152,6 @@ impl JitterCurve {
             off
         };
         (1.0 - across_pause) * self.at(typical)
-            + across_pause * self.at(typical + fitted::POISSON_GAP * paused)
+            + across_pause * self.at(typical + fitted::POISSON_GAP.get() * paused)
     }
 }

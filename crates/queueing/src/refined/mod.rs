@@ -6,6 +6,7 @@
 //! Rates are in bit/s, sizes in bits and times in seconds throughout.
 
 mod bursts;
+mod constant;
 mod control;
 mod cross_traffic;
 mod fitted;
@@ -35,3 +36,5 @@ pub use outcome::Outcome;
 pub use queue::{Price, Queue};
 pub use spread::{Spread, TailSum};
 pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_hazard};
+#[cfg(feature = "fit")]
+pub use {constant::Constant, fitted::CONSTANTS};

@@ -63,7 +63,7 @@ impl Queue {
         let episodes = self.episodes(&stage, spread.mean);
         let jitter = jitter
             .plus(&JitterCurve::forgetting(
-                NORMAL_DIFFERENCE * (sampling / fitted::FULL_VARIANCE).sqrt(),
+                NORMAL_DIFFERENCE * (sampling / fitted::FULL_VARIANCE.get()).sqrt(),
                 spread.mean,
             ))
             .plus(&uniform_jitter(
@@ -164,7 +164,9 @@ impl Queue {
         let sizes = (work.second() / offered - mean_packet).max(0.0) * wait * stage.rate;
         let fullness =
             (2.0 * wait * stage.rate / stage.buffer).min(1.0) * stage.state.load.min(1.0);
-        fitted::FULL_VARIANCE * fullness * (sizes + self.cross_traffic.interference.over(wait))
+        fitted::FULL_VARIANCE.get()
+            * fullness
+            * (sizes + self.cross_traffic.interference.over(wait))
             / (stage.rate * stage.rate)
     }
 }

@@ -142,7 +142,7 @@ impl PacketQueue<'_> {
             return (1.0 - 1.0 / load).max(0.0);
         }
         let time_to_fill =
-            fitted::PACING_LOSS * self.buffer / self.slack().abs().max(f64::MIN_POSITIVE);
+            fitted::PACING_LOSS.get() * self.buffer / self.slack().abs().max(f64::MIN_POSITIVE);
         let spare = if (1.0 - load).abs() < EXACT_FIT {
             EXACT_FIT
         } else {

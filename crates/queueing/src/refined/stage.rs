@@ -132,7 +132,7 @@ impl Stage<'_> {
         }
         let rtt = (self.queue.tcp.rate + self.queue.acks) / self.queue.stiffness;
         let in_burst =
-            (1.0 - self.dodging()) * rtt / (rtt + fitted::YIELD * self.buffer / self.rate);
+            (1.0 - self.dodging()) * rtt / (rtt + fitted::YIELD.get() * self.buffer / self.rate);
         let burstiness = self.work.burst / (self.work.burst + (fitted::BURSTY * self.rate).powi(2));
         fitted::RIGID * (1.0 - burstiness * (1.0 - in_burst))
     }

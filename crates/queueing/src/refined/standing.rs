@@ -76,7 +76,7 @@ impl Standing {
         state: &Congestion,
     ) -> Self {
         let relaxation = rate / stiffness;
-        let noise_gap = fitted::NOISE_GAP * noise.over(relaxation).sqrt() / rate;
+        let noise_gap = fitted::NOISE_GAP.get() * noise.over(relaxation).sqrt() / rate;
         let connections = if tcp.rate_squared > 0.0 {
             (tcp.rate * tcp.rate / tcp.rate_squared).max(1.0)
         } else {
@@ -84,19 +84,19 @@ impl Standing {
         };
         // Connections back off at their own times, so their sawteeth add in quadrature.
         let sawtooth_gap = tcp.swing_squared.sqrt() / stiffness;
-        let packet_gap = fitted::PACKET_GAP * mean_packet / rate;
+        let packet_gap = fitted::PACKET_GAP.get() * mean_packet / rate;
         // Many connections interleave their ACKs, which breaks up the bunches.
-        let bunch_gap = fitted::BUNCH_GAP * tcp.bunching / (rate * connections);
+        let bunch_gap = fitted::BUNCH_GAP.get() * tcp.bunching / (rate * connections);
         let gap =
             (noise_gap.powi(2) + sawtooth_gap.powi(2) + packet_gap.powi(2) + bunch_gap.powi(2))
                 .sqrt();
         let part = |gap: f64| gap / (depth + 0.5 * gap).max(f64::MIN_POSITIVE);
         let burst_gap = noise.bursts_over(relaxation).sqrt() / rate;
         // In a crowd, the packets that one overflow drops are of different connections.
-        let drops = (1.0 + (fitted::DROPS - 1.0) / (1.0 + connections / CROWD))
+        let drops = (1.0 + (fitted::DROPS.get() - 1.0) / (1.0 + connections / CROWD))
             * (1.0
-                + fitted::BURST_DROPS * part(burst_gap).powi(2)
-                + fitted::BUNCH_DROPS * part(bunch_gap));
+                + fitted::BURST_DROPS.get() * part(burst_gap).powi(2)
+                + fitted::BUNCH_DROPS.get() * part(bunch_gap));
         let centre = (state.load.min(1.0) - 1.0) * relaxation;
         let noise_gap = noise_gap.max(1e-9 * gap);
         Self {
@@ -158,13 +158,13 @@ impl Standing {
 
     pub(super) fn jitter(&self, rate: f64, noise: &Variability, tcp: &TcpMix) -> JitterCurve {
         let mut work = *noise;
-        work.poisson += fitted::TCP_JITTER * tcp.second;
+        work.poisson += fitted::TCP_JITTER.get() * tcp.second;
         let spread = self.spread();
         // The part of the time for which a wait that is uniform or zero is not zero.
         let busy =
             (4.0 / 3.0 * spread.mean.powi(2) / (spread.variance + spread.mean.powi(2))).min(1.0);
         JitterCurve::of_work(&work, rate, true)
-            .scaled(fitted::STANDING_JITTER * busy.max(0.0).sqrt())
-            .limited(fitted::STANDING_JITTER * 1.15 * spread.variance.sqrt())
+            .scaled(fitted::STANDING_JITTER.get() * busy.max(0.0).sqrt())
+            .limited(fitted::STANDING_JITTER.get() * 1.15 * spread.variance.sqrt())
     }
 }

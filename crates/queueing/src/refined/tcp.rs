@@ -55,13 +55,13 @@ pub struct Response {
 /// A connection's own `-ln(1 - loss)`, from that of its queues and the same weighed by its exposure.
 #[inline]
 pub fn own_hazard(shared: f64, exposed: f64) -> f64 {
-    let separate = 1.0 / (1.0 + (shared / fitted::STEADY_LOSS).powi(2));
-    shared + separate * fitted::LOSS_BIAS * (exposed.min(GREATEST_EXPOSURE * shared) - shared)
+    let separate = 1.0 / (1.0 + (shared / fitted::STEADY_LOSS.get()).powi(2));
+    shared + separate * fitted::LOSS_BIAS.get() * (exposed.min(GREATEST_EXPOSURE * shared) - shared)
 }
 
 /// The drop-tail loss that holds a connection at this mean window.
 pub(super) fn loss_at_window(window: f64) -> f64 {
-    (SQUARE_ROOT_LAW * fitted::DROPS / (window * window)).min(0.1)
+    (SQUARE_ROOT_LAW * fitted::DROPS.get() / (window * window)).min(0.1)
 }
 
 /// `x^(4/3)` for a positive `x`, to within 0.003%, and continuous.
@@ -120,16 +120,16 @@ impl Lanes {
         );
         // One over the square of the window that the back-offs allow, and of the largest.
         let (inverse, cap) = (loss_events * law, per_window * per_window);
-        let both = (inverse * (inverse + fitted::WINDOW_KNEE * cap) + cap * cap).sqrt();
+        let both = (inverse * (inverse + fitted::WINDOW_KNEE.get() * cap) + cap * cap).sqrt();
         let (per_both, rounds_per_packet) = (1.0 / both, both.sqrt());
         let limited = inverse * per_both;
         let per_inverse = 0.5
             * rtt
             * rounds_per_packet
-            * (limited + 0.5 * fitted::WINDOW_KNEE * cap * per_both)
+            * (limited + 0.5 * fitted::WINDOW_KNEE.get() * cap * per_both)
             * per_both;
         let (timeouts, timeout) = (
-            fitted::TIMEOUTS * loss_events.sqrt(),
+            fitted::TIMEOUTS.get() * loss_events.sqrt(),
             MIN_TIMEOUT + TIMEOUT_RTTS * rtt,
         );
         let by_window = is_cubic.blend(per_inverse * (1.0 + bend) * inverse * per_rtt, f64x4::ZERO);
@@ -177,16 +177,16 @@ impl Connection {
             four_thirds_power(rtt * lanes.per_window),
         );
         let exposure = (free + capped).sqrt();
-        let per_steady = 1.0 / (fitted::STEADY_LOSS * fitted::STEADY_LOSS);
+        let per_steady = 1.0 / (fitted::STEADY_LOSS.get() * fitted::STEADY_LOSS.get());
         let separate = 1.0 / (1.0 + loss * loss * per_steady);
-        let (exposed, even) = (loss_events * exposure, loss * (1.0 / fitted::DROPS));
+        let (exposed, even) = (loss_events * exposure, loss * (1.0 / fitted::DROPS.get()));
         let lost = ack_loss / (1.0 + ack_loss);
         let unheard = fitted::LOST_ACKS * lost * lost * lost;
         let gap = lanes.gap(separate * exposed + (1.0 - separate) * even + unheard * ack_loss);
         let packets = 1.0 / gap.time;
         let (fall, bend) = (gap.per_loss_event * packets, separate / exposure);
         let [per_loss, per_loss_event, per_rtt, per_ack_loss] = [
-            fall * ((1.0 - separate) * (1.0 / fitted::DROPS)
+            fall * ((1.0 - separate) * (1.0 / fitted::DROPS.get())
                 + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
             fall * bend * (1.5 * free + capped),
             gap.per_rtt * packets
