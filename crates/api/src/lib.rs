@@ -24,13 +24,13 @@ pub mod network {
     pub use petgraph;
 
     pub use flowplan_topology::{
-        Affinities, Arrivals, BitRate, Buffer, Bundle, Bursts, Bytes, Calls, Class, ClassId, Codec,
-        CongestionControl, Coordinates, Direction, Dscp, Ends, ExplicitHops, Flow, FlowId,
-        FlowSpec, Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec, Lsp, MetricType,
-        NetworkBuilder, Node, NodeId, Policy, PolicyId, Protection, Queue, Seconds, Segment,
-        SegmentList, Series, Service, Sla, Snapshot, Srlg, SrlgId, Stream, Tcp, TeSettings,
-        Topology, Traffic, Transfers, Tunnel, TunnelId, TunnelKind, TunnelSpec, When, json_schema,
-        parse_fraction, write_flows_csv, write_yaml,
+        Affinities, Arrivals, BitRate, Buffer, Bundle, Burst, Bursts, Bytes, Calls, Class, ClassId,
+        Codec, CongestionControl, Coordinates, Direction, DropProfile, Dscp, Ends, ExplicitHops,
+        Flow, FlowId, FlowSpec, Interface, InterfaceId, Invalid, Limit, Link, LinkId, LinkSpec,
+        Lsp, MetricType, NetworkBuilder, Node, NodeId, PacketMix, PoliceWhen, Policy, PolicyId,
+        Protection, Queue, Seconds, Segment, SegmentList, Series, Service, Sla, Snapshot, Srlg,
+        SrlgId, Stream, Tcp, TeSettings, Topology, Traffic, Transfers, Tunnel, TunnelId,
+        TunnelKind, TunnelSpec, When, json_schema, parse_fraction, write_flows_csv, write_yaml,
     };
 }
 

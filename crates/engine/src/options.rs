@@ -163,4 +163,12 @@ pub enum ScenarioError {
         "the traffic is a series of samples, which are not added up; choose with --time a time, busy-hour, peak or p95"
     )]
     Series,
+    /// The network uses a key that the chosen model has no equations for.
+    #[error("the {} model does not take `{key}`", .model.name())]
+    NotModelled {
+        /// As a network file spells it.
+        key: &'static str,
+        /// The model that was asked for.
+        model: Model,
+    },
 }

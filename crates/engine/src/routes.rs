@@ -168,7 +168,8 @@ fn connection(tcp: &Tcp) -> Connection {
         packet: tcp.packet_size.bits(),
         max_window: tcp.max_window.0 / (tcp.packet_size.0 - Tcp::HEADER.0),
         control: match Algorithm::from(tcp.congestion_control) {
-            Algorithm::Cubic => Control::Cubic,
+            // `Options::check` refuses BBR.
+            Algorithm::Cubic | Algorithm::Bbr => Control::Cubic,
             Algorithm::Reno => Control::Reno,
         },
     }

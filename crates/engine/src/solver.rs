@@ -16,7 +16,7 @@ use crate::model::{Classic, PacketModel, Refined};
 use crate::problem::Problem;
 use crate::routes::Routes;
 use crate::sessions::Sessions;
-use crate::{Model, Options, Scenario, ScenarioError, Solution, results, sla};
+use crate::{Model, Options, Scenario, ScenarioError, Solution, Warning, results, sla};
 
 /// A [`Solver`] keeps the shortest paths between up to this many pairs of routers, at about 30 B each.
 const MAX_KEPT_PAIRS: usize = 2_000_000;
@@ -27,6 +27,7 @@ pub fn solve(
     scenario: &Scenario,
     options: &Options,
 ) -> Result<Solution, ScenarioError> {
+    options.check(network)?;
     let graph = scenario.forwarding(network)?;
     let prepared = Prepared::new(Cow::Borrowed(network), options);
     let routes = Routes::new(network, &prepared.demand, graph, &[], |_| None);
@@ -45,6 +46,8 @@ pub struct Solver<'n> {
     paths: Vec<ShortestPaths>,
     state: State,
     intact: Solution,
+    /// What [`Options::check`] says of the network.
+    coverage: Result<(), ScenarioError>,
 }
 
 impl Solver<'static> {
@@ -83,8 +86,18 @@ impl<'n> Solver<'n> {
             .map(|node| ShortestPaths::new(graph.known_topology(), NodeId::new(node)))
             .collect();
         let routes = Routes::new(network, &prepared.demand, graph, &paths, |_| None);
-        let (intact, state) = prepared.solve(&routes, 1.0, warm);
+        let (mut intact, state) = prepared.solve(&routes, 1.0, warm);
+        let coverage = options.check(network);
+        if let Err(gap) = coverage {
+            intact.converged = false;
+            intact.warnings.push(Warning {
+                code: "not-modelled",
+                message: gap.to_string(),
+                flows: Vec::new(),
+            });
+        }
         Self {
+            coverage,
             prepared,
             options: *options,
             routes,
@@ -100,12 +113,15 @@ impl<'n> Solver<'n> {
     }
 
     /// The solution with nothing down and no growth.
+    ///
+    /// Where [`Options::check`] refuses the network, it has not converged, and a warning says why.
     pub fn intact(&self) -> &Solution {
         &self.intact
     }
 
     /// Solves a scenario.
     pub fn solve(&self, scenario: &Scenario) -> Result<Solution, ScenarioError> {
+        self.coverage?;
         let outage = scenario.outage(self.network())?;
         if *scenario == Scenario::default() {
             return Ok(self.intact.clone());

@@ -9,9 +9,9 @@ use crate::name_map::NameMap;
 use crate::text::quoted;
 use crate::tunnel::TunnelTable;
 use crate::{
-    Class, ClassId, Coordinates, Direction, Dscp, Flow, FlowId, FlowSpec, Interface, Invalid, Link,
-    LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Series, Service,
-    Sla, Srlg, check, graph, limits, suggest,
+    Class, ClassId, Coordinates, Direction, Dscp, Flow, FlowId, FlowSpec, Interface, Invalid,
+    Limit, Link, LinkId, LinkSpec, Network, Node, NodeId, Policy, PolicyId, Queue, Seconds, Series,
+    Service, Sla, Srlg, Traffic, check, graph, limits, suggest,
 };
 
 /// Makes a [`Network`] from code. The ids that it returns hold in the network that it builds.
@@ -61,11 +61,10 @@ impl NetworkBuilder {
             link_names: FxHashSet::default(),
             interfaces: Vec::new(),
             neighbours: FxHashSet::default(),
-            policies: vec![Policy {
-                name: "fifo".into(),
-                queues: vec![Queue::new("default", Service::Weight(1.0))],
-                queue_of_class: Vec::new(),
-            }],
+            policies: vec![Policy::new(
+                "fifo",
+                vec![Queue::new("default", Service::Weight(1.0))],
+            )],
             classes: vec![Class {
                 name: "default".into(),
                 sla: None,
@@ -161,12 +160,39 @@ impl NetworkBuilder {
         for (place, queue) in queues.iter().enumerate() {
             self.check_queue(queue, &queues[..place])?;
         }
-        self.policies.push(Policy {
-            name: name.into(),
-            queues,
-            queue_of_class: Vec::new(),
-        });
+        let policy = Policy::new(name, queues);
+        self.check_profiled_classes(&policy)?;
+        self.policies.push(policy);
         Ok(PolicyId::new(self.policies.len() - 1))
+    }
+
+    /// Puts a parent shaper over a policy's queues: a rate, or a share of the link.
+    pub fn shape_policy(&mut self, policy: PolicyId, shape: Limit) -> Result<(), Invalid> {
+        check::id("policy", policy.index(), self.policies.len())?;
+        if policy == PolicyId::FIFO {
+            return Err(Invalid::new("the policy `fifo` is built in"));
+        }
+        check::limit("shape", shape)?;
+        self.policies[policy.index()].shape = Some(shape);
+        Ok(())
+    }
+
+    /// A WRED profile that names a class of another queue would never act.
+    fn check_profiled_classes(&self, policy: &Policy) -> Result<(), Invalid> {
+        for (place, queue) in policy.queues.iter().enumerate() {
+            for &class in queue.wred.iter().flat_map(|profile| &profile.classes) {
+                check::id("class", class.index(), self.classes.len())?;
+                if queue_for(policy, class, &self.classes) != Some(place) {
+                    let message = format!(
+                        "a `wred` profile of the queue {} names the class {}, which that queue does not take",
+                        quoted(&queue.name),
+                        quoted(&self.classes[class.index()].name)
+                    );
+                    return Err(Invalid::new(message).hint("add it to the queue's `classes`"));
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn check_queue(&self, queue: &Queue, earlier: &[Queue]) -> Result<(), Invalid> {
@@ -187,9 +213,6 @@ impl NetworkBuilder {
             }
             if other.name == queue.name {
                 return Err(repeated("queues of the policy", &queue.name));
-            }
-            if matches!(queue.service, Service::Priority(_)) && other.service == queue.service {
-                return Err(both("have the same `priority`").at_key("priority"));
             }
             if let Some(class) = queue
                 .classes
@@ -270,6 +293,8 @@ impl NetworkBuilder {
             metric,
             policy,
             te,
+            overhead,
+            loss,
         } = direction;
         check::id("policy", policy.index(), self.policies.len())?;
         let delay = delay.unwrap_or_else(|| default_delay(&self.nodes, from, to));
@@ -282,6 +307,8 @@ impl NetworkBuilder {
             metric,
             policy,
             te,
+            overhead,
+            loss,
         })
     }
 
@@ -324,6 +351,12 @@ impl NetworkBuilder {
     pub(crate) fn check_flow(&self, spec: &FlowSpec) -> Result<(), Invalid> {
         check::flow(&spec.flow)?;
         spec.sla.map_or(Ok(()), check::sla)?;
+        if spec.packet_mix.is_some()
+            && !matches!(spec.flow.traffic, Traffic::Udp(stream) if stream.codec.is_none())
+        {
+            let message = "only a flow of type udp with no `codec` can have a mix of packet sizes";
+            return Err(Invalid::new(message).at_key("packet_size"));
+        }
         let Some(path) = spec.path else { return Ok(()) };
         self.check_path(path, spec.flow.from, spec.flow.to)
             .map_err(|invalid| invalid.at_key("path"))
@@ -420,6 +453,12 @@ impl NetworkBuilder {
                     .unwrap_or(policy.queues.len() - 1)
             };
             policy.queue_of_class = (0..self.classes.len()).map(queue_of).collect();
+            let profile_of = |(class, &queue): (usize, &usize)| {
+                let lists = policy.queues[queue].wred.iter().map(|it| &it.classes);
+                taker(lists, ClassId::new(class), &self.classes).map(|place| place as u8)
+            };
+            policy.profile_of_class =
+                (policy.queue_of_class.iter().enumerate().map(profile_of)).collect();
         }
     }
 
@@ -504,18 +543,22 @@ pub(crate) fn synonyms(class: ClassId, classes: &[Class]) -> impl Iterator<Item 
 }
 
 fn queue_for(policy: &Policy, class: ClassId, classes: &[Class]) -> Option<usize> {
-    let named = ([class].into_iter().chain(synonyms(class, classes))).find_map(|class| {
-        policy
-            .queues
-            .iter()
-            .position(|queue| queue.classes.contains(&class))
-    });
-    named.or_else(|| {
-        policy
-            .queues
-            .iter()
-            .position(|queue| queue.classes.is_empty())
-    })
+    taker(
+        policy.queues.iter().map(|queue| &queue.classes),
+        class,
+        classes,
+    )
+}
+
+/// The first list that names a class, else one that names its code point, else the empty one.
+fn taker<'a>(
+    lists: impl Iterator<Item = &'a Vec<ClassId>> + Clone,
+    class: ClassId,
+    classes: &[Class],
+) -> Option<usize> {
+    let named = ([class].into_iter().chain(synonyms(class, classes)))
+        .find_map(|class| lists.clone().position(|list| list.contains(&class)));
+    named.or_else(|| lists.clone().position(Vec::is_empty))
 }
 
 pub(crate) fn default_link_name(nodes: &[Node], forward: &Interface, ordinal: u32) -> String {

@@ -9,8 +9,8 @@ use crate::metric::Unit;
 use crate::settings::{Quantity, Setting};
 use crate::text::{is_unprintable, quoted};
 use crate::{
-    BitRate, Buffer, Bundle, Bytes, Calls, Coordinates, Direction, Flow, Invalid, Limit, Queue,
-    Seconds, Service, Sla, Stream, Traffic, limits,
+    BitRate, Buffer, Bundle, Burst, Bytes, Calls, Coordinates, Direction, DropProfile, Flow,
+    Invalid, Limit, PoliceWhen, Queue, Seconds, Service, Sla, Stream, Traffic, limits,
 };
 
 type Range = RangeInclusive<f64>;
@@ -22,6 +22,7 @@ pub(crate) const DELAY: Range = 0.0..=1e4;
 pub(crate) const DURATION: Range = 1e-9..=1e7;
 pub(crate) const PACKET: Range = 1.0..=1e6;
 pub(crate) const SIZE: Range = 1.0..=1e15;
+pub(crate) const WEIGHT: Range = 1e-6..=1e12;
 const FRACTION: Range = 0.0..=1.0;
 
 #[inline]
@@ -138,7 +139,9 @@ pub(crate) fn direction(direction: &Direction) -> Checked {
         Limit::Rate(rate) => within("reservable", rate.0, 0.0..=*RATE.end(), BitRate)?,
         Limit::Share(share) => within("reservable", share, FRACTION, identity)?,
     }
-    buffer(direction.buffer)
+    within("overhead", direction.overhead.0, 0.0..=*PACKET.end(), Bytes)?;
+    within("loss", direction.loss, 0.0..=0.99, identity)?;
+    buffer("buffer", direction.buffer)
 }
 
 pub(crate) fn affinities(names: &[String]) -> Checked {
@@ -150,32 +153,111 @@ pub(crate) fn metric(key: &'static str, metric: u32) -> Checked {
     within(key, metric.into(), 1.0..=f64::MAX, identity)
 }
 
-fn buffer(buffer: Buffer) -> Checked {
+fn buffer(key: &'static str, buffer: Buffer) -> Checked {
     match buffer {
         Buffer::Default => Ok(()),
-        Buffer::Packets(packets) => within("buffer", packets as f64, 0.0..=1e12, identity),
-        Buffer::Size(size) => within("buffer", size.0, 0.0..=*SIZE.end(), Bytes),
-        Buffer::Time(time) => within("buffer", time.0, DELAY, Seconds),
+        Buffer::Packets(packets) => within(key, packets as f64, 0.0..=1e12, identity),
+        Buffer::Size(size) => within(key, size.0, 0.0..=*SIZE.end(), Bytes),
+        Buffer::Time(time) => within(key, time.0, DELAY, Seconds),
+    }
+}
+
+pub(crate) fn limit(key: &'static str, limit: Limit) -> Checked {
+    match limit {
+        Limit::Rate(rate) => within(key, rate.0, RATE, BitRate),
+        Limit::Share(share) => within(key, share, 1e-9..=1.0, identity),
     }
 }
 
 pub(crate) fn queue(queue: &Queue) -> Checked {
     name(&queue.name)?;
     match queue.service {
-        Service::Priority(level) => within("priority", level.into(), 1.0..=f64::MAX, identity)?,
-        Service::Weight(weight) => within("weight", weight, 1e-6..=1e12, identity)?,
+        Service::Priority(level) => metric("priority", level)?,
+        Service::Weight(weight) => within("weight", weight, WEIGHT, identity)?,
     }
-    for (key, limit) in [
-        ("police", queue.police),
-        ("admission_limit", queue.admission_limit),
+    for (key, value) in queue.limits() {
+        limit(key, value)?;
+    }
+    (queue.excess_priority).map_or(Ok(()), |level| metric("excess_priority", level))?;
+    match queue.burst {
+        Some(Burst::Size(size)) => within("burst", size.0, SIZE, Bytes)?,
+        Some(Burst::Time(time)) => within("burst", time.0, 1e-9..=*DELAY.end(), Seconds)?,
+        None => {}
+    }
+    let (is_policed, is_weighted) = (
+        queue.police.is_some(),
+        matches!(queue.service, Service::Weight(_)),
+    );
+    for (key, is_given, needs, is_met) in [
+        ("burst", queue.burst.is_some(), "police", is_policed),
+        (
+            "police_when",
+            queue.police_when != PoliceWhen::Always,
+            "police",
+            is_policed,
+        ),
+        (
+            "guarantee",
+            queue.guarantee.is_some(),
+            "weight",
+            is_weighted,
+        ),
+        (
+            "excess_priority",
+            queue.excess_priority.is_some(),
+            "weight",
+            is_weighted,
+        ),
+        ("ecn", queue.ecn, "wred", !queue.wred.is_empty()),
     ] {
-        match limit {
-            Some(Limit::Rate(rate)) => within(key, rate.0, RATE, BitRate)?,
-            Some(Limit::Share(share)) => within(key, share, 1e-9..=1.0, identity)?,
-            None => {}
+        if is_given && !is_met {
+            let message = format!("`{key}` applies only to a queue with `{needs}`");
+            return Err(Invalid::new(message).at_key(key));
         }
     }
-    queue.buffer.map_or(Ok(()), buffer)
+    room(
+        "`wred` profiles in a queue",
+        queue.wred.len(),
+        limits::DROP_PROFILES,
+    )?;
+    for (place, profile) in queue.wred.iter().enumerate() {
+        drop_profile(profile, &queue.wred[..place])?;
+    }
+    queue.buffer.map_or(Ok(()), |own| buffer("buffer", own))
+}
+
+pub(crate) fn drop_profile(profile: &DropProfile, earlier: &[DropProfile]) -> Checked {
+    buffer("min", profile.min)?;
+    buffer("max", profile.max)?;
+    within("drop", profile.drop, 1e-6..=1.0, identity)?;
+    let rises = match (profile.min, profile.max) {
+        (Buffer::Packets(min), Buffer::Packets(max)) => min <= max,
+        (Buffer::Size(min), Buffer::Size(max)) => min <= max,
+        (Buffer::Time(min), Buffer::Time(max)) => min <= max,
+        _ => {
+            let message = "`min` and `max` must both be packets, both sizes or both times";
+            return Err(Invalid::new(message).at_key("max"));
+        }
+    };
+    let shares_class = |other: &DropProfile| {
+        profile
+            .classes
+            .iter()
+            .any(|class| other.classes.contains(class))
+    };
+    let (fault, key) = if !rises {
+        ("`max` must be at least `min`", "max")
+    } else if profile.classes.is_empty() && earlier.iter().any(|other| other.classes.is_empty()) {
+        ("two `wred` profiles of the queue have no `classes`", "wred")
+    } else if earlier.iter().any(shares_class) {
+        (
+            "two `wred` profiles of the queue take the same class",
+            "classes",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Invalid::new(fault).at_key(key))
 }
 
 pub(crate) fn sla(sla: &Sla) -> Checked {

@@ -56,9 +56,9 @@ impl Network {
         builder.check_all_queued(self.flows())?;
         builder.assign_queues();
         let mut network = self.clone();
-        let checked = builder.policies.swap_remove(added.index());
-        let edited = &mut network.policies[policy.index()];
-        (edited.queues, edited.queue_of_class) = (checked.queues, checked.queue_of_class);
+        let mut checked = builder.policies.swap_remove(added.index());
+        checked.shape = self.policies[policy.index()].shape;
+        network.policies[policy.index()] = checked;
         Ok(network)
     }
 
@@ -68,12 +68,16 @@ impl Network {
         let mut builder = self.to_builder();
         for policy in &other.policies[PolicyId::FIFO.index() + 1..] {
             let mut queues = policy.queues.clone();
-            for class in queues.iter_mut().flat_map(|queue| &mut queue.classes) {
-                *class = builder.class(&other.classes[class.index()].name)?;
+            for queue in &mut queues {
+                let profiled = queue.wred.iter_mut().flat_map(|it| &mut it.classes);
+                for class in queue.classes.iter_mut().chain(profiled) {
+                    *class = builder.class(&other.classes[class.index()].name)?;
+                }
             }
-            let known = self.find_policy(&policy.name);
-            if known.is_none_or(|known| self.policies[known.index()].queues != queues) {
-                builder.add_policy(&policy.name, queues)?;
+            let known = (self.find_policy(&policy.name)).map(|id| &self.policies[id.index()]);
+            if known.is_none_or(|known| known.queues != queues || known.shape != policy.shape) {
+                let added = builder.add_policy(&policy.name, queues)?;
+                builder.policies[added.index()].shape = policy.shape;
             }
         }
         builder.build()

@@ -7,7 +7,8 @@ use twox_hash::XxHash64;
 
 use crate::settings::Quantity;
 use crate::{
-    Buffer, Bytes, Flow, FlowId, Limit, Network, Queue, Seconds, Service, Sla, SlaTerm, Traffic,
+    Buffer, Burst, Bytes, Flow, FlowId, Limit, Network, PoliceWhen, Queue, Seconds, Service, Sla,
+    SlaTerm, Traffic,
 };
 
 impl Network {
@@ -37,10 +38,18 @@ impl Network {
                 interface.metric.into(),
             ]);
             digest.buffer(interface.buffer);
+            if (interface.overhead.0, interface.loss) != (0.0, 0.0) {
+                digest.text("link");
+                digest.numbers([interface.overhead.0, interface.loss]);
+            }
         });
         digest.list(&self.policies, |digest, policy| {
             digest.text(&policy.name);
             digest.list(&policy.queues, Digest::queue);
+            if policy.shape.is_some() {
+                digest.text("parent");
+                digest.limit(policy.shape);
+            }
         });
         digest.list(&self.classes, |digest, class| {
             digest.text(&class.name);
@@ -62,6 +71,12 @@ impl Network {
                 digest.counts([node.index()])
             });
             digest.list(self.flow_sla(id).as_slice(), |digest, sla| digest.sla(sla));
+            if let Some(mix) = self.flow_packet_mix(id) {
+                digest.text("mix");
+                digest.list(mix.sizes(), |digest, &(size, share)| {
+                    digest.numbers([size.0, share])
+                });
+            }
         }
         // A network without these hashes as it did before they existed.
         let engineering = self.describe_traffic_engineering();
@@ -153,13 +168,48 @@ impl Digest {
         self.list(queue.buffer.as_slice(), |digest, buffer| {
             digest.buffer(*buffer)
         });
-        for limit in [queue.police, queue.admission_limit] {
-            self.numbers(match limit {
-                None => [0.0, 0.0],
-                Some(Limit::Rate(rate)) => [1.0, rate.0],
-                Some(Limit::Share(share)) => [2.0, share],
-            });
+        self.limit(queue.police);
+        self.limit(queue.admission_limit);
+        // The keys of the first release have their places above; a later one counts only where it is set.
+        for (key, limit) in [("shape", queue.shape), ("guarantee", queue.guarantee)] {
+            if limit.is_some() {
+                self.text(key);
+                self.limit(limit);
+            }
         }
+        let numbers = [
+            queue.burst.map(|burst| match burst {
+                Burst::Size(size) => ("burst size", size.0),
+                Burst::Time(time) => ("burst time", time.0),
+            }),
+            (queue.police_when != PoliceWhen::Always)
+                .then_some(("police_when", (queue.police_when as u8).into())),
+            queue
+                .excess_priority
+                .map(|level| ("excess_priority", level.into())),
+            queue.ecn.then_some(("ecn", 1.0)),
+        ];
+        for (key, number) in numbers.into_iter().flatten() {
+            self.text(key);
+            self.numbers([number]);
+        }
+        for profile in &queue.wred {
+            self.text("wred");
+            self.list(&profile.classes, |digest, class| {
+                digest.counts([class.index()])
+            });
+            self.buffer(profile.min);
+            self.buffer(profile.max);
+            self.numbers([profile.drop]);
+        }
+    }
+
+    fn limit(&mut self, limit: Option<Limit>) {
+        self.numbers(match limit {
+            None => [0.0, 0.0],
+            Some(Limit::Rate(rate)) => [1.0, rate.0],
+            Some(Limit::Share(share)) => [2.0, share],
+        });
     }
 
     fn sla(&mut self, sla: &Sla) {

@@ -76,7 +76,7 @@ impl Traffic {
 pub struct Stream {
     /// The mean rate on the wire; may be 0.
     pub rate: BitRate,
-    /// On the wire.
+    /// On the wire; the mean, for a flow with a [mix](crate::Network::flow_packet_mix).
     pub packet_size: Bytes,
     /// The spacing of its packets while it sends.
     pub arrivals: Arrivals,
@@ -208,6 +208,8 @@ pub enum CongestionControl {
     Cubic,
     /// RFC 5681.
     Reno,
+    /// BBR version 1 (Cardwell and others, 2016).
+    Bbr,
 }
 
 /// A [`CongestionControl`] for the engine, which must match on every one. The public type may grow.
@@ -217,6 +219,8 @@ pub enum Algorithm {
     Cubic,
     /// RFC 5681.
     Reno,
+    /// BBR version 1.
+    Bbr,
 }
 
 impl From<CongestionControl> for Algorithm {
@@ -224,6 +228,7 @@ impl From<CongestionControl> for Algorithm {
         match control {
             CongestionControl::Cubic => Self::Cubic,
             CongestionControl::Reno => Self::Reno,
+            CongestionControl::Bbr => Self::Bbr,
         }
     }
 }

@@ -1,11 +1,14 @@
-//! Flows in flat storage. A name, path or SLA takes room only once some flow has one.
+//! Flows in flat storage. A name, path, mix or SLA takes room only once some flow has one.
 
 use std::fmt;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Class, ClassId, Flow, FlowId, FlowSpec, Invalid, Node, NodeId, Sla, check, limits};
+use crate::{
+    Class, ClassId, Flow, FlowId, FlowSpec, Invalid, Node, NodeId, PacketMix, Sla, Traffic, check,
+    limits,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FlowTable {
@@ -17,6 +20,9 @@ pub(crate) struct FlowTable {
     /// One more than each flow's place in `slas`, or 0. It ends at the last flow that has an SLA.
     sla_slots: Vec<u32>,
     slas: Vec<(ClassId, Sla)>,
+    /// The same for `mixes`.
+    mix_slots: Vec<u32>,
+    mixes: Vec<PacketMix>,
     /// The number after the `#` of each made-up name; 1 is not shown.
     ordinals: Vec<u32>,
 }
@@ -44,7 +50,7 @@ impl Spans {
 
 impl FlowTable {
     #[inline]
-    pub(crate) fn push(&mut self, spec: FlowSpec) -> FlowId {
+    pub(crate) fn push(&mut self, mut spec: FlowSpec) -> FlowId {
         let index = self.flows.len();
         if let Some(name) = spec.name {
             self.names.push_str(name);
@@ -55,9 +61,14 @@ impl FlowTable {
             self.path_spans.push(index, self.paths.len());
         }
         if let Some(sla) = spec.sla.filter(|sla| **sla != Sla::default()) {
-            let slot = self.sla_slot((spec.flow.class, *sla));
+            let slot = slot(&mut self.slas, &(spec.flow.class, *sla));
             self.sla_slots.resize(index, 0);
             self.sla_slots.push(slot as u32 + 1);
+        }
+        if let (Some(mix), Traffic::Udp(stream)) = (spec.packet_mix, &mut spec.flow.traffic) {
+            stream.packet_size = mix.mean();
+            self.mix_slots.resize(index, 0);
+            self.mix_slots.push(slot(&mut self.mixes, mix) as u32 + 1);
         }
         self.flows.push(spec.flow);
         FlowId::new(index)
@@ -65,7 +76,11 @@ impl FlowTable {
 
     pub(crate) fn append(&mut self, other: &Self) -> Result<(), Invalid> {
         check::room("flows", self.flows.len() + other.flows.len(), limits::FLOWS)?;
-        if other.names.is_empty() && other.paths.is_empty() && other.slas.is_empty() {
+        if other.names.is_empty()
+            && other.paths.is_empty()
+            && other.slas.is_empty()
+            && other.mixes.is_empty()
+        {
             self.flows.extend_from_slice(&other.flows);
             return Ok(());
         }
@@ -85,22 +100,17 @@ impl FlowTable {
             self.paths.len(),
             limits::PATH_NODES,
         )?;
+        check::room(
+            "mixes of packet sizes",
+            self.mixes.len(),
+            limits::PACKET_MIXES,
+        )?;
         check::room("SLAs of single flows", self.slas.len(), limits::FLOW_SLAS)
     }
 
     /// No flow from here on has an SLA of its own.
     pub(crate) fn with_sla_end(&self) -> usize {
         self.sla_slots.len()
-    }
-
-    /// Most files repeat a few SLAs, so a recent one is shared where it is the same.
-    fn sla_slot(&mut self, entry: (ClassId, Sla)) -> usize {
-        let mut recent = self.slas.iter().enumerate().rev().take(32);
-        if let Some((slot, _)) = recent.find(|(_, known)| **known == entry) {
-            return slot;
-        }
-        self.slas.push(entry);
-        self.slas.len() - 1
     }
 
     #[inline]
@@ -110,6 +120,7 @@ impl FlowTable {
             name: self.given_name(flow),
             path: self.path(flow),
             sla: self.sla(flow),
+            packet_mix: self.packet_mix(flow),
         }
     }
 
@@ -146,6 +157,13 @@ impl FlowTable {
     pub(crate) fn sla(&self, flow: FlowId) -> Option<&Sla> {
         let slot = self.sla_slots.get(flow.index())?.checked_sub(1)?;
         Some(&self.slas[slot as usize].1)
+    }
+
+    #[inline]
+    pub(crate) fn packet_mix(&self, flow: FlowId) -> Option<&PacketMix> {
+        let mix = &self.mixes[self.mix_slots.get(flow.index())?.checked_sub(1)? as usize];
+        let traffic = self.flows[flow.index()].traffic;
+        matches!(traffic, Traffic::Udp(stream) if stream.packet_size == mix.mean() && stream.codec.is_none()).then_some(mix)
     }
 
     /// Each flow whose name an earlier one has, with that earlier one and the name.
@@ -204,6 +222,16 @@ impl FlowTable {
         }
         ordinals
     }
+}
+
+/// Most files repeat a few SLAs and mixes, so a recent one is shared where it is the same.
+fn slot<T: Clone + PartialEq>(known: &mut Vec<T>, entry: &T) -> usize {
+    let mut recent = known.iter().enumerate().rev().take(32);
+    if let Some((slot, _)) = recent.find(|(_, known)| *known == entry) {
+        return slot;
+    }
+    known.push(entry.clone());
+    known.len() - 1
 }
 
 pub(crate) enum FlowName<'a> {

@@ -33,6 +33,7 @@ pub mod limits;
 pub mod metric;
 mod name_map;
 mod network;
+mod packet_mix;
 mod qos;
 mod read;
 mod series;
@@ -60,7 +61,8 @@ pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId, Tu
 pub use interface_name::{interface_key, nominal_speed};
 pub use metric::Metric;
 pub use network::{Bundle, Class, Coordinates, Interface, Link, Network, Node, Srlg};
-pub use qos::{Buffer, Limit, Policy, Queue, Service};
+pub use packet_mix::PacketMix;
+pub use qos::{Buffer, Burst, DropProfile, Limit, PoliceWhen, Policy, Queue, Service};
 pub use read::{Loaded, json_schema, load, load_with_flows, parse, parse_with_flows};
 pub use series::{Series, Snapshot, When};
 pub use sla::{Sla, SlaTerm};

@@ -56,3 +56,9 @@ pub const PARALLEL_PATHS: usize = 64;
 pub const SEGMENTS: usize = 64;
 /// Affinities of one link, or in one condition of a tunnel.
 pub const AFFINITIES: usize = 256;
+/// WRED profiles of a queue.
+pub const DROP_PROFILES: usize = 64;
+/// Sizes in a mix of packets.
+pub const PACKET_SIZES: usize = 64;
+/// Mixes of packet sizes, not counting those that repeat a recent one.
+pub const PACKET_MIXES: usize = 100_000;

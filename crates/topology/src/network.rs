@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::flow_table::FlowTable;
 use crate::tunnel::TunnelTable;
 use crate::{
-    BitRate, Buffer, Flow, FlowId, InterfaceId, LinkId, NodeId, Policy, PolicyId, Seconds, Series,
-    Sla, SrlgId, TeSettings, Topology,
+    BitRate, Buffer, Bytes, Flow, FlowId, InterfaceId, LinkId, NodeId, PacketMix, Policy, PolicyId,
+    Seconds, Series, Sla, SrlgId, TeSettings, Topology,
 };
 
 /// Routers, links, policies and flows that are consistent with each other.
@@ -137,6 +137,10 @@ pub struct Interface {
     pub policy: PolicyId,
     /// What tunnels and fast reroute need to know of it.
     pub te: TeSettings,
+    /// What each packet takes of the capacity beyond its size, such as Ethernet's framing.
+    pub overhead: Bytes,
+    /// The fraction of packets that the link itself loses, whatever its load; under 1.
+    pub loss: f64,
 }
 
 /// A traffic class.
@@ -225,6 +229,18 @@ impl Network {
         self.flows.sla(flow).or(class.sla.as_ref())
     }
 
+    /// The sizes of a stream's packets, if they differ. An edit of its `packet_size` ends the mix.
+    #[inline]
+    pub fn flow_packet_mix(&self, flow: FlowId) -> Option<&PacketMix> {
+        self.flows.packet_mix(flow)
+    }
+
+    /// The rate that the queues of an interface share: its capacity, under any parent shaper.
+    #[inline]
+    pub fn service_rate(&self, interface: InterfaceId) -> BitRate {
+        (self.policy_of(interface)).rate(self.interfaces[interface.index()].capacity)
+    }
+
     /// What the router that sends on an interface calls it.
     pub fn interface_name(&self, interface: InterfaceId) -> Option<&str> {
         let side = usize::from(interface != interface.link().interfaces()[0]);
@@ -284,6 +300,7 @@ impl PartialEq for Network {
             && (0..self.flows().len()).map(FlowId::new).all(|flow| {
                 self.flow_path(flow) == other.flow_path(flow)
                     && self.flow_sla(flow) == other.flow_sla(flow)
+                    && self.flow_packet_mix(flow) == other.flow_packet_mix(flow)
                     && self.flow_name(flow).to_string() == other.flow_name(flow).to_string()
             })
     }

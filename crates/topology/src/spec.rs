@@ -1,6 +1,8 @@
 //! Links and flows as they are handed to a [`NetworkBuilder`](crate::NetworkBuilder).
 
-use crate::{BitRate, Buffer, Bundle, Flow, NodeId, PolicyId, Seconds, Sla, TeSettings};
+use crate::{
+    BitRate, Buffer, Bundle, Bytes, Flow, NodeId, PacketMix, PolicyId, Seconds, Sla, TeSettings,
+};
 
 /// A link to add.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,6 +61,10 @@ pub struct Direction {
     pub policy: PolicyId,
     /// What tunnels and fast reroute need to know of it.
     pub te: TeSettings,
+    /// What each packet takes of the capacity beyond its size, such as Ethernet's framing.
+    pub overhead: Bytes,
+    /// The fraction of packets that the link itself loses, whatever its load; under 1.
+    pub loss: f64,
 }
 
 impl Direction {
@@ -71,6 +77,8 @@ impl Direction {
             metric: 1,
             policy: PolicyId::FIFO,
             te: TeSettings::default(),
+            overhead: Bytes(0.0),
+            loss: 0.0,
         }
     }
 }
@@ -94,6 +102,8 @@ pub struct FlowSpec<'a> {
     pub path: Option<&'a [NodeId]>,
     /// Figures that override those of its class.
     pub sla: Option<&'a Sla>,
+    /// The sizes of a stream's packets. Their mean takes the place of its `packet_size`.
+    pub packet_mix: Option<&'a PacketMix>,
 }
 
 impl From<Flow> for FlowSpec<'_> {
@@ -103,6 +113,7 @@ impl From<Flow> for FlowSpec<'_> {
             name: None,
             path: None,
             sla: None,
+            packet_mix: None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Every key of the network file. The comments here are the descriptions in the JSON Schema.
 
 use super::log::Log;
+use super::packet_size::PacketSize;
 use super::record::{List, Named, Origin, Record, record};
 use super::tunnels::TunnelFields;
 use super::value::{
@@ -8,7 +9,8 @@ use super::value::{
 };
 use super::yaml::Node;
 use crate::{
-    Arrivals, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, Protection, Seconds, Sla,
+    Arrivals, Buffer, Burst, Bytes, Codec, CongestionControl, Invalid, Limit, PoliceWhen,
+    Protection, Seconds, Sla,
 };
 
 record! {
@@ -50,6 +52,8 @@ record! {
 record! {
     /// A policy under `qos`.
     PolicyFields, PolicyKey {
+        /// A parent shaper: the rate that the queues share, or a share of the link.
+        Shape "shape" shape: Limit,
         /// The queues of an interface.
         Queues "queues" queues: List<'a, QueueFields<'a>>,
     }
@@ -64,14 +68,52 @@ record! {
         Classes "classes" classes: Names<'a>,
         /// Strict priority; 1 is served first.
         Priority "priority" priority: u32,
-        /// Its relative share of what the priority queues leave.
+        /// Its relative share of what the priority queues and the guarantees leave.
         Weight "weight" weight: Weight,
+        /// What it is given before the weights divide the excess: a rate, or a share of the link.
+        Guarantee "guarantee" guarantee: Limit,
+        /// The weighted queues of level 1 are the first to share the excess. Default: the last.
+        ExcessPriority "excess_priority" excess_priority: u32,
         /// Packets, a size or a time. Default: the link's.
         Buffer "buffer" buffer: Buffer,
-        /// A hard cap: a rate, or a share of the link.
+        /// A cap that drops: a rate, or a share of the link.
         Police "police" police: Limit,
+        /// The policer's token bucket: a size, or a time at its rate. Default: 100ms.
+        Burst "burst" burst: Burst,
+        /// When the policer acts. Default: always.
+        PoliceWhen "police_when" police_when: PoliceWhen,
+        /// A cap that delays: a rate, or a share of the link.
+        Shape "shape" shape: Limit,
+        /// Profiles of early drops. Default: tail drop.
+        Wred "wred" wred: List<'a, DropProfileFields<'a>>,
+        /// Whether `wred` marks TCP's packets where it would drop them early. Default: false.
+        Ecn "ecn" ecn: bool,
         /// A cap on the calls admitted. Default: `police`, else the capacity.
         AdmissionLimit "admission_limit" admission_limit: Limit,
+    }
+}
+
+record! {
+    /// A profile under `wred`.
+    DropProfileFields, DropProfileKey {
+        /// The classes that it takes. Default: the queue's others.
+        Classes "classes" classes: Names<'a>,
+        /// The backlog at which drops begin: packets, a size or a time.
+        Min "min" min: Buffer,
+        /// The backlog beyond which all is dropped.
+        Max "max" max: Buffer,
+        /// The fraction dropped at `max`. Default: 10%.
+        Drop "drop" drop: Fraction,
+    }
+}
+
+record! {
+    /// A size in a mix of packets.
+    SizeFields, SizeKey {
+        /// On the wire.
+        Size "size" size: Bytes,
+        /// Its relative share of the packets. Default: 1.
+        Share "share" share: Weight,
     }
 }
 
@@ -126,6 +168,10 @@ record! {
         Length "length" length: Kilometres,
         /// Per queue: packets, a size or a time. Default: 50ms, at least 64 packets.
         Buffer "buffer" buffer: Buffer,
+        /// What each packet takes of the capacity beyond its size. Default: 0.
+        Overhead "overhead" overhead: Bytes,
+        /// The fraction of packets that the link itself loses. Default: 0.
+        Loss "loss" loss: Fraction,
         /// The IGP cost. Default: 1.
         Metric "metric" metric: u32,
         /// The name of a policy. Default: fifo.
@@ -162,6 +208,10 @@ record! {
         Length "length" length: Kilometres,
         /// The buffer of the way back.
         Buffer "buffer" buffer: Buffer,
+        /// The overhead of the way back.
+        Overhead "overhead" overhead: Bytes,
+        /// The loss of the way back.
+        Loss "loss" loss: Fraction,
         /// The IGP cost of the way back.
         Metric "metric" metric: u32,
         /// The policy of the way back.
@@ -196,8 +246,8 @@ record! {
         Rate "rate" rate: Rate,
         /// udp, calls: sets the rate, packet size and arrivals.
         Codec "codec" codec: Codec,
-        /// udp, tcp: on the wire. Default: 1000 for udp, 1500 for tcp.
-        PacketSize "packet_size" packet_size: Bytes,
+        /// udp, tcp: on the wire; for udp also `imix`, or a list of sizes. Default: 1000 for udp, 1500 for tcp.
+        PacketSize "packet_size" packet_size: PacketSize,
         /// udp: the spacing of packets. Default: poisson.
         Arrivals "arrivals" arrivals: Arrivals,
         /// udp: the mean length of a burst.

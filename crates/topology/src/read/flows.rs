@@ -126,6 +126,7 @@ impl<'a> FlowReader<'a> {
             name: fields.name,
             path: path.as_ref().and_then(|path| path.as_deref()),
             sla: sla.as_ref(),
+            packet_mix: fields.packet_mix(&traffic),
         };
         if let Err(invalid) = self
             .builder

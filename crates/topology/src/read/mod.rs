@@ -12,6 +12,7 @@ mod flows;
 mod links;
 mod log;
 mod names;
+mod packet_size;
 mod qos;
 mod record;
 mod schema;

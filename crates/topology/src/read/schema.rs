@@ -36,6 +36,10 @@ fn of_shape(shape: Shape) -> Json {
             "minimum": 0,
             "examples": [example],
         }),
+        Shape::QuantityOr(example, other) => json!({
+            "anyOf": [of_shape(Shape::Quantity(example)), of_shape(*other)],
+            "examples": [example],
+        }),
         Shape::Choice(words) => json!({
             "anyOf": [{"enum": words}, {"type": ["string", "null"], "pattern": spellings(words)}],
             "examples": words,

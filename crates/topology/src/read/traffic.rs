@@ -1,9 +1,10 @@
 //! From the fields of a flow to its [`Traffic`].
 
 use super::fields::{FlowFields, FlowKey};
+use super::packet_size::{AsSetting, PacketSize};
 use super::record::{Record, missing};
 use super::value::{FlowType, Word};
-use crate::{Bursts, Calls, Codec, Invalid, Stream, Tcp, Traffic, Transfers};
+use crate::{Bursts, Bytes, Calls, Codec, Invalid, PacketMix, Stream, Tcp, Traffic, Transfers};
 
 const fn bits(keys: &[FlowKey]) -> u32 {
     match keys {
@@ -22,8 +23,8 @@ macro_rules! read_settings {
 
         #[inline]
         fn apply_settings(fields: &FlowFields, traffic: &mut Traffic) {
-            $(if let (Traffic::$kind(traffic), Some(value)) = (&mut *traffic, fields.$field) {
-                traffic.$field = value;
+            $(if let (Traffic::$kind(traffic), Some(value)) = (&mut *traffic, &fields.$field) {
+                traffic.$field = AsSetting::<crate::$type>::as_setting(value).unwrap_or(traffic.$field);
             })+
         }
     };
@@ -66,6 +67,21 @@ impl FlowFields<'_> {
         Ok(traffic)
     }
 
+    /// The mix of a flow with this traffic. A default one is passed over where it cannot apply.
+    #[inline]
+    pub(super) fn packet_mix(&self, traffic: &Traffic) -> Option<&PacketMix> {
+        let Some(PacketSize::Mix(mix)) = &self.packet_size else {
+            return None;
+        };
+        let applies = matches!(traffic, Traffic::Udp(stream) if stream.codec.is_none());
+        (applies || self.gives(FlowKey::PacketSize)).then_some(mix)
+    }
+
+    #[inline]
+    fn one_size(&self) -> Option<Bytes> {
+        self.packet_size.as_ref()?.as_setting()
+    }
+
     pub(super) fn gives(&self, key: FlowKey) -> bool {
         self.origin.given & bits(&[key]) != 0
     }
@@ -103,13 +119,13 @@ impl FlowFields<'_> {
                 || self.gives(FlowKey::OffTime);
             let stream = Stream::of_codec(codec, if has_bursts { self.bursts()? } else { None });
             self.agrees(FlowKey::Rate, rate, stream.rate)?;
-            self.agrees(FlowKey::PacketSize, self.packet_size, stream.packet_size)?;
+            self.agrees(FlowKey::PacketSize, self.one_size(), stream.packet_size)?;
             self.agrees(FlowKey::Arrivals, self.arrivals, stream.arrivals)?;
             return Ok(stream);
         }
         let usual = Stream::new(rate.ok_or_else(|| missing("flow", "rate` or `codec"))?);
         Ok(Stream {
-            packet_size: self.packet_size.unwrap_or(usual.packet_size),
+            packet_size: self.one_size().unwrap_or(usual.packet_size),
             arrivals: self.arrivals.unwrap_or(usual.arrivals),
             bursts: self.bursts()?,
             ..usual

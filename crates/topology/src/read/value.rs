@@ -6,11 +6,11 @@ use super::log::Log;
 use super::yaml::{Kind, Node};
 use crate::text::quoted;
 use crate::units::{
-    Quantity, named_rate, parse_buffer, parse_kilometres, parse_limit, parse_number,
+    Quantity, named_rate, parse_buffer, parse_burst, parse_kilometres, parse_limit, parse_number,
 };
 use crate::{
-    Arrivals, BitRate, Buffer, Bytes, Codec, CongestionControl, Invalid, Limit, MetricType,
-    Protection, Seconds, check, limits,
+    Arrivals, BitRate, Buffer, Burst, Bytes, Codec, CongestionControl, Invalid, Limit, MetricType,
+    PoliceWhen, Protection, Seconds, check, limits,
 };
 
 /// What a value looks like: the reader's messages and the JSON Schema are both made from it.
@@ -22,6 +22,8 @@ pub(super) enum Shape {
     Number,
     /// A number with a unit, and an example of one.
     Quantity(&'static str),
+    /// The same, or something else.
+    QuantityOr(&'static str, &'static Shape),
     Choice(&'static [&'static str]),
     /// A list of names, or one name alone.
     Names,
@@ -41,6 +43,13 @@ impl Shape {
             Self::Integer => "a whole number".into(),
             Self::Number => "a number".into(),
             Self::Quantity(example) => format!("a quantity such as `{example}`"),
+            Self::QuantityOr(example, other) => {
+                format!(
+                    "{} or {}",
+                    Self::Quantity(example).describe(),
+                    other.describe()
+                )
+            }
             Self::Choice(words) => format!("one of {}", words.join(", ")),
             Self::Names => "a list of names".into(),
             Self::List(_) => "a list".into(),
@@ -201,6 +210,7 @@ quantities! {
     Bytes, "64kB", |q| q.size();
     Fraction, "0.1%", |q| q.fraction().map(Fraction);
     Kilometres, "465km", |q| parse_kilometres(q).map(Kilometres);
+    Burst, "100ms", parse_burst;
     Limit, "30%", parse_limit;
     Weight, "60", |mut q| {
         q.unit = q.unit.trim_start_matches('%');
@@ -298,7 +308,8 @@ choices! {
     Protection { "none" => None, "link" => Link, "node" => Node, "srlg" => Srlg }
     Arrivals { "poisson" => Poisson, "constant" => Constant }
     Codec { "g711" => G711, "g729" => G729, "opus" => Opus }
-    CongestionControl { "cubic" => Cubic, "reno" => Reno }
+    CongestionControl { "cubic" => Cubic, "reno" => Reno, "bbr" => Bbr }
+    PoliceWhen { "always" => Always, "congested" => Congested }
 }
 
 /// A list of names. One name may stand without brackets.

@@ -7,7 +7,9 @@ mod speed;
 
 pub use dimension::Dimension;
 pub(crate) use format::exact_fraction;
-pub(crate) use parse::{Quantity, parse_buffer, parse_kilometres, parse_limit, parse_number};
+pub(crate) use parse::{
+    Quantity, parse_buffer, parse_burst, parse_kilometres, parse_limit, parse_number,
+};
 pub use parse::{parse_fraction, parse_length};
 pub use speed::line_rate;
 pub(crate) use speed::named_rate;

@@ -455,6 +455,15 @@ pub(crate) fn parse_buffer(text: &str) -> Result<Buffer, Invalid> {
     }
 }
 
+/// A time, or else a size.
+pub(crate) fn parse_burst(quantity: Quantity) -> Result<crate::Burst, Invalid> {
+    if !quantity.unit.is_empty() && time_scale(quantity.unit).is_some() {
+        quantity.time().map(crate::Burst::Time)
+    } else {
+        quantity.size().map(crate::Burst::Size)
+    }
+}
+
 /// A bare number is a share up to 1, and bit/s above it.
 pub(crate) fn parse_limit(quantity: Quantity) -> Result<Limit, Invalid> {
     if quantity.unit == "%" || quantity.unit.is_empty() && quantity.number()? <= 1.0 {

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Serialize, Serializer};
 
 use crate::units::exact_fraction;
-use crate::{BitRate, Buffer, Bytes, Limit, Seconds};
+use crate::{BitRate, Buffer, Burst, Bytes, Limit, PacketMix, Seconds};
 
 pub(super) type Entry<'a> = (&'static str, Cell<'a>);
 
@@ -19,6 +19,7 @@ pub(super) enum Cell<'a> {
     Rate(BitRate),
     Time(Seconds),
     Size(Bytes),
+    Mix(&'a PacketMix),
     Mapping(Vec<(&'a str, Cell<'a>)>),
     List(Vec<Cell<'a>>),
 }
@@ -55,6 +56,10 @@ cell_from! {
         Limit::Rate(rate) => Self::Rate(rate),
         Limit::Share(share) => Self::Fraction(share),
     },
+    Burst => |burst| match burst {
+        Burst::Size(size) => Self::Size(size),
+        Burst::Time(time) => Self::Time(time),
+    },
     Buffer => |buffer| match buffer {
         Buffer::Default => Self::Name("default"),
         Buffer::Packets(packets) => Self::Number(packets as f64),
@@ -76,6 +81,10 @@ impl Serialize for Cell<'_> {
             Self::Fraction(_) | Self::Rate(_) | Self::Time(_) | Self::Size(_) => {
                 serializer.serialize_str(&self.to_string())
             }
+            Self::Mix(mix) if mix.is_imix() => serializer.serialize_str("imix"),
+            Self::Mix(mix) => serializer.collect_seq(mix.sizes().iter().map(|&(size, share)| {
+                Cell::Mapping(vec![("size", size.into()), ("share", Cell::Number(share))])
+            })),
             Self::List(items) => items.serialize(serializer),
             Self::Mapping(entries) => {
                 serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
@@ -95,6 +104,12 @@ impl Display for Cell<'_> {
             Self::Rate(rate) => f.write_str(&rate.exact()),
             Self::Time(time) => f.write_str(&time.exact()),
             Self::Size(size) => f.write_str(&size.exact()),
+            Self::Mix(mix) if mix.is_imix() => f.write_str("imix"),
+            Self::Mix(mix) => {
+                let pairs =
+                    (mix.sizes().iter()).map(|(size, share)| format!("{}:{share}", size.exact()));
+                f.write_str(&pairs.collect::<Vec<_>>().join(" "))
+            }
             Self::List(items) => {
                 let items: Vec<String> = items.iter().map(Self::to_string).collect();
                 write!(f, "[{}]", items.join(", "))

@@ -11,7 +11,7 @@ use crate::read::{Word, flow_keys};
 use crate::series::ALWAYS;
 use crate::settings::Quantity;
 use crate::sheet::protect;
-use crate::{ClassId, Codec, FlowId, Network, NodeId, Sla, Stream, Tcp, Traffic};
+use crate::{ClassId, Codec, FlowId, Network, NodeId, PacketMix, Sla, Stream, Tcp, Traffic};
 
 /// Writes the flows as a CSV that [`load`](crate::load) reads, with only the columns that they need.
 /// A series has a `time` column.
@@ -97,7 +97,7 @@ pub(super) fn describe<'a>(network: &'a Network, id: FlowId, entries: &mut Vec<E
         entries.push(("class", Cell::Name(&class.name)));
     }
     push_changed(entries, "count", flow.count, 1);
-    describe_traffic(flow.traffic, entries);
+    describe_traffic(flow.traffic, spec.packet_mix, entries);
     entries.extend(
         spec.path
             .map(|path| ("path", Cell::Names(path.iter().map(node).collect()))),
@@ -111,7 +111,11 @@ pub(super) fn describe<'a>(network: &'a Network, id: FlowId, entries: &mut Vec<E
     );
 }
 
-fn describe_traffic(traffic: Traffic, entries: &mut Vec<Entry>) {
+fn describe_traffic<'a>(
+    traffic: Traffic,
+    mix: Option<&'a PacketMix>,
+    entries: &mut Vec<Entry<'a>>,
+) {
     let codec_or = |codec: Option<Codec>, rate| match codec {
         Some(codec) => ("codec", Cell::Name(codec.word())),
         None => ("rate", Cell::Rate(rate)),
@@ -122,12 +126,15 @@ fn describe_traffic(traffic: Traffic, entries: &mut Vec<Entry>) {
                 Stream::of_codec(codec, None)
             });
             entries.push(codec_or(stream.codec, stream.rate));
-            push_changed(
-                entries,
-                "packet_size",
-                stream.packet_size,
-                usual.packet_size,
-            );
+            match mix {
+                Some(mix) => entries.push(("packet_size", Cell::Mix(mix))),
+                None => push_changed(
+                    entries,
+                    "packet_size",
+                    stream.packet_size,
+                    usual.packet_size,
+                ),
+            }
             if stream.arrivals != usual.arrivals {
                 entries.push(("arrivals", Cell::Name(stream.arrivals.word())));
             }

@@ -14,10 +14,10 @@ use self::cell::{Cell, Entry};
 pub use self::flows::write_flows_csv;
 use self::tunnels::{describe_tunnel, push_names, push_te_changes};
 use crate::builder::{default_delay, default_link_name};
-use crate::read::VERSION;
+use crate::read::{VERSION, Word};
 use crate::{
-    Buffer, Class, Interface, LinkId, Network, Node, Policy, PolicyId, Queue, Service, Sla,
-    TeSettings,
+    Buffer, Bytes, Class, ClassId, DropProfile, Interface, LinkId, Network, Node, PoliceWhen,
+    Policy, PolicyId, Queue, Service, Sla, TeSettings,
 };
 
 /// Writes a network file, with defaults left out and every quantity exact.
@@ -102,28 +102,47 @@ impl Serialize for Flows<'_> {
 
 fn describe_policy<'a>(network: &'a Network, policy: &'a Policy) -> Cell<'a> {
     let queues = (policy.queues.iter()).map(|queue| Cell::Mapping(describe_queue(network, queue)));
-    Cell::Mapping(vec![("queues", Cell::List(queues.collect()))])
+    let shape = policy.shape.map(|limit| ("shape", limit.into()));
+    let queues = ("queues", Cell::List(queues.collect()));
+    Cell::Mapping(shape.into_iter().chain([queues]).collect())
 }
 
 fn describe_queue<'a>(network: &'a Network, queue: &'a Queue) -> Vec<Entry<'a>> {
-    let classes = queue
-        .classes
-        .iter()
-        .map(|class| &*network.classes()[class.index()].name);
-    let entries = [
-        Some(("name", Cell::Name(&queue.name))),
-        (!queue.classes.is_empty()).then(|| ("classes", Cell::Names(classes.collect()))),
-        Some(match queue.service {
-            Service::Priority(level) => ("priority", Cell::Number(level.into())),
-            Service::Weight(weight) => ("weight", Cell::Number(weight)),
-        }),
-        queue.police.map(|limit| ("police", limit.into())),
+    let classes = |classes: &[ClassId]| {
+        let names = classes
+            .iter()
+            .map(|class| &*network.classes()[class.index()].name);
+        (!classes.is_empty()).then(|| ("classes", Cell::Names(names.collect())))
+    };
+    let profile = |profile: &DropProfile| {
+        let ramp = [
+            ("min", profile.min.into()),
+            ("max", profile.max.into()),
+            ("drop", Cell::Fraction(profile.drop)),
+        ];
+        Cell::Mapping(classes(&profile.classes).into_iter().chain(ramp).collect())
+    };
+    let mut entries = vec![("name", Cell::Name(&queue.name))];
+    entries.extend(classes(&queue.classes));
+    entries.push(match queue.service {
+        Service::Priority(level) => ("priority", Cell::Number(level.into())),
+        Service::Weight(weight) => ("weight", Cell::Number(weight)),
+    });
+    entries.extend(queue.limits().map(|(key, limit)| (key, limit.into())));
+    let others = [
         queue
-            .admission_limit
-            .map(|limit| ("admission_limit", limit.into())),
+            .excess_priority
+            .map(|level| ("excess_priority", level.into())),
+        queue.burst.map(|burst| ("burst", burst.into())),
+        (queue.police_when != PoliceWhen::Always)
+            .then(|| ("police_when", Cell::Name(queue.police_when.word()))),
         queue.buffer.map(|buffer| ("buffer", buffer.into())),
+        (!queue.wred.is_empty())
+            .then(|| ("wred", Cell::List(queue.wred.iter().map(profile).collect()))),
+        queue.ecn.then_some(("ecn", Cell::Flag(true))),
     ];
-    entries.into_iter().flatten().collect()
+    entries.extend(others.into_iter().flatten());
+    entries
 }
 
 fn describe_class(class: &Class) -> Option<(&str, Cell<'_>)> {
@@ -148,10 +167,12 @@ fn describe_node(node: &Node) -> Cell<'_> {
 struct LinkDefaults {
     buffer: Buffer,
     policy: PolicyId,
+    overhead: Bytes,
+    loss: f64,
 }
 
 impl LinkDefaults {
-    /// A buffer or a policy that every interface has is written once.
+    /// A setting that every interface has is written once.
     fn of(network: &Network) -> Self {
         fn shared<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
             values
@@ -161,6 +182,8 @@ impl LinkDefaults {
         let interfaces = network.interfaces().iter();
         Self {
             buffer: shared(interfaces.clone().map(|one| one.buffer)).unwrap_or(Buffer::Default),
+            overhead: shared(interfaces.clone().map(|one| one.overhead)).unwrap_or_default(),
+            loss: shared(interfaces.clone().map(|one| one.loss)).unwrap_or_default(),
             policy: shared(interfaces.map(|one| one.policy)).unwrap_or(PolicyId::FIFO),
         }
     }
@@ -171,6 +194,8 @@ impl LinkDefaults {
             Self {
                 buffer: Buffer::Default,
                 policy: PolicyId::FIFO,
+                overhead: Bytes(0.0),
+                loss: 0.0,
             },
             network,
             &mut entries,
@@ -180,6 +205,8 @@ impl LinkDefaults {
 
     fn push_changes<'a>(self, base: Self, network: &'a Network, entries: &mut Vec<Entry<'a>>) {
         push_changed(entries, "buffer", self.buffer, base.buffer);
+        push_changed(entries, "overhead", self.overhead, base.overhead);
+        entries.extend((self.loss != base.loss).then_some(("loss", Cell::Fraction(self.loss))));
         if self.policy != base.policy {
             entries.push((
                 "qos",
@@ -194,6 +221,8 @@ impl From<&Interface> for LinkDefaults {
         Self {
             buffer: interface.buffer,
             policy: interface.policy,
+            overhead: interface.overhead,
+            loss: interface.loss,
         }
     }
 }

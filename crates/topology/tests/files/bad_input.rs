@@ -162,9 +162,28 @@ fn bad_policies_are_refused() {
             "{weight: 1}, {name: b, weight: 1}",
             "both have no `classes`",
         ),
+        ("{burst: 10ms}", "only to a queue with `police`"),
+        ("{police_when: congested}", "only to a queue with `police`"),
         (
-            "{classes: [a], priority: 1}, {priority: 1}",
-            "the same `priority`",
+            "{priority: 1, guarantee: 10%}",
+            "only to a queue with `weight`",
+        ),
+        ("{ecn: true}", "only to a queue with `wred`"),
+        ("{shape: 0}", "`shape` must be at least"),
+        ("{wred: [{min: 20}]}", "has no `max`"),
+        ("{wred: [{min: 20, max: 10}]}", "at least `min`"),
+        ("{wred: [{min: 20, max: 40ms}]}", "both be packets"),
+        (
+            "{wred: [{min: 2, max: 4, drop: 0}]}",
+            "`drop` must be at least",
+        ),
+        (
+            "{wred: [{min: 2, max: 4}, {min: 3, max: 4}]}",
+            "have no `classes`",
+        ),
+        (
+            "{classes: [a], weight: 1}, {weight: 1, wred: [{classes: [a], min: 2, max: 4}]}",
+            "which that queue does not take",
         ),
         (
             "{classes: [a], weight: 1}, {classes: [b, a], weight: 1}",

@@ -7,6 +7,7 @@ mod editing;
 mod graph;
 mod limits;
 mod meanings;
+mod queues;
 mod round_trip;
 mod routers;
 mod schema;

@@ -77,6 +77,11 @@ impl Column {
             Content::Word(field) => fields.set_text(field, cell),
             // A dash is how people leave a number out.
             _ if cell == "-" && self.content.is_number() => Ok(()),
+            Content::Number(field)
+                if field == FlowKey::PacketSize as usize && cell.contains(':') =>
+            {
+                fields.set_number(field, cell, self.unit(row))
+            }
             Content::Number(field) => {
                 fields.set_number(field, &numbers.plain(cell)?, self.unit(row))
             }
