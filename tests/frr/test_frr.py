@@ -81,6 +81,9 @@ def configurations(router, protocol):
             "  enable",
             f"  max-bw {number + 2}e9",
             f"  delay {number + 1}000",
+            f"  max-rsv-bw {number + 1}e9",
+            f"  metric {number + 700}",
+            "  admin-grp 0x4",
         ]
         zebra += [" exit-link-params"]
         word, metric = ("isis", "metric") if protocol == "isis" else ("ip ospf", "cost")
@@ -180,5 +183,9 @@ def test_the_next_hops_are_those_of_the_routing_tables(protocol, commands):
         links = yaml.safe_load((folder / "network.yaml").read_text())["links"]
         advertised = {(f"{8 * (at + 2)}Gbps", f"{at + 1}ms") for at in range(len(SUBNETS))}
         assert {(link["capacity"], link["delay"]) for link in links} == advertised
+        reservable = {(f"{8 * (at + 1)}Gbps", "bit-2") for at in range(len(SUBNETS))}
+        assert {(link["reservable"], *link["affinities"]) for link in links} == reservable
+        # A link to a LAN costs 1 less, and the way out of it 1.
+        assert {link["te_metric"] for link in links} <= set(range(699, 700 + len(SUBNETS)))
         assert planned_next_hops(folder, folder / "configs") == real
         assert planned_next_hops(folder, folder / "configs", database) == real

@@ -14,6 +14,7 @@ mod remarks;
 mod router;
 mod sites;
 mod statements;
+mod te;
 mod terminal;
 
 use std::collections::BTreeMap;

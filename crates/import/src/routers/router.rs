@@ -2,11 +2,12 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use flowplan_topology::{BitRate, Limit, Seconds, interface_key};
+use flowplan_topology::{BitRate, Limit, MetricType, Seconds, interface_key};
 use rustc_hash::FxHashMap;
 
 use super::qos::Policy;
 use super::remarks::Place;
+use super::te::{Constraints, GroupNames, LinkTe};
 
 #[derive(Debug, Default)]
 pub(super) struct Router {
@@ -22,6 +23,7 @@ pub(super) struct Router {
     pub interfaces: Vec<Interface>,
     pub policies: Vec<Policy>,
     pub tunnels: Vec<Tunnel>,
+    pub group_names: GroupNames,
     by_key: FxHashMap<String, usize>,
 }
 
@@ -49,6 +51,7 @@ pub(super) struct Interface {
     pub min_members: Option<u32>,
     pub ospf: Ospf,
     pub isis: Isis,
+    pub te: LinkTe,
     pub srlgs: Vec<String>,
     /// The names of the policies on its output. The first that queues is used.
     pub policies: Vec<String>,
@@ -85,6 +88,10 @@ pub(super) struct Tunnel {
     pub place: Place,
     pub destination: Option<IpAddr>,
     pub bandwidth: Option<BitRate>,
+    /// Whether its bandwidth follows its traffic.
+    pub is_automatic: bool,
+    pub constraints: Option<Constraints>,
+    pub metric_type: Option<MetricType>,
     /// Setup, then hold.
     pub priorities: Option<(u8, u8)>,
     /// The number of its preferred path option, which is the lowest.

@@ -4,6 +4,7 @@ use flowplan_topology::Seconds;
 
 use super::*;
 use crate::routers::router::{number, rate};
+use crate::routers::te::{Group, reservable};
 
 /// The files that together configure one router, where there is no `frr.conf`.
 pub(super) const DAEMON_FILES: [&str; 3] = ["zebra.conf", "ospfd.conf", "isisd.conf"];
@@ -31,8 +32,11 @@ fn read(statements: &[Statement], remarks: &mut Remarks) -> Result<Router, Fault
         match statement.split() {
             (["interface", name, ..], words @ ["bandwidth" | "link-params", ..]) => {
                 if read_link(&mut reader.router, name, words, place).is_none() {
-                    remarks.left_out(TE_CONSTRAINTS, place);
+                    remarks.not_understood(IN_TE, place);
                 }
+            }
+            (["affinity-map", name, "bit-position", bit], _) => {
+                (reader.router.group_names).extend(bit.parse().map(|bit| (name.to_string(), bit)));
             }
             (_, ["exit-link-params"]) => {}
             (["router-id", id] | ["ip", "router-id", id], _) => {
@@ -61,10 +65,21 @@ fn read_link(router: &mut Router, name: &str, words: &[&str], place: Place) -> O
     match *words {
         ["bandwidth", mbps] => interface.bandwidth = Some(rate(mbps, 1e6)?),
         ["link-params", "max-bw", bytes] => interface.speed = Some(rate(bytes, 8.0)?),
+        ["link-params", "max-rsv-bw", bytes] => {
+            interface.te.bandwidth = Some(reservable(bytes, 8.0)?)
+        }
+        ["link-params", "metric", metric] => interface.te.metric = Some(metric.parse().ok()?),
+        ["link-params", "admin-grp", mask] => interface.te.add_groups(Group::of_mask(mask)?),
+        ["link-params", "affinity", ref names @ ..] => interface.te.add_groups(Group::named(names)),
         ["link-params", "delay", micros, ..] => {
             interface.delay = Some(Seconds(number(micros)? / 1e6));
         }
-        ["link-params"] | ["link-params", "enable" | "exit-link-params"] => {}
+        ["link-params"]
+        | [
+            "link-params",
+            "enable" | "exit-link-params" | "unrsv-bw",
+            ..,
+        ] => {}
         _ => return None,
     }
     Some(())

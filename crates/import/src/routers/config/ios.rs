@@ -2,12 +2,13 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use flowplan_topology::{BitRate, nominal_speed};
+use flowplan_topology::{BitRate, MetricType, nominal_speed};
 use rustc_hash::FxHashMap;
 
 use super::mqc::{self, Platform};
 use super::*;
 use crate::routers::router::{Address, Interface, area, rate};
+use crate::routers::te::Constraints;
 
 pub(super) const DIALECT: Dialect = Dialect {
     name: "Cisco IOS",
@@ -42,15 +43,11 @@ const INTERFACE: Unread = Unread {
         ("ospfv3, ipv6 ospf, ipv6 ospf6", OSPF_V3),
         ("ip unnumbered", UNNUMBERED),
         ("ip ospf fast-reroute, isis fast-reroute", FAST_REROUTE),
-        (
-            "ip rsvp, mpls traffic-eng administrative-weight, mpls traffic-eng attribute-flags",
-            TE_CONSTRAINTS,
-        ),
     ],
     harmless: "description, mtu, ip mtu, ipv6, duplex, full-duplex, half-duplex, negotiation, \
         media-type, encapsulation, cdp, lldp, load-interval, logging, snmp, keepalive, \
         carrier-delay, dampening, bfd, mpls ip, mpls label, mpls ldp, mpls mtu, mpls bgp, \
-        mpls traffic-eng tunnels, mpls enable, ip pim, ip igmp, ip nat, ip virtual-reassembly, \
+        ip rsvp signalling, ip rsvp authentication, mpls enable, ip pim, ip igmp, ip nat, ip virtual-reassembly, \
         ip flow, ip helper-address, ip redirects, ip proxy-arp, ip verify, ip tcp, ip nbar, \
         ip dhcp, ip address dhcp, ip route-cache, ip ospf, isis, clns, standby, vrrp, glbp, \
         switchport, spanning-tree, mac-address, arp, lacp, serial, clock, ntp, ptp, udld, \
@@ -129,6 +126,7 @@ pub(super) struct Reader<'a> {
     isis_metrics: [Option<u32>; 2],
     isis_passive: Passive,
     pub has_wide_metrics: bool,
+    metric_type: Option<MetricType>,
     explicit_paths: FxHashMap<&'a str, Vec<IpAddr>>,
     path_of_tunnel: FxHashMap<String, &'a str>,
 }
@@ -138,7 +136,9 @@ fn read(statements: &[Statement], remarks: &mut Remarks) -> Result<Router, Fault
     for statement in statements {
         reader.read(statement, remarks);
     }
+    let metric_type = reader.metric_type;
     let mut router = reader.finish(OSPF_REFERENCE);
+    cisco_te::finish(&mut router, metric_type);
     for interface in &mut router.interfaces {
         interface.speed = interface.speed.or(nominal_speed(&interface.name));
     }
@@ -193,6 +193,9 @@ impl<'a> Reader<'a> {
                 (self.read_ospf(id, words, place, remarks), IGP)
             }
             ["router", "isis", ..] => (self.read_isis(words, place), IGP),
+            ["mpls", "traffic-eng", "path-selection", "metric", kind] => {
+                return self.metric_type = cisco_te::metric_type(kind);
+            }
             ["ip", "explicit-path", ..] if words.contains(&"exclude-address") => {
                 return remarks.left_out(EXCLUDED_HOPS, place);
             }
@@ -244,6 +247,13 @@ impl<'a> Reader<'a> {
             ["mpls", "traffic-eng", "srlg", group] | ["srlg", "gid", group] => {
                 interface.srlgs.push(group.parse::<u32>().ok()?.to_string());
             }
+            ["mpls", "traffic-eng", "tunnels"] => interface.te.is_enabled = Some(true),
+            ["mpls", "traffic-eng", ref setting @ ..] => {
+                cisco_te::read_link(&mut interface.te, setting)?
+            }
+            ["ip", "rsvp", "bandwidth", ref rate @ ..] => {
+                cisco_te::read_bandwidth(&mut interface.te, rate)?
+            }
             ["ip", "ospf", "cost", cost, ..] => interface.ospf.cost = Some(cost.parse().ok()?),
             ["ip", "ospf", "passive" | "shutdown", ..] => interface.ospf.is_passive = true,
             ["no", "ip", "ospf", "passive", ..] => self.ospf_active.push(position),
@@ -278,6 +288,11 @@ impl<'a> Reader<'a> {
             }
             ["mpls", "traffic-eng", ref setting @ ..] => match *setting {
                 ["bandwidth", bandwidth] => tunnel.bandwidth = rate(bandwidth, 1e3),
+                ["auto-bw", ..] => tunnel.is_automatic = true,
+                ["affinity", ref bits @ ..] => tunnel.constraints = Some(Constraints::parse(bits)?),
+                ["path-selection", "metric", kind] => {
+                    tunnel.metric_type = Some(cisco_te::metric_type(kind)?)
+                }
                 ["priority", setup, hold] => {
                     tunnel.priorities = Some((setup.parse().ok()?, hold.parse().ok()?));
                 }

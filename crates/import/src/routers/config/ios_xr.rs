@@ -2,12 +2,13 @@
 
 use std::net::IpAddr;
 
-use flowplan_topology::{Seconds, nominal_speed};
+use flowplan_topology::{MetricType, Seconds, nominal_speed};
 use rustc_hash::FxHashMap;
 
 use super::mqc::{self, Platform};
 use super::*;
 use crate::routers::router::{Address, area, number, rate};
+use crate::routers::te::{Constraints, Group, mask};
 
 pub(super) const DIALECT: Dialect = Dialect {
     name: "Cisco IOS-XR",
@@ -28,7 +29,6 @@ const TOP: Unread = Unread {
         ("router eigrp, router rip", OTHER_IGPS),
         ("router ospfv3", OSPF_V3),
         ("segment-routing traffic-eng", SEGMENT_ROUTING),
-        ("rsvp", TE_CONSTRAINTS),
     ],
     harmless: "",
     unknown: None,
@@ -40,7 +40,6 @@ const INTERFACE: Unread = Unread {
         ("service-policy input", INPUT_POLICIES),
         ("ipv4 unnumbered", UNNUMBERED),
         ("fast-reroute", FAST_REROUTE),
-        ("affinity", TE_CONSTRAINTS),
     ],
     harmless: "description, mtu, ipv4 mtu, ipv4 flowspec, ipv4 unreachables, ipv4 verify, ipv4 point-to-point, \
         ipv4 helper-address, ipv4 address dhcp, ipv6, cdp, lldp, bfd, ptp, frequency, \
@@ -86,6 +85,7 @@ type Scope<'a> = [&'a str; 3];
 #[derive(Default)]
 struct Reader<'a> {
     router: Router,
+    metric_type: Option<MetricType>,
     ospf: FxHashMap<Scope<'a>, Inherited>,
     ospf_interfaces: Vec<(Scope<'a>, Place)>,
     /// By IS-IS instance.
@@ -166,8 +166,33 @@ impl<'a> Reader<'a> {
             {
                 remarks.left_out(EXCLUDED_HOPS, place);
             }
-            ["mpls", "traffic-eng", "interface", _, _, ..] => {
-                remarks.left_out(TE_CONSTRAINTS, place)
+            ["rsvp", "interface", name, "bandwidth", ref rate @ ..] => {
+                if cisco_te::read_bandwidth(&mut self.router.interface(name, place).te, rate)
+                    .is_none()
+                {
+                    remarks.not_understood(IN_TE, place);
+                }
+            }
+            ["mpls", "traffic-eng", "interface", name, ref setting @ ..] => {
+                let te = &mut self.router.interface(name, place).te;
+                te.is_enabled = Some(true);
+                if !setting.is_empty() && cisco_te::read_link(te, setting).is_none() {
+                    remarks.not_understood(IN_TE, place);
+                }
+            }
+            ["mpls", "traffic-eng", "affinity-map", name, ref value @ ..] => {
+                let bit = match *value {
+                    ["bit-position", bit] => bit.parse().ok(),
+                    [bits] => mask(bits).filter(|it| it.is_power_of_two()).map(u32::ilog2),
+                    _ => None,
+                };
+                match bit {
+                    Some(bit) => drop(self.router.group_names.insert(name.into(), bit)),
+                    None => remarks.not_understood(IN_TE, place),
+                }
+            }
+            ["mpls", "traffic-eng", "path-selection", "metric", kind] => {
+                self.metric_type = cisco_te::metric_type(kind)
             }
             ["mpls", "traffic-eng", "named-tunnels" | "auto-tunnel", ..] => {
                 remarks.left_out(OTHER_TUNNELS, place);
@@ -214,6 +239,31 @@ impl<'a> Reader<'a> {
         match *words {
             ["destination", address] => tunnel.destination = Some(address.parse().ok()?),
             ["signalled-bandwidth", kbps] => tunnel.bandwidth = rate(kbps, 1e3),
+            ["auto-bw", ..] => tunnel.is_automatic = true,
+            ["path-selection"] => {}
+            ["path-selection", "metric", kind] => {
+                tunnel.metric_type = Some(cisco_te::metric_type(kind)?)
+            }
+            ["affinity", "ignore"] => tunnel.constraints = Some(Constraints::default()),
+            ["affinity", "exclude-all"] => {
+                tunnel.constraints.get_or_insert_default().is_strict = true
+            }
+            // With several names, only a link that is in all of them is excluded.
+            ["affinity", "exclude", name] => tunnel
+                .constraints
+                .get_or_insert_default()
+                .exclude
+                .extend(Group::named(&[name])),
+            [
+                "affinity",
+                how @ ("include" | "include-strict"),
+                ref names @ ..,
+            ] => {
+                let constraints = tunnel.constraints.get_or_insert_default();
+                constraints.include_all.extend(Group::named(names));
+                constraints.is_strict |= how == "include-strict";
+            }
+            ["affinity", ref bits @ ..] => tunnel.constraints = Some(Constraints::parse(bits)?),
             ["priority", setup, hold] => {
                 tunnel.priorities = Some((setup.parse().ok()?, hold.parse().ok()?));
             }
@@ -322,6 +372,7 @@ impl<'a> Reader<'a> {
             let hops = path.and_then(|path| self.explicit_paths.get(path));
             tunnel.hops = hops.cloned().unwrap_or_default();
         }
+        cisco_te::finish(&mut self.router, self.metric_type);
         self.router
     }
 }

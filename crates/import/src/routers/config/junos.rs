@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::*;
 use crate::limits::{MAX_DEPTH, MAX_WORDS};
 use crate::routers::router::{Address, Interface, area, number, rate};
+use crate::routers::te::{Group, percent, reservable};
 
 const HIERARCHIES: &str = "system, interfaces, protocols, class-of-service, routing-options, \
     chassis, groups, logical-systems";
@@ -67,7 +68,6 @@ const IGP: Unread = Unread {
             "post-convergence-lfa, backup-spf-options, link-protection, node-link-protection",
             FAST_REROUTE,
         ),
-        ("te-metric", TE_CONSTRAINTS),
     ],
     harmless: "point-to-point, interface-type, family, bfd-liveness-detection, authentication, \
         authentication-key, authentication-type, authentication-key-chain, hello-interval, \
@@ -330,16 +330,17 @@ impl<'a> Reader<'a> {
             ["protocols", "bgp", "group", _, "type" | "neighbor", _] => {
                 remarks.left_out(BGP, place)
             }
-            [
-                "protocols",
-                "rsvp",
-                "interface",
-                _,
-                "subscription" | "bandwidth",
-                ..,
-            ]
-            | ["protocols", "mpls", "interface", _, "admin-group", ..] => {
-                remarks.left_out(TE_CONSTRAINTS, place)
+            ["protocols", "rsvp", "interface", name, ref words @ ..] => {
+                if self.read_rsvp_interface(name, words, place).is_none() {
+                    remarks.not_understood(IN_TE, place);
+                }
+            }
+            ["protocols", "mpls", "interface", name, "admin-group", group] => {
+                let te = &mut self.router.interface(&logical(name), place).te;
+                te.add_groups(Group::named(&[group]));
+            }
+            ["protocols", "mpls", "admin-groups", name, bit] => {
+                (self.router.group_names).extend(bit.parse().map(|bit| (name.into(), bit)));
             }
             ref words => TOP.remark(words, place, remarks),
         }
@@ -388,6 +389,19 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
+    fn read_rsvp_interface(&mut self, name: &str, words: &[&str], place: Place) -> Option<()> {
+        let te = &mut self.router.interface(&logical(name), place).te;
+        te.is_enabled.get_or_insert(true);
+        match *words {
+            ["disable"] => te.is_enabled = Some(false),
+            ["bandwidth", bps] => te.bandwidth = Some(reservable(bps, 1.0)?),
+            ["subscription", share] => te.share = Some(percent(share)?),
+            ["subscription", _, ..] => return None,
+            _ => {}
+        }
+        Some(())
+    }
+
     fn read_ospf_interface(
         &mut self,
         id: &str,
@@ -396,11 +410,12 @@ impl<'a> Reader<'a> {
         place: Place,
     ) -> Option<()> {
         let name = logical(name);
-        let ospf = &mut self.router.interface(&name, place).ospf;
+        let Interface { ospf, te, .. } = self.router.interface(&name, place);
         self.ospf_named.insert(name);
         ospf.area = area(id);
         match *words {
             ["metric", metric] => ospf.cost = Some(metric.parse().ok()?),
+            ["te-metric", metric] => te.metric = Some(metric.parse().ok()?),
             ["passive" | "disable", ..] => ospf.is_passive = true,
             _ => return None,
         }
@@ -433,6 +448,7 @@ impl<'a> Reader<'a> {
             match *words {
                 ["disable" | "passive", ..] => interface.isis.levels[at] = false,
                 ["metric", metric] => interface.isis.metrics[at] = Some(metric.parse().ok()?),
+                ["te-metric", metric] => interface.te.metric = Some(metric.parse().ok()?),
                 ["delay-metric", micros] => interface.delay = Some(Seconds(number(micros)? / 1e6)),
                 _ => return None,
             }
@@ -445,13 +461,29 @@ impl<'a> Reader<'a> {
         // Junos resolves BGP's next hops over its tunnels without being asked.
         tunnel.carries_traffic = true;
         tunnel.priorities.get_or_insert((7, 0));
+        // As `set` commands, a path with settings of its own is named only by those.
+        if let ["primary", path, ..] = *words {
+            self.path_of_tunnel.insert(name.into(), path);
+        }
         match *words {
             ["to", address] => tunnel.destination = Some(address.parse().ok()?),
             ["bandwidth", bps] => tunnel.bandwidth = rate(bps, 1.0),
             ["priority", setup, hold] => {
                 tunnel.priorities = Some((setup.parse().ok()?, hold.parse().ok()?));
             }
-            ["primary", path] => drop(self.path_of_tunnel.insert(name.into(), path)),
+            ["auto-bandwidth", ..] => tunnel.is_automatic = true,
+            ["admin-group"] | ["primary", _, "admin-group"] => {}
+            ["admin-group", how, group] | ["primary", _, "admin-group", how, group] => {
+                let constraints = tunnel.constraints.get_or_insert_default();
+                match how {
+                    "include-any" => &mut constraints.include_any,
+                    "include-all" => &mut constraints.include_all,
+                    "exclude" => &mut constraints.exclude,
+                    _ => return None,
+                }
+                .push(Group::Named(group.into()));
+            }
+            ["primary", _] => {}
             ["disable"] => tunnel.is_shut_down = true,
             [] | ["from" | "description", _] => {}
             _ => return None,
@@ -467,8 +499,13 @@ impl<'a> Reader<'a> {
         let member_speeds: FxHashMap<_, _> = self.member_speeds.into_iter().collect();
         for interface in &mut self.router.interfaces {
             let Interface {
-                name, ospf, isis, ..
+                name,
+                ospf,
+                isis,
+                te,
+                ..
             } = interface;
+            *te = std::mem::take(te).or(&all.te);
             if !self.ospf_named.contains(name) {
                 *ospf = all.ospf.clone();
             }

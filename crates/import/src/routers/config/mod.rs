@@ -3,6 +3,7 @@
 //! A reader takes [`Statement`]s and fills in a [`Router`]. To add a vendor, write its file and
 //! add it to [`DIALECTS`].
 
+mod cisco_te;
 mod frr;
 mod ios;
 mod ios_xr;
@@ -32,11 +33,11 @@ const SEGMENT_ROUTING: &str = "segment routing's policies and flexible algorithm
 const UNNUMBERED: &str = "unnumbered interfaces, which only a link-state database can join";
 const VRFS: &str = "VRFs and logical systems";
 const PATH_LIMIT: &str = "limits on the number of equal-cost paths";
-const TE_CONSTRAINTS: &str = "reservable bandwidths, TE metrics and affinities";
 const EXCLUDED_HOPS: &str = "the hops that an explicit path excludes";
 const OTHER_TUNNELS: &str = "automatic and named tunnels";
 const IN_INTERFACE: &str = "in an interface";
 const IN_IGP: &str = "in OSPF or IS-IS";
+const IN_TE: &str = "in RSVP-TE";
 const IN_QOS: &str = "in a QoS policy";
 
 pub(super) struct Dialect {

@@ -12,6 +12,7 @@ use flowplan_topology::{BitRate, Seconds};
 pub(super) use self::names::{Names, is_routers_own};
 use super::remarks::{Place, Remarks};
 use super::router::{Address, number, rate};
+use super::te::{Group, LinkTe, reservable};
 use crate::error::Fault;
 use crate::limits::MAX_EDGES;
 
@@ -64,6 +65,7 @@ pub(super) struct Neighbour {
     pub bandwidth: Option<BitRate>,
     pub delay: Option<Seconds>,
     pub srlgs: Vec<String>,
+    pub te: LinkTe,
 }
 
 impl Advertisement {
@@ -116,12 +118,29 @@ impl Line<'_> {
         words.nth(1).copied()
     }
 
-    /// Takes a link's bandwidth or delay (RFC 3630, 5305, 7471 and 8570), in any vendor's words.
+    /// Takes one of a link's TE settings (RFC 3630, 5305, 7471 and 8570), in any vendor's words.
     fn read_setting(&self, link: &mut Neighbour) {
         match self.lower[..] {
             ["physical", "bw", kbps, ..] => link.bandwidth = rate(kbps, 1e3),
             // What FRR 8 advertises where no bandwidth is set, whatever the port's speed.
-            ["maximum", "bandwidth", "1.76258e+08", ..] => {}
+            ["maximum", "bandwidth", "1.76258e+08", ..]
+            | ["maximum", "reservable", "bandwidth", "1.76258e+08", ..] => {}
+            ["reservable", "global", "pool", "bw", kbps, ..] => {
+                link.set_reservable(reservable(kbps, 1e3))
+            }
+            ["maximum", "reservable", "bandwidth", "global", value, ..]
+            | ["maximum", "reservable", "bandwidth", value, ..] => {
+                link.set_reservable(reservable_bandwidth(value))
+            }
+            ["admin." | "admin", "weight" | "metric", metric]
+            | ["te", "metric", metric]
+            | ["traffic", "engineering", "metric", metric] => {
+                link.te.metric = link.te.metric.or(metric.parse().ok())
+            }
+            ["affinity", "bit", mask]
+            | ["affinity", mask]
+            | ["admin" | "administrative", "group" | "groups", mask, ..]
+            | ["resource", "class/color", mask] => link.set_groups(mask),
             ["maximum", "bandwidth", value, ..] => link.bandwidth = bandwidth(value),
             _ if self.has("delay") && !self.has("variation") && !self.has("min/max") => {
                 let is_mean = ["average", "avg.", "unidirectional"]
@@ -135,6 +154,22 @@ impl Line<'_> {
             _ => {}
         }
     }
+}
+
+/// The first of each setting is RSVP-TE's. Any later one is for another application (RFC 8919).
+impl Neighbour {
+    fn set_reservable(&mut self, rate: Option<BitRate>) {
+        self.te.bandwidth = self.te.bandwidth.or(rate);
+        self.te.is_enabled = self.te.bandwidth.map(|_| true);
+    }
+
+    fn set_groups(&mut self, mask: &str) {
+        self.te.groups = self.te.groups.take().or_else(|| Group::of_mask(mask));
+    }
+}
+
+fn reservable_bandwidth(word: &str) -> Option<BitRate> {
+    bandwidth(word).or_else(|| reservable(word.trim_end_matches("bps"), 1.0))
 }
 
 /// With a unit such as `Mbps`, or else in bytes a second as the protocols carry it.

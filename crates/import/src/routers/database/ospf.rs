@@ -1,6 +1,6 @@
 //! OSPFv2's router, network and TE LSAs, as IOS, IOS-XR, FRR and Junos print them.
 
-use super::{Advertisement, Area, Line, Neighbour, bandwidth};
+use super::{Advertisement, Area, Line, Neighbour, bandwidth, reservable_bandwidth};
 use crate::routers::router::area;
 
 /// An LSA of this age is being withdrawn (RFC 2328, appendix B).
@@ -180,7 +180,9 @@ impl Reader {
         let first = line.lower.first().copied().unwrap_or_default();
         let pending = std::mem::replace(&mut self.pending, first.into());
         match (&line.lower[..], &*pending) {
-            (["link", "id", id] | ["link-id", id], _) | ([id], "linkid") => link.id = (*id).into(),
+            (["link", "id", .., id] | ["link-id", id], _) | ([id], "linkid") => {
+                link.id = (*id).into()
+            }
             (["interface", "address", _], _) | (["#0", _], "local") | ([_], "locifadr") => {
                 link.local = line.address();
             }
@@ -188,6 +190,9 @@ impl Reader {
                 link.remote = line.address();
             }
             ([value], "maxbw") => link.bandwidth = bandwidth(value),
+            ([value], "maxrsvbw") => link.set_reservable(reservable_bandwidth(value)),
+            ([metric], "temetric") => link.te.metric = metric.parse().ok(),
+            ([mask], "color") => link.set_groups(mask),
             _ => line.read_setting(link),
         }
     }

@@ -216,6 +216,7 @@ impl<'a> Joined<'a> {
                 old.local = old.local.or(new.local);
                 old.capacity = old.capacity.or(new.capacity);
                 old.delay = old.delay.or(new.delay);
+                old.te = std::mem::take(&mut old.te).or(&new.te);
                 old.srlgs.extend(new.srlgs);
             }
         }
@@ -244,6 +245,7 @@ fn end<'a>(node: usize, link: &Neighbour, extras: &[&Neighbour]) -> End<'a> {
         capacity: all().find_map(|it| it.bandwidth),
         delay: all().find_map(|it| it.delay),
         srlgs: all().flat_map(|it| &it.srlgs).cloned().collect(),
+        te: all().fold(Default::default(), |te, it| it.te.clone().or(&te)),
     }
 }
 

@@ -40,6 +40,8 @@ impl<'a> Joined<'a> {
             segment.name.take_if(|name| !names.insert(name.clone()));
         }
         self.group_by_port(&mut segments);
+        self.merge_te(&mut segments);
+        self.name_bits();
         let mut policies = Policies::default();
         for segment in &segments {
             let bundle = self.bundle(segment);
@@ -198,6 +200,7 @@ impl<'a> Joined<'a> {
         let end = &segment.ends[at];
         let mut direction = Direction::new(self.capacity(segment, end, bundle)?);
         direction.metric = end.metric.max(1);
+        direction.te = end.te.settings(direction.capacity, direction.metric);
         if end.metric == 0 {
             self.remarks
                 .approximated("metrics of 0, raised to 1", end.place);
@@ -261,7 +264,7 @@ impl<'a> Joined<'a> {
         builder: &mut NetworkBuilder,
     ) -> Result<(), Fault> {
         let ends = &segment.ends;
-        let link = |from: usize, to: NodeId, sides: [Side; 2], on: &[&End]| {
+        let link = |joined: &Self, from: usize, to: NodeId, sides: [Side; 2], on: &[&End]| {
             let [(forward, near), (reverse, far)] = sides;
             let mut link = LinkSpec::new(NodeId::new(from), to, forward.capacity);
             (link.forward, link.reverse) = (forward, Some(reverse));
@@ -272,6 +275,7 @@ impl<'a> Joined<'a> {
                 .map(|it| tidy(it))
                 .collect();
             link.srlgs.retain(|name| !name.is_empty());
+            link.affinities = joined.affinities_of(on);
             link
         };
         if ends.len() > 2 && ends.iter().all(|end| end.metric > 1) {
@@ -284,8 +288,10 @@ impl<'a> Joined<'a> {
             for (end, (direction, name)) in ends.iter().zip(sides) {
                 let (mut there, mut back) = (*direction, Direction::new(direction.capacity));
                 there.metric -= 1;
+                there.te.metric = there.te.metric.map(|metric| (metric - 1).max(1));
                 back.delay = Some(Seconds(0.0));
                 builder.add_link(link(
+                    self,
                     end.node,
                     switch,
                     [(there, name.clone()), (back, None)],
@@ -302,6 +308,7 @@ impl<'a> Joined<'a> {
         for (a, b) in (0..ends.len()).flat_map(|a| (a + 1..ends.len()).map(move |b| (a, b))) {
             let both = [sides[a].clone(), sides[b].clone()];
             let mut link = link(
+                self,
                 ends[a].node,
                 NodeId::new(ends[b].node),
                 both,

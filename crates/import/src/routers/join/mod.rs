@@ -6,8 +6,10 @@ mod links;
 mod overlay;
 mod policies;
 mod subnets;
+mod te;
 mod tunnels;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::IpAddr;
 
 use flowplan_topology::{BitRate, Coordinates, Network, Seconds};
@@ -17,6 +19,7 @@ pub(super) use self::overlay::Table;
 use super::database::{Area, Database};
 use super::remarks::{Place, Remarks};
 use super::router::{Interface, Router};
+use super::te::{Group, LinkTe};
 use crate::error::Fault;
 use crate::summary::{Section, Summary};
 use crate::{ImportError, Options};
@@ -30,6 +33,9 @@ const CROWDED: &str = "routers past the limit of 500 on one LAN";
 pub(super) struct Joined<'a> {
     nodes: Vec<Node<'a>>,
     segments: Vec<Segment<'a>>,
+    /// The administrative groups that some link is in.
+    groups: BTreeSet<Group>,
+    bit_names: BTreeMap<u32, String>,
     options: &'a Options,
     remarks: &'a mut Remarks,
     summary: &'a mut Summary,
@@ -65,6 +71,7 @@ struct End<'a> {
     capacity: Option<BitRate>,
     delay: Option<Seconds>,
     srlgs: Vec<String>,
+    te: LinkTe,
 }
 
 impl Segment<'_> {
@@ -86,6 +93,8 @@ pub(super) fn join(
     let mut joined = Joined {
         nodes: Vec::new(),
         segments: Vec::new(),
+        groups: BTreeSet::new(),
+        bit_names: BTreeMap::new(),
         options,
         remarks,
         summary,
@@ -178,7 +187,7 @@ impl<'a> Joined<'a> {
             }
         }
         let mut configured = FxHashMap::<_, Vec<_>>::default();
-        // The database shows what the configurations' doubts came to.
+        // The database shows what the configurations left unclear.
         let remarks = std::mem::take(self.remarks);
         for segment in self.join_subnets() {
             configured.entry(segment.nodes()).or_default().push(segment);

@@ -78,17 +78,17 @@ impl Joined<'_> {
         for segment in &mut self.segments {
             links.entry(segment.nodes()).or_default().push(segment);
         }
-        let mut doubts = BTreeMap::<_, Vec<usize>>::new();
+        let mut warnings = BTreeMap::<_, Vec<usize>>::new();
         for ((ends, _), rows) in rows {
             let links = links.entry(ends).or_default();
-            if let Some(doubt) = apply(&rows, links, &units) {
-                doubts
-                    .entry(doubt)
+            if let Some(warning) = apply(&rows, links, &units) {
+                warnings
+                    .entry(warning)
                     .or_default()
                     .extend(rows.iter().map(|row| row.edge.line));
             }
         }
-        for (what, mut lines) in doubts {
+        for (what, mut lines) in warnings {
             lines.sort_unstable();
             self.summary.cite(Section::Check, what, origin, lines);
         }
@@ -108,7 +108,7 @@ struct Row<'a> {
     from: usize,
 }
 
-/// Gives the links between two routers what the rows between them say. Returns any doubt.
+/// Gives the links between two routers what the rows between them say. Returns any warning.
 fn apply(rows: &[Row], links: &mut [&mut Segment], units: &Units) -> Option<&'static str> {
     let by_port: Option<Vec<_>> = (rows.iter())
         .map(|row| links.iter().position(|link| row.names_port_of(link)))

@@ -5,6 +5,7 @@ mod damage;
 mod databases;
 mod merging;
 mod queues;
+mod te;
 
 use flowplan_import::{Demands, Imported, Source, import_all};
 
