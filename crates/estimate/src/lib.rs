@@ -24,6 +24,7 @@ mod counters;
 mod fit;
 mod problem;
 mod result;
+mod routes;
 
 pub use counters::Counters;
 pub use problem::estimate;

@@ -1,15 +1,17 @@
 //! From a network and its counters to the fit's numbers, and back.
 
-use flowplan_engine::{Routing, Scenario};
+use std::collections::BTreeMap;
+
 use flowplan_topology::limits::SAMPLES;
-use flowplan_topology::{
-    BitRate, ClassId, Flow, InterfaceId, Network, NodeId, Stream, Traffic, TunnelKind,
-};
+use flowplan_topology::{ClassId, Flow, Network, NodeId, Traffic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::counters::Rates;
 use crate::fit::{self, Shares};
+use crate::routes::{Routes, Rows};
 use crate::{Counters, Estimate, EstimateError, MAX_COUNTERS, MAX_PAIRS, Measured, Residual};
+
+type Pair = (NodeId, NodeId);
 
 /// Finds the traffic between each pair of routers that, with the network's own flows, explains
 /// the counters.
@@ -18,18 +20,6 @@ use crate::{Counters, Estimate, EstimateError, MAX_COUNTERS, MAX_PAIRS, Measured
 /// of theirs, and the rest is estimated.
 pub fn estimate(counters: &Counters) -> Result<Estimate, EstimateError> {
     let network = counters.network;
-    let is_automatic =
-        |kind: &TunnelKind| matches!(kind, TunnelKind::Rsvp(lsp) if lsp.bandwidth.is_none());
-    if network
-        .tunnels()
-        .iter()
-        .any(|tunnel| is_automatic(&tunnel.spec.kind))
-    {
-        return Err(EstimateError::new(
-            "the paths of LSPs with `bandwidth: auto` depend on the traffic that is sought; give \
-             each the bandwidth that it reserves today",
-        ));
-    }
     let Rates {
         times,
         counters,
@@ -41,12 +31,32 @@ pub fn estimate(counters: &Counters) -> Result<Estimate, EstimateError> {
         return Err(too_many_counters());
     }
     let rows: FxHashMap<_, _> = counters.keys().copied().zip(0..).collect();
-    let (pairs, shares) = unknowns(network, &rows)?;
+    let sought = unknowns(network, &rows)?;
+    let mut lsps = network
+        .tunnels()
+        .iter()
+        .filter_map(|tunnel| tunnel.spec.as_lsp());
+    let routes = if lsps.any(|lsp| lsp.bandwidth.is_none()) {
+        warnings.push(AUTO_BANDWIDTH.into());
+        likeliest_routes(network, &sought, &counters)?
+    } else {
+        Routes::new(network, &sought, |_| 0.0, &rows)?
+    };
+    let Routes {
+        pairs,
+        of_pairs: shares,
+        of_known,
+    } = routes;
+    if pairs.is_empty() {
+        return Err(EstimateError::new(
+            "the network has flows between all its routers already, so nothing is left to estimate",
+        ));
+    }
     if pairs.len() * times.len() > SAMPLES {
         let cause = format!("pairs times polls are over the limit of {SAMPLES}; give fewer polls");
         return Err(EstimateError::new(cause));
     }
-    let known = known_loads(network, &times, &rows)?;
+    let known = known_loads(network, &times, &of_known)?;
     let unexplained: Vec<Vec<f64>> = (known.iter().enumerate())
         .map(|(time, known)| {
             let rest =
@@ -54,11 +64,7 @@ pub fn estimate(counters: &Counters) -> Result<Estimate, EstimateError> {
             counters.values().zip(known).map(rest).collect()
         })
         .collect();
-    let ends: Vec<_> = pairs
-        .iter()
-        .map(|(from, to)| [from.index(), to.index()])
-        .collect();
-    let mut rates = fit::matrices(&shares, &ends, &unexplained);
+    let mut rates = fit::matrices(&shares, &ends(&pairs), &unexplained);
     rates
         .iter_mut()
         .flatten()
@@ -76,7 +82,7 @@ pub fn estimate(counters: &Counters) -> Result<Estimate, EstimateError> {
         })
         .collect();
     let estimate = Estimate::new(network, times, pairs, rates, residuals);
-    warnings.extend(estimate.doubts());
+    warnings.extend(estimate.find_warnings());
     Ok(estimate.with_warnings(warnings))
 }
 
@@ -86,33 +92,91 @@ pub(crate) fn too_many_counters() -> EstimateError {
     ))
 }
 
-type Rows = FxHashMap<Measured, u32>;
-/// A flow's share on each counter that sees it.
-type Seen = Vec<(u32, f64)>;
-
-/// For each flow, its share on each counter; nothing for one that has no route.
-fn flow_shares(network: &Network, rows: &Rows) -> Result<Vec<Option<Seen>>, EstimateError> {
-    let routing = Routing::new(network, &Scenario::default());
-    let matrix = routing
-        .map_err(|error| EstimateError::new(error.to_string()))?
-        .matrix();
-    let of_flow = |(flow, links): (&Flow, Vec<(InterfaceId, f64)>)| {
-        let ends = [Measured::Ingress(flow.from), Measured::Egress(flow.to)].map(|end| (end, 1.0));
-        let all = links
-            .iter()
-            .map(|&(link, share)| (Measured::Link(link), share))
-            .chain(ends);
-        let counted = all.filter_map(|(counter, share)| Some((*rows.get(&counter)?, share)));
-        (!links.is_empty()).then(|| counted.collect())
-    };
-    Ok(network.flows().iter().zip(matrix).map(of_flow).collect())
+fn ends(pairs: &[Pair]) -> Vec<[usize; 2]> {
+    pairs
+        .iter()
+        .map(|(from, to)| [from.index(), to.index()])
+        .collect()
 }
 
-/// The pairs whose traffic is sought, and their shares on the counters.
-fn unknowns(
+const AUTO_BANDWIDTH: &str = "LSPs with `bandwidth: auto` were placed for the estimated traffic, and \
+    the routers may have placed them otherwise; give their own counters as known flows if you have them";
+
+/// The routes where they depend on the traffic that is sought.
+///
+/// It places the LSPs for a matrix and fits a matrix to those routes by turns, on the mean counters,
+/// and keeps the routes that fit best. It starts from no traffic, and again from the edge's totals.
+fn likeliest_routes(
     network: &Network,
-    rows: &Rows,
-) -> Result<(Vec<(NodeId, NodeId)>, Shares), EstimateError> {
+    sought: &[Pair],
+    counters: &BTreeMap<Measured, Vec<f64>>,
+) -> Result<Routes, EstimateError> {
+    const MAX_TURNS: usize = 8;
+    let mean = |rates: &Vec<f64>| {
+        let read: Vec<_> = rates.iter().filter(|rate| !rate.is_nan()).collect();
+        read.iter().copied().sum::<f64>() / read.len().max(1) as f64
+    };
+    let all: Vec<_> = counters
+        .iter()
+        .map(|(&counter, rates)| (counter, mean(rates)))
+        .collect();
+    let demands: Vec<_> = network
+        .at_time(0)
+        .flows()
+        .iter()
+        .map(|flow| flow.demand().0)
+        .collect();
+    // The routes for one matrix, the matrix that fits them, and by how much it misses the counters.
+    let turn = |matrix: &FxHashMap<Pair, f64>, counted: &[(Measured, f64)]| {
+        let rows = counted.iter().map(|it| it.0).zip(0..).collect();
+        let routes = Routes::new(
+            network,
+            sought,
+            |pair| matrix.get(&pair).copied().unwrap_or(0.0),
+            &rows,
+        )?;
+        if routes.pairs.is_empty() {
+            return Ok((routes, FxHashMap::default(), 0.0));
+        }
+        let rest = counted
+            .iter()
+            .zip(routes.of_known.loads(&demands))
+            .map(|(it, known)| it.1 - known);
+        let rest: Vec<_> = rest.collect();
+        let positive = rest.iter().map(|rate| rate.max(0.0)).collect();
+        let rates = fit::matrices(&routes.of_pairs, &ends(&routes.pairs), &[positive]).remove(0);
+        let miss = rest
+            .iter()
+            .zip(routes.of_pairs.loads(&rates))
+            .map(|(rest, load)| (rest - load).abs());
+        let (miss, matrix) = (
+            miss.sum::<f64>(),
+            routes.pairs.iter().copied().zip(rates).collect(),
+        );
+        Ok::<_, EstimateError>((routes, matrix, miss))
+    };
+    let descend = |start: FxHashMap<Pair, f64>| {
+        let mut best = turn(&start, &all)?;
+        for _ in 1..MAX_TURNS {
+            match turn(&best.1, &all)? {
+                next if next.2 < best.2 => best = next,
+                _ => break,
+            }
+        }
+        Ok::<_, EstimateError>(best)
+    };
+    let mut best = descend(FxHashMap::default())?;
+    let mut at_edge = all.clone();
+    at_edge.retain(|it| !matches!(it.0, Measured::Link(_)));
+    if !at_edge.is_empty() {
+        let other = descend(turn(&FxHashMap::default(), &at_edge)?.1)?;
+        best = if other.2 < best.2 { other } else { best };
+    }
+    Ok(best.0)
+}
+
+/// The pairs whose traffic is sought.
+fn unknowns(network: &Network, rows: &Rows) -> Result<Vec<Pair>, EstimateError> {
     let nodes = network.nodes().len();
     if nodes * (nodes - 1) > MAX_PAIRS {
         return Err(EstimateError::new(format!(
@@ -131,41 +195,17 @@ fn unknowns(
         !network.nodes()[node.index()].is_lan() || rows.contains_key(&Measured::Ingress(node))
     };
     let all = (0..nodes * nodes).map(|at| (NodeId::new(at / nodes), NodeId::new(at % nodes)));
-    let sought: Vec<_> = all
-        .filter(|pair| {
-            pair.0 != pair.1 && is_end(pair.0) && is_end(pair.1) && !known.contains(pair)
-        })
-        .collect();
-    let invalid = |invalid: flowplan_topology::Invalid| EstimateError::new(invalid.to_string());
-    let mut builder = network.to_builder();
-    builder.clear_flows();
-    for &(from, to) in &sought {
-        builder
-            .add_flow(Flow::new(from, to, Traffic::Udp(Stream::new(BitRate(1.0)))))
-            .map_err(invalid)?;
-    }
-    let found = flow_shares(&builder.build().map_err(invalid)?, rows)?;
-    let (pairs, shares): (Vec<_>, Vec<_>) = (sought.into_iter().zip(found))
-        .filter_map(|(pair, shares)| Some((pair, shares?)))
-        .unzip();
-    if pairs.is_empty() {
-        return Err(EstimateError::new(
-            "the network has flows between all its routers already, so nothing is left to estimate",
-        ));
-    }
-    Ok((pairs, Shares::new(rows.len(), shares)))
+    let is_sought =
+        |pair: &Pair| pair.0 != pair.1 && is_end(pair.0) && is_end(pair.1) && !known.contains(pair);
+    Ok(all.filter(is_sought).collect())
 }
 
 /// What the network's own flows put on each counter at each time.
 fn known_loads(
     network: &Network,
     times: &[String],
-    rows: &Rows,
+    shares: &Shares,
 ) -> Result<Vec<Vec<f64>>, EstimateError> {
-    let shares = flow_shares(&network.at_time(0), rows)?
-        .into_iter()
-        .map(Option::unwrap_or_default);
-    let shares = Shares::new(rows.len(), shares.collect());
     let loads = |network: &Network| {
         shares.loads(
             &network

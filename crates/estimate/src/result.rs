@@ -221,7 +221,7 @@ impl Estimate {
         suspects
     }
 
-    pub(crate) fn doubts(&self) -> Vec<String> {
+    pub(crate) fn find_warnings(&self) -> Vec<String> {
         let network = &self.network;
         let links: Vec<_> = (self.residuals.iter())
             .filter_map(|it| match it.counter {
@@ -229,9 +229,9 @@ impl Estimate {
                 _ => None,
             })
             .collect();
-        let mut doubts = Vec::new();
+        let mut warnings = Vec::new();
         let mut say = |what: &str, found: Vec<Measured>| {
-            doubts.extend(found.first().map(|first| {
+            warnings.extend(found.first().map(|first| {
                 format!(
                     "{what}: {}, the first being {}",
                     found.len(),
@@ -270,19 +270,19 @@ impl Estimate {
             suspects.collect(),
         );
         if !links.is_empty() && links.iter().all(|it| share(it) < 1e-5) {
-            doubts.push("no link is at 0.001% of its capacity; a bare rate is bit/s, so does a heading need a unit?".into());
+            warnings.push("no link is at 0.001% of its capacity; a bare rate is bit/s, so does a heading need a unit?".into());
         }
         if links.len() == self.residuals.len() {
-            doubts.push("without totals at the edge, traffic that passes through a router is hard to tell from traffic that ends there".into());
+            warnings.push("without totals at the edge, traffic that passes through a router is hard to tell from traffic that ends there".into());
         }
         if network
             .flows()
             .iter()
             .any(|flow| matches!(flow.traffic, Traffic::Tcp(_)))
         {
-            doubts.push("the network's TCP flows have no fixed rate, so they are not taken off the counters".into());
+            warnings.push("the network's TCP flows have no fixed rate, so they are not taken off the counters".into());
         }
-        doubts
+        warnings
     }
 }
 

@@ -336,3 +336,22 @@ fn a_dead_counter_is_named_and_gaps_and_noise_cost_little() {
         ring.error_of(&found)
     );
 }
+
+#[test]
+fn lsps_with_auto_bandwidth_are_placed_for_the_traffic_that_is_found() {
+    // The 7 Gbps from b leave no room for a's 6 on the shortest path, so those go through c.
+    let network = network(
+        "defaults: {link: {capacity: 10G}}
+links: [{from: a, to: b}, {from: b, to: d}, {from: a, to: c, metric: 2}, {from: c, to: d, metric: 2}]
+tunnels: [{mesh: all, bandwidth: auto}]",
+    );
+    let links = "from,to,Gbps\na,b,0\nb,d,7\na,c,6\nc,d,6\nb,a,0\nd,b,0\nc,a,0\nd,c,0";
+    let edge = "node,in (Gbps),out (Gbps)\na,6,0\nb,7,0\nc,0,0\nd,0,13";
+    let found = run(&network, links, Some(edge)).unwrap();
+    for (from, expected) in [("a", 6e9), ("b", 7e9), ("c", 0.0)] {
+        let [from, to] = [from, "d"].map(|name| network.find_node(name).unwrap());
+        let pair = found.pairs().iter().position(|&it| it == (from, to));
+        assert!((found.rates(0)[pair.unwrap()] - expected).abs() < 1e8);
+    }
+    assert!(found.warnings()[0].contains("`bandwidth: auto`"));
+}
