@@ -355,3 +355,33 @@ fn a_tolerance_or_an_iteration_limit_out_of_range_is_refused() {
         run.exits(2).complains("expected a");
     }
 }
+
+#[test]
+fn a_policer_ends_the_headroom_and_leads_a_sizing_without_an_sla() {
+    let sandbox = network(&format!(
+        "{LLQ}links: [{{from: a, to: b, capacity: 1Gbps, qos: llq}}]
+flows: [{{from: a, to: b, class: voice, rate: 500Mbps}}]"
+    ));
+    let intact = &sandbox.json("sweep net.yaml --failures none --headroom")["headroom"]["intact"];
+    // The policer passes 100 Mbps.
+    assert_near(&intact["growth"], 0.2, 1e-9);
+    assert_eq!(intact["policed_queue"], "realtime");
+    sandbox
+        .run("size net.yaml --out sized.yaml")
+        .prints("a policer drops traffic")
+        .prints("passes 100 Mbps of a demand of 500 Mbps");
+}
+
+#[test]
+fn each_overloaded_link_of_a_sweep_shows_what_it_cannot_carry() {
+    let sandbox = network(
+        "links: [{from: a, to: b, capacity: 1Gbps}, {from: a, to: b, capacity: 1Gbps}]
+flows: [{from: a, to: b, rate: 1.5Gbps}]",
+    );
+    let sweep = sandbox.json("sweep net.yaml --failures links");
+    let places = sweep["bottlenecks"].as_array().unwrap();
+    assert_eq!(places.len(), 2);
+    for place in places {
+        assert_near(&place["lost_bps"], 0.5e9, 0.01);
+    }
+}

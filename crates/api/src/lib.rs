@@ -41,10 +41,10 @@ pub mod network {
 /// checkpoint. Long work reports to a [`Progress`](planning::Progress), which can also cancel it.
 pub mod planning {
     pub use flowplan_planning::{
-        Batch, Case, Change, Checkpoint, Comparison, Criterion, Element, Error, FailureKind,
-        FlowChange, FlowWorst, Headroom, LinkFigure, LinkWorst, Obstacle, Outcome, Overload, Part,
-        PortSpeeds, Progress, QueueFigure, Scenarios, Shard, Side, Silent, Sizing, SizingGoal,
-        Sweep, SweepWarning, UnmetSla, Upgrade, Worst, merge,
+        Batch, CappedQueue, Case, Change, Checkpoint, Comparison, Criterion, Element, Error,
+        FailureKind, FlowChange, FlowWorst, Headroom, LinkFigure, LinkWorst, Obstacle, Outcome,
+        Overload, Part, PortSpeeds, Progress, QueueFigure, Scenarios, Shard, Side, Silent, Sizing,
+        SizingGoal, Sweep, SweepWarning, UnmetSla, Upgrade, Worst, merge,
     };
 }
 

@@ -201,6 +201,8 @@ pub struct InterfaceResult {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct QueueResult {
+    /// The fixed-rate and offered load routed to it before any loss.
+    pub demand_bps: f64,
     /// What arrives at it.
     pub offered_bps: f64,
     /// What it sends.

@@ -1,10 +1,10 @@
 //! Writes a network so that it works from its new folder.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use flowplan_topology::{Network, write_flows_csv, write_yaml};
+use flowplan_topology::{Network, write_comment, write_flows_csv, write_yaml};
 
 use crate::destination::{Destination, folder_of};
 use crate::{Output, OutputError, Outputs};
@@ -50,7 +50,7 @@ impl Outputs {
             self.write(flows, |out| write_flows_csv(network, out))?;
         }
         self.write(output, |out| {
-            write_comment(comment, out)?;
+            write_comment(comment, &mut *out)?;
             write_yaml(
                 network,
                 flow_file.as_ref().map(|(_, name)| name.as_str()),
@@ -128,12 +128,4 @@ fn names_flow_file(network: &str, csv: &str) -> bool {
             .iter()
             .any(|name| list.trim() == format!("[{name}]"))
     })
-}
-
-fn write_comment(comment: &str, out: &mut dyn Write) -> io::Result<()> {
-    // A comment may quote another file, and YAML forbids these even there.
-    let comment = comment.replace(['\u{feff}', '\u{fffe}', '\u{ffff}'], "");
-    comment
-        .lines()
-        .try_for_each(|line| writeln!(out, "# {}", flowplan_topology::printable(line)))
 }

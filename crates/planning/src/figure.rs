@@ -2,68 +2,66 @@
 //! [`Metric`](flowplan_topology::Metric)s.
 
 use flowplan_engine::{InterfaceResult, QueueResult};
+use flowplan_topology::named_enum;
 
-macro_rules! figures {
-    ($(#[$doc:meta])* $name:ident of $source:ty {
-        $($(#[$about:meta])* $variant:ident $column:literal $value:expr;)+
-    }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$about])* $variant,)+
-        }
-
-        impl $name {
-            /// Every figure.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            /// Its column in JSON, CSV and shards.
-            pub fn column(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $column,)+
-                }
-            }
-
-            /// Its value in one solution.
-            #[inline]
-            pub fn of(self, result: &$source) -> f64 {
-                let value: fn(&$source) -> f64 = match self {
-                    $(Self::$variant => $value,)+
-                };
-                value(result)
-            }
-        }
-    };
+named_enum! {
+    /// A figure of one direction of a link; its worst is its greatest.
+    LinkFigure {
+        /// The load routed over it before any loss, in bit/s.
+        Demand = "demand_bps",
+        /// What it sends, in bit/s.
+        Carried = "carried_bps",
+        /// What it sends, over its capacity.
+        Utilization = "utilization",
+        /// The loss of the queue that loses most.
+        Loss = "max_loss",
+        /// The mean wait of the slowest queue, in milliseconds.
+        Wait = "max_wait_ms",
+    }
+    /// Its column in JSON, CSV and shards.
+    fn column
 }
 
-figures! {
-    /// A figure of one direction of a link; its worst is its greatest.
-    LinkFigure of InterfaceResult {
-        /// The load routed over it before any loss, in bit/s.
-        Demand "demand_bps" |link| link.demand_bps;
-        /// What it sends, in bit/s.
-        Carried "carried_bps" |link| link.carried_bps;
-        /// What it sends, over its capacity.
-        Utilization "utilization" |link| link.utilization;
-        /// The loss of the queue that loses most.
-        Loss "max_loss" |link| greatest(link, QueueFigure::Loss);
-        /// The mean wait of the slowest queue, in milliseconds.
-        Wait "max_wait_ms" |link| greatest(link, QueueFigure::Wait);
+impl LinkFigure {
+    /// Its value in one solution.
+    #[inline]
+    pub fn of(self, link: &InterfaceResult) -> f64 {
+        match self {
+            Self::Demand => link.demand_bps,
+            Self::Carried => link.carried_bps,
+            Self::Utilization => link.utilization,
+            Self::Loss => greatest(link, QueueFigure::Loss),
+            Self::Wait => greatest(link, QueueFigure::Wait),
+        }
     }
 }
 
-figures! {
+named_enum! {
     /// A figure of a queue; its worst is its greatest.
-    QueueFigure of QueueResult {
+    QueueFigure {
         /// What arrives, in bit/s.
-        Offered "offered_bps" |queue| queue.offered_bps;
+        Offered = "offered_bps",
         /// What it sends, in bit/s.
-        Carried "carried_bps" |queue| queue.carried_bps;
+        Carried = "carried_bps",
         /// The fraction that it drops.
-        Loss "loss" |queue| queue.loss;
+        Loss = "loss",
         /// The mean wait, in milliseconds.
-        Wait "wait_ms" |queue| queue.wait_ms;
+        Wait = "wait_ms",
+    }
+    /// Its column in JSON, CSV and shards.
+    fn column
+}
+
+impl QueueFigure {
+    /// Its value in one solution.
+    #[inline]
+    pub fn of(self, queue: &QueueResult) -> f64 {
+        match self {
+            Self::Offered => queue.offered_bps,
+            Self::Carried => queue.carried_bps,
+            Self::Loss => queue.loss,
+            Self::Wait => queue.wait_ms,
+        }
     }
 }
 

@@ -32,6 +32,7 @@ pub use scenarios::{Case, Element, MAX_SCENARIOS, Scenarios};
 pub use size::{Obstacle, Overload, PortSpeeds, Sizing, SizingGoal, UnmetSla, Upgrade, size};
 pub use study::{FailureKind, Study};
 pub use sweep::{
-    Criterion, FlowWorst, Headroom, LinkWorst, Outcome, Sweep, SweepWarning, Worst, sweep,
+    CappedQueue, Criterion, FlowWorst, Headroom, LinkWorst, Outcome, Sweep, SweepWarning, Worst,
+    sweep,
 };
 pub use traffic::lost_bps;

@@ -207,8 +207,8 @@ impl<'a> Case<'a> {
         })
     }
 
-    /// Those of them that are still up.
-    pub(crate) fn degraded_links(self) -> impl Iterator<Item = (LinkId, f64)> {
+    /// The bundles that lack a member and are still up, each with the share of its capacity that is left.
+    pub fn degraded_links(self) -> impl Iterator<Item = (LinkId, f64)> {
         self.bundles()
             .filter_map(|(link, share)| Some((link, share?)))
     }

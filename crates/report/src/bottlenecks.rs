@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use flowplan_engine::is_overload;
 use flowplan_planning::LinkFigure;
-use flowplan_topology::{FlowId, InterfaceId, Network};
+use flowplan_topology::{FlowId, Interface, InterfaceId, Network};
 
 use crate::figures::{FlowFigures, Source};
 use crate::record::{List, Text};
@@ -82,7 +82,14 @@ pub(crate) fn find(source: &impl Source) -> Vec<Bottleneck> {
         Bottleneck::new(source, place, load, &flows)
     };
     let mut all: Vec<_> = groups.into_iter().map(describe).collect();
-    all.sort_by_key(|at| Reverse((rank(at.lost_bps), at.missed, at.load.map(rank))));
+    all.sort_by_key(|at| {
+        Reverse((
+            rank(at.lost_bps),
+            at.missed,
+            at.flows > 0,
+            at.load.map(rank),
+        ))
+    });
     all
 }
 
@@ -106,12 +113,17 @@ impl Bottleneck {
             .into_values()
             .rev()
             .max_by(|one, other| f64::total_cmp(&one.0, &other.0));
-        let (lost_bps, scenario) = match (worst, place) {
-            (Some((lost, scenario)), _) => (lost, scenario),
-            (None, Place::Interface(interface)) => {
-                (0.0, source.cause(interface, LinkFigure::Demand))
-            }
-            (None, _) => (0.0, None),
+        // A flow counts only where it fares worst, but demand beyond a capacity is lost all the same.
+        let excess = match place {
+            Place::Interface(interface) if worst.is_none() || !source.is_one_scenario() => Some((
+                source.excess_bps(interface),
+                source.cause(interface, LinkFigure::Demand),
+            )),
+            _ => None,
+        };
+        let (lost_bps, scenario) = match (worst, excess) {
+            (Some(worst), Some(excess)) if rank(excess.0) > rank(worst.0) => excess,
+            _ => worst.or(excess).unwrap_or_default(),
         };
         // A flow that misses its SLA says most about what to mend.
         let telling = flows.iter().copied().max_by_key(|&id| {
@@ -139,10 +151,24 @@ impl Bottleneck {
         }
     }
 
-    /// The interface by its ends, or why there is none.
+    /// The interface by its ends, and by its link among parallel ones; or why there is none.
     pub fn name(&self, source: &impl Source) -> String {
         match self.place {
-            Place::Interface(interface) => phrases::direction(source.network(), interface),
+            Place::Interface(interface) => {
+                let network = source.network();
+                let ends = |one: &Interface| (one.from, one.to);
+                let own = ends(&network.interfaces()[interface.index()]);
+                let direction = phrases::direction(network, interface);
+                match network
+                    .interfaces()
+                    .iter()
+                    .filter(|one| ends(one) == own)
+                    .count()
+                {
+                    1 => direction,
+                    _ => format!("{direction} ({})", link_name(network, interface)),
+                }
+            }
             Place::NoPath => "no path".to_owned(),
             Place::NoQueue => "no queue".to_owned(),
         }
@@ -170,12 +196,14 @@ pub(crate) fn findings(source: &impl Source, all: &[Bottleneck]) -> Vec<String> 
         true => format!("what its {whole} leave without a member"),
         false => format!("its {whole}"),
     };
+    let held =
+        (worst.flows > 0).then(|| format!("; it holds back {}", counted(worst.flows, "flow")));
     let place = format!(
-        "{title}: {} (link {}), offered {} of {capacity}; it holds back {}{}",
-        worst.name(source),
+        "{title}: {} (link {}), offered {} of {capacity}{}{}",
+        phrases::direction(network, interface),
         link_name(network, interface),
         optional(worst.load, percent),
-        counted(worst.flows, "flow"),
+        held.unwrap_or_default(),
         when.unwrap_or_default(),
     );
     vec![place, format!("Remedy: {}", worst.remedy)]
@@ -198,7 +226,7 @@ pub(crate) fn table(source: &impl Source, shown: &[Bottleneck]) -> Table {
         table.row([
             at.name(source),
             optional(at.load, percent),
-            if_any(rate(at.lost_bps)),
+            rate(at.lost_bps),
             if_any(count(at.flows)),
             if at.missed > 0 {
                 count(at.missed)

@@ -32,6 +32,23 @@ pub(crate) trait Source {
         None
     }
 
+    /// The demand beyond an interface's capacity, where its load is greatest.
+    fn excess_bps(&self, interface: InterfaceId) -> f64 {
+        let capacity = self.network().interfaces()[interface.index()].capacity.0;
+        let demand = self
+            .interface(interface)
+            .map_or(0.0, |load| load.demand_bps);
+        let case = self
+            .cause(interface, LinkFigure::Demand)
+            .map(|(_, case)| case);
+        let share = case.and_then(|case| {
+            case.degraded_links()
+                .find(|(link, _)| *link == interface.link())
+        });
+        let needed = self.needed_bps(interface).unwrap_or(demand);
+        (needed - capacity).max(0.0) * share.map_or(1.0, |(_, share)| share)
+    }
+
     /// Whether all the figures hold at once, so that the traffic lost adds up.
     fn is_one_scenario(&self) -> bool {
         true

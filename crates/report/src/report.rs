@@ -6,7 +6,7 @@ use std::path::Path;
 use flowplan_engine::{Options, Routing, Scenario, Solution, Verdict};
 use flowplan_optimize::Optimization;
 use flowplan_planning::{Comparison, Shard, Sizing, Sweep};
-use flowplan_topology::{FlowId, Network};
+use flowplan_topology::{FlowId, Network, named_enum};
 
 use crate::columns::Table;
 use crate::compare::Compared;
@@ -17,35 +17,7 @@ use crate::size::Upgraded;
 use crate::solve::Solved;
 use crate::sweep::Swept;
 
-macro_rules! named {
-    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$about])* $variant,)+
-        }
-
-        impl $name {
-            /// Every choice.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            /// Its word on the command line.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-
-            /// The choice with this [`name`](Self::name), in any case.
-            pub fn from_name(name: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|choice| choice.name().eq_ignore_ascii_case(name))
-            }
-        }
-    };
-}
-
-named! {
+named_enum! {
     /// What a result is written as.
     Format {
         /// A summary for people, worst first.
@@ -66,7 +38,7 @@ impl Format {
     }
 }
 
-named! {
+named_enum! {
     /// What each row of a table is. [`Report::tables`] says which a result has.
     Rows {
         /// A flow.

@@ -32,6 +32,7 @@ pub mod limits;
 #[doc(hidden)]
 pub mod metric;
 mod name_map;
+mod named;
 mod network;
 mod packet_mix;
 mod qos;
@@ -68,7 +69,7 @@ pub use series::{Series, Snapshot, When};
 pub use sla::{Sla, SlaTerm};
 pub use spec::{Direction, FlowSpec, LinkSpec};
 pub use suggest::suggest;
-pub use text::printable;
+pub use text::{printable, write_comment};
 pub use tunnel::{
     Affinities, Ends, ExplicitHops, Lsp, MetricType, Protection, Segment, SegmentList, TeSettings,
     Tunnel, TunnelKind, TunnelSpec,

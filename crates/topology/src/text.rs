@@ -1,6 +1,7 @@
 //! From untrusted text to the terminal.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 /// Control characters, line separators, and the overrides that reverse the direction of text.
 pub(crate) fn is_unprintable(c: char) -> bool {
@@ -21,6 +22,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         }
     }
     shown.into()
+}
+
+/// Writes any text as comment lines of a network file.
+pub fn write_comment(comment: &str, mut out: impl Write) -> io::Result<()> {
+    // A comment may quote another file, and YAML forbids these even there.
+    let comment = comment.replace(['\u{feff}', '\u{fffe}', '\u{ffff}'], "");
+    (comment.lines()).try_for_each(|line| writeln!(out, "# {}", printable(line)))
 }
 
 /// The text in backticks for a message, cut short if it is long.

@@ -57,10 +57,12 @@ impl<M: PacketModel> Report<'_, M> {
     ) -> Vec<Option<InterfaceResult>> {
         let others = self.other_loads(crossings, deliveries);
         let queue = |queue: usize| {
-            let (passage, [tcp], [other, _]) = (&self.passages[queue], tcp[queue], others[queue]);
+            let (passage, [tcp], [other, demand_bps]) =
+                (&self.passages[queue], tcp[queue], others[queue]);
             let tcp_loss = -(-passage.tcp_hazard).exp_m1();
             let offered = tcp + other;
             QueueResult {
+                demand_bps,
                 offered_bps: offered,
                 carried_bps: tcp * (-passage.tcp_hazard).exp() + other * crossings[queue].survival,
                 loss: if offered > 0.0 {

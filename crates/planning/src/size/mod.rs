@@ -21,7 +21,7 @@ pub use self::obstacle::{Obstacle, UnmetSla};
 use self::search::Search;
 pub use self::speeds::PortSpeeds;
 use crate::sweep::sweep_as;
-use crate::traffic::slas_limit_overload;
+use crate::traffic::classes_without_loss_limit;
 use crate::{Criterion, Error, LinkFigure, Progress, Study, Sweep};
 
 /// A load within this fraction of its limit is at the limit: the rest is rounding.
@@ -139,7 +139,7 @@ fn size_trying(
     let has_slas = Criterion::of(network) == Criterion::Sla;
     let max_load = goal
         .max_load
-        .or((!has_slas || !slas_limit_overload(network)).then_some(1.0));
+        .or((!has_slas || !classes_without_loss_limit(network).is_empty()).then_some(1.0));
     let today = sweep_as("Sweeping the network as it is", network, study, progress)?;
     let ladders = Ladders::new(network, &goal.speeds);
     let has_lsps = (network.tunnels().iter()).any(|tunnel| tunnel.spec.as_lsp().is_some());

@@ -1,9 +1,10 @@
 //! How far the traffic can grow under one failure.
 
-use flowplan_engine::{FlowResult, Reach, SlaTerm, Solution};
+use flowplan_engine::{FlowResult, QueueRef, Reach, SlaTerm, Solution};
 use flowplan_topology::{FlowId, InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
+use super::capped::CappedQueue;
 use super::outcome::busiest;
 use crate::case_solver::CaseSolver;
 use crate::terms::Terms;
@@ -20,9 +21,9 @@ const PRECISION: f64 = 1.001;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Criterion {
-    /// The first SLA is missed; or, if some traffic has no limit on its loss, a link fills sooner.
+    /// The first SLA is missed; or, if some traffic has no limit on its loss, a link or a policer fills sooner.
     Sla,
-    /// No flow has an SLA, so: the demand on some link reaches its capacity.
+    /// No flow has an SLA, so: the demand on some link or policer reaches its rate.
     Capacity,
 }
 
@@ -49,6 +50,8 @@ pub struct Headroom {
     pub converged: bool,
     flow: Option<(u32, Terms)>,
     interface: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    capped: Option<CappedQueue>,
 }
 
 impl Headroom {
@@ -57,6 +60,7 @@ impl Headroom {
         converged: true,
         flow: None,
         interface: None,
+        capped: None,
     };
 
     /// The flow that misses its SLA by most, and the term; `None` where a link fills first.
@@ -71,8 +75,14 @@ impl Headroom {
         self.interface.map(|index| InterfaceId::new(index as usize))
     }
 
+    /// The queue whose policer fills before its link does.
+    pub fn capped_queue(&self) -> Option<QueueRef> {
+        self.capped.map(|capped| capped.queue())
+    }
+
     pub(crate) fn fits(&self, network: &Network) -> bool {
-        (self.flow).is_none_or(|(flow, _)| (flow as usize) < network.flows().len())
+        self.capped.is_none_or(|capped| capped.fits(network))
+            && (self.flow).is_none_or(|(flow, _)| (flow as usize) < network.flows().len())
             && (self.interface).is_none_or(|index| (index as usize) < network.interfaces().len())
     }
 
@@ -103,6 +113,16 @@ impl Headroom {
             interface: Some(interface.index() as u32),
             ..Self::UNLIMITED
         })
+    }
+
+    /// The same for the first policer.
+    pub(crate) fn until_capped(growth: f64, capped: CappedQueue) -> Self {
+        Self {
+            growth: Some(growth / capped.load()).filter(|growth| growth.is_finite()),
+            interface: Some(capped.queue().interface.index() as u32),
+            capped: Some(capped),
+            ..Self::UNLIMITED
+        }
     }
 
     /// Doubles or halves the traffic from the file's until the verdict turns, then bisects. It
@@ -190,6 +210,7 @@ impl Probe {
             converged: self.converged && other_side.converged,
             flow: (self.miss).map(|miss| (miss.flow.index() as u32, Terms::from_iter([miss.term]))),
             interface: bottleneck.map(|interface| interface.index() as u32),
+            capped: None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Every scenario of a study, and the worst that they do.
 
+mod capped;
 mod flow_worst;
 mod flows;
 mod headroom;
@@ -12,6 +13,7 @@ mod tally;
 use flowplan_engine::Verdict;
 use flowplan_topology::{FlowId, InterfaceId, Network};
 
+pub use capped::CappedQueue;
 pub use flow_worst::FlowWorst;
 pub(crate) use flows::FlowHistory;
 pub use headroom::{Criterion, Headroom};

@@ -6,6 +6,7 @@ use flowplan_engine::{Solution, is_overload};
 use flowplan_topology::{InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
+use super::capped::CappedQueue;
 use super::flows::FlowCounts;
 use super::headroom::Headroom;
 
@@ -34,6 +35,8 @@ pub struct Outcome {
     pub lost_bps: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) headroom: Option<Box<Headroom>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) overrun: Option<Box<CappedQueue>>,
 }
 
 impl Outcome {
@@ -56,6 +59,7 @@ impl Outcome {
             sla_violations: flows.missed,
             lost_bps: Some(flows.lost_bps),
             headroom: None,
+            overrun: None,
         }
     }
 
@@ -73,6 +77,12 @@ impl Outcome {
     /// failure, the one with the least growth holds it.
     pub fn headroom(&self) -> Option<&Headroom> {
         self.headroom.as_deref()
+    }
+
+    /// The policer that demand exceeds by most, of those whose traffic has no SLA on its loss.
+    /// Shards of format version 1 do not have it.
+    pub fn overrun_cap(&self) -> Option<&CappedQueue> {
+        self.overrun.as_deref()
     }
 
     /// Whether its solve converged, and those that located its headroom.
@@ -97,6 +107,7 @@ impl Outcome {
     pub(crate) fn fits(&self, network: &Network) -> bool {
         (self.busiest()).is_none_or(|interface| interface.index() < network.interfaces().len())
             && (self.headroom.as_ref()).is_none_or(|headroom| headroom.fits(network))
+            && (self.overrun.as_ref()).is_none_or(|queue| queue.fits(network))
     }
 }
 

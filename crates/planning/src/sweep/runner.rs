@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use flowplan_engine::Solution;
-use flowplan_topology::Network;
+use flowplan_engine::{Solution, is_overload};
+use flowplan_topology::{ClassId, Network};
 
-use super::{Criterion, Headroom, Tally};
+use super::{CappedQueue, Criterion, Headroom, Tally};
 use crate::case_solver::CaseSolver;
 use crate::progress::go_on;
-use crate::traffic::slas_limit_overload;
+use crate::traffic::classes_without_loss_limit;
 use crate::{Error, Part, Progress, Scenarios};
 
 pub(crate) struct Runner<'a> {
@@ -18,19 +18,23 @@ pub(crate) struct Runner<'a> {
     solver: CaseSolver<'a>,
     /// Whether the headroom ends at the first SLA missed, and at the first link filled.
     headroom: Option<(bool, bool)>,
+    /// The classes that can lose traffic with no SLA missed.
+    unlimited: Vec<ClassId>,
 }
 
 impl<'a> Runner<'a> {
     pub(crate) fn new(scenarios: &'a Scenarios, part: Part) -> Self {
         let (network, study) = (scenarios.network(), scenarios.study());
+        let unlimited = classes_without_loss_limit(network);
         Self {
             scenarios,
             part,
             solver: CaseSolver::new(network, &study.options),
             headroom: study.headroom.then(|| {
                 let by_sla = Criterion::of(network) == Criterion::Sla;
-                (by_sla, !slas_limit_overload(network))
+                (by_sla, !unlimited.is_empty())
             }),
+            unlimited,
         }
     }
 
@@ -81,7 +85,13 @@ impl<'a> Runner<'a> {
         let case = self.scenarios.case(scenario);
         (self.solver).solve_with(case, |network, solution| {
             let outcome = tally.add(network, scenario as u32, case, &solution);
-            outcome.headroom = self.headroom(scenario, network, &solution)?.map(Box::new);
+            let capped = CappedQueue::busiest(network, &self.unlimited, &solution);
+            outcome.overrun = capped
+                .filter(|queue| is_overload(queue.load()))
+                .map(Box::new);
+            outcome.headroom = self
+                .headroom(scenario, network, &solution, capped)?
+                .map(Box::new);
             Ok(())
         })?
     }
@@ -91,6 +101,7 @@ impl<'a> Runner<'a> {
         scenario: usize,
         network: &Network,
         solution: &Solution,
+        capped: Option<CappedQueue>,
     ) -> Result<Option<Headroom>, Error> {
         let case = self.scenarios.case(scenario);
         // Headroom belongs to a failure, whatever the growth: its first scenario holds it.
@@ -98,7 +109,12 @@ impl<'a> Runner<'a> {
         let Some((by_sla, by_capacity)) = self.headroom.filter(|_| is_first) else {
             return Ok(None);
         };
-        let full = || Headroom::until_full(network, case.growth(), solution);
+        let full = || {
+            let link = Headroom::until_full(network, case.growth(), solution);
+            capped.map_or(link, |queue| {
+                link.min(Headroom::until_capped(case.growth(), queue))
+            })
+        };
         let missed = || Headroom::until_missed(network, &self.solver, case);
         let headroom = match (Headroom::if_cut(solution), by_sla, by_capacity) {
             (Some(cut), ..) => cut,

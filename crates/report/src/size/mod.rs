@@ -26,8 +26,12 @@ impl Upgraded<'_> {
         let unsure = (!self.0.trials_converged).then(|| unsure.to_owned());
         let unmet = "upgrades cannot meet everything; the report says what is left and why";
         let unmet = (self.0.verdict() == Verdict::Missed).then(|| unmet.to_owned());
+        let policer = (Swept(&self.0.sweep).overrun_policer()).map(|overrun| {
+            format!("{overrun}; no SLA limits that loss, so nothing is bought for it")
+        });
         (unmet
             .into_iter()
+            .chain(policer)
             .chain(unsure)
             .chain(Swept(&self.0.sweep).caveats()))
         .collect()

@@ -55,8 +55,12 @@ impl Upgraded<'_> {
             .map(|finding| format!("  {finding}"));
         let heading = "A fresh sweep of the sized network finds:".to_owned();
         let limit = limit.map(|limit| format!("  {limit}"));
-        [self.purchase(), heading]
+        let policer = (Swept(&sizing.sweep).overrun_policer())
+            .map(|overrun| format!("Raise a policer, or accept its loss: {overrun}"));
+        [self.purchase()]
             .into_iter()
+            .chain(policer)
+            .chain([heading])
             .chain(verified)
             .chain(limit)
             .collect()
@@ -65,6 +69,9 @@ impl Upgraded<'_> {
     fn purchase(&self) -> String {
         let sizing = self.0;
         if sizing.upgrades.is_empty() {
+            if Swept(&sizing.sweep).overrun_policer().is_some() {
+                return "No link is upgraded, but a policer drops traffic.".to_owned();
+            }
             let verb = if sizing.unmet.is_empty() && sizing.overloads.is_empty() {
                 "is needed"
             } else {

@@ -1,6 +1,6 @@
 //! A sweep in a few sentences.
 
-use flowplan_engine::{SlaTerm, is_overload};
+use flowplan_engine::{QueueRef, SlaTerm, is_overload};
 use flowplan_planning::{Headroom, Outcome};
 
 use super::Swept;
@@ -147,6 +147,31 @@ impl Swept<'_> {
         intact.into_iter().chain(worst).chain(next).collect()
     }
 
+    fn policer(&self, QueueRef { interface, queue }: QueueRef) -> String {
+        let network = self.0.network();
+        format!(
+            "the policer of queue {} on {} (link {})",
+            network.policy_of(interface).queues[queue as usize].name,
+            phrases::direction(network, interface),
+            link_name(network, interface)
+        )
+    }
+
+    /// The policer that demand exceeds by most, where no SLA limits what that loses.
+    pub(crate) fn overrun_policer(&self) -> Option<String> {
+        let outcomes = self.0.outcomes().iter().rev();
+        let (outcome, worst) = outcomes
+            .filter_map(|outcome| Some((outcome, outcome.overrun_cap()?)))
+            .max_by(|one, other| one.1.load().total_cmp(&other.1.load()))?;
+        Some(format!(
+            "{} passes {} of a demand of {}, in scenario {}",
+            self.policer(worst.queue()),
+            rate(worst.cap_bps),
+            rate(worst.demand_bps),
+            self.0.case(outcome.scenario())
+        ))
+    }
+
     pub(crate) fn first_limit(&self, headroom: &Headroom) -> String {
         let network = self.0.network();
         let place = headroom.interface().map(|interface| {
@@ -156,6 +181,9 @@ impl Swept<'_> {
                 link_name(network, interface)
             )
         });
+        if let Some(queue) = headroom.capped_queue() {
+            return format!("{} fills", self.policer(queue));
+        }
         let Some((flow, term)) = headroom.sla() else {
             return place.map_or(ABSENT.to_owned(), |place| format!("{place} fills"));
         };

@@ -78,6 +78,7 @@ record!(HeadroomRow<'_>, |row| {
     link: row.2.interface().map(|interface| link_name(row.0, interface)),
     from: ends(row.0, row.2.interface()).map(|ends| node_name(row.0, ends.from)),
     to: ends(row.0, row.2.interface()).map(|ends| node_name(row.0, ends.to)),
+    policed_queue: row.2.capped_queue().map(|at| row.0.policy_of(at.interface).queues[at.queue as usize].name.as_str()),
 });
 
 pub(super) struct WarningRow<'a>(pub &'a Sweep, pub &'a SweepWarning);
