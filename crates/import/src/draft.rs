@@ -5,6 +5,7 @@ use flowplan_topology::{BitRate, Seconds};
 use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
+use crate::heading::Heading;
 use crate::limits::{MAX_DEMANDS, MAX_EDGES, MAX_NODES, MAX_VALUE_LENGTH};
 use crate::summary::Summary;
 
@@ -28,10 +29,23 @@ pub(crate) struct Draft {
     pub is_undirected: bool,
     /// The line, the heading and the words of each status that is not understood.
     pub unknown_statuses: Vec<(usize, String, String)>,
+    /// The columns of its edges' statuses.
+    pub status_columns: Vec<StatusUse>,
     /// Whether it says that there are no parallel edges.
     pub is_simple: bool,
     pub summary: Summary,
     by_id: FxHashMap<String, usize>,
+}
+
+/// How a file fills a column of statuses, which tells what a blank in it means.
+#[derive(Debug)]
+pub(crate) struct StatusUse {
+    pub heading: Heading,
+    /// The edges that have anything in it, in rising order.
+    pub edges: Vec<usize>,
+    pub says_working: bool,
+    pub says_idle: bool,
+    pub has_only_ticks: bool,
 }
 
 #[derive(Debug, Default)]
@@ -62,6 +76,8 @@ pub(crate) struct Edge {
     pub name: Option<String>,
     pub capacity: Option<Amount>,
     pub delay: Option<Amount>,
+    /// The heading of its delay, if that does not say whether it is one way.
+    pub plain_delay: Option<Heading>,
     pub length: Option<Amount>,
     pub metric: Option<f64>,
     pub srlgs: Vec<String>,

@@ -72,8 +72,10 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
+    /// That of a heading that `--column` explains.
+    const GIVEN: u8 = 0;
     /// That of a heading with words that are not understood.
-    pub const GUESSED: u8 = 9;
+    pub const GUESSED: u8 = 10;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,7 +127,10 @@ impl Heading {
         }
         let meaning = match meaning(&name, &parsed) {
             _ if is_given && name == "ignore" => Meaning::Ignored,
-            Meaning::Figure(figure) if is_given => Meaning::Figure(Figure { rank: 0, ..figure }),
+            Meaning::Figure(figure) if is_given => Meaning::Figure(Figure {
+                rank: Figure::GIVEN,
+                ..figure
+            }),
             meaning => meaning,
         };
         let written = written.chars().take(MAX_CHARACTERS).collect();
@@ -136,6 +141,15 @@ impl Heading {
             meaning,
             is_given,
         }))
+    }
+
+    /// What a row such as `Planned links` is to the rows below it.
+    pub fn of_section() -> Self {
+        Self::of(
+            "the rows that head sections",
+            sheet::Heading::parse("status"),
+            false,
+        )
     }
 
     /// The same heading, over numbers in this unit.
@@ -212,7 +226,12 @@ fn meaning(name: &str, heading: &sheet::Heading) -> Meaning {
     } else if heading.has(Term::Count)
         && name != "number"
         && !name.ends_with("number")
-        && all(|term| matches!(term, Term::Count | Term::Each | Term::Link | Term::Neutral))
+        && all(|term| {
+            matches!(
+                term,
+                Term::Count | Term::Each | Term::Link | Term::Neutral | Term::Current
+            )
+        })
         || [
             "links",
             "circuits",
@@ -278,6 +297,7 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
     };
     let has_foreign_unit = match (kind, heading.dimension()) {
         (Kind::Metric, _) => !heading.unit.is_empty(),
+        (Kind::Committed, _) => false,
         (_, Some(Dimension::Other)) => heading.unit == "%",
         _ => false,
     };
@@ -324,16 +344,24 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
         {
             Figure::GUESSED
         }
-        Kind::Capacity if name == "capacity" || heading.has(Term::Total) => 1,
-        Kind::Capacity if ["linkspeedraw", "ifhighspeed"].contains(&name) => 2,
+        Kind::Capacity
+            if heading.has(Term::Current)
+                && !heading.has(Term::Each)
+                && !heading.has(Term::Port)
+                && heading.has(Term::Capacity) =>
+        {
+            1
+        }
+        Kind::Capacity if name == "capacity" || heading.has(Term::Total) => 2,
+        Kind::Capacity if ["linkspeedraw", "ifhighspeed"].contains(&name) => 3,
         Kind::Capacity
             if heading.has(Term::Port) || heading.has(Term::Each) || heading.has(Term::Min) =>
         {
-            7
+            8
         }
-        Kind::Capacity if name.contains("capacity") => 3,
-        Kind::Capacity if name.contains("bandwidth") || name.contains("bw") => 4,
-        Kind::Capacity => 5 + u8::from(!name.contains("speed")),
+        Kind::Capacity if name.contains("capacity") => 4,
+        Kind::Capacity if name.contains("bandwidth") || name.contains("bw") => 5,
+        Kind::Capacity => 6 + u8::from(!name.contains("speed")),
         // The least of the measured delays is the nearest to propagation alone.
         Kind::Delay | Kind::Length => {
             let is_round_trip = heading.has(Term::Rtt) || heading.has(Term::RoundTrip);
@@ -342,7 +370,7 @@ fn figure(kind: Kind, name: &str, heading: &sheet::Heading) -> Meaning {
         }
         Kind::Metric if heading.has(Term::Metric) => 1 + u8::from(name != "metric"),
         Kind::Metric => 3 + u8::from(name.contains("weight")),
-        Kind::Committed => 1,
+        Kind::Committed => 1 + u8::from(heading.unit == "%"),
     };
     Meaning::Figure(Figure {
         kind,

@@ -35,11 +35,11 @@ mod syntax;
 
 use std::io::{self, Write};
 
-use flowplan_topology::{BitRate, Network};
+use flowplan_topology::{BitRate, Network, write_comment, write_yaml};
 
 pub use error::ImportError;
 pub use options::Options;
-pub use quantity::Length;
+pub use quantity::{Length, parse_rate};
 pub use source::Source;
 pub use summary::Summary;
 
@@ -69,12 +69,8 @@ pub struct Imported {
 impl Imported {
     /// As [`flowplan_topology::write_yaml`], with the summary as the file's opening comment.
     pub fn write_yaml(&self, flow_file: Option<&str>, mut out: impl Write) -> io::Result<()> {
-        // The summary quotes the file, and YAML forbids these even in a comment.
-        let forbidden = ['\u{feff}', '\u{fffe}', '\u{ffff}'];
-        for line in format!("{:#}", self.summary).replace(forbidden, "").lines() {
-            writeln!(out, "# {line}")?;
-        }
-        flowplan_topology::write_yaml(&self.network, flow_file, out)
+        write_comment(&format!("{:#}", self.summary), &mut out)?;
+        write_yaml(&self.network, flow_file, out)
     }
 }
 

@@ -63,6 +63,20 @@ pub(crate) fn non_negative(what: &str, text: &str, line: usize) -> Result<f64, F
     }
 }
 
+/// Reads a rate that a user gives, such as a default capacity. A bare number would be bit/s, which
+/// nobody means unless it is large.
+pub fn parse_rate(text: &str) -> Result<BitRate, ImportError> {
+    let rate = text
+        .parse::<BitRate>()
+        .map_err(|error| ImportError::new(error.to_string()))?;
+    let cause = match text.trim().parse::<f64>() {
+        _ if rate.0 <= 0.0 => "it must be more than 0".into(),
+        Ok(bare) if bare < 1e4 => format!("give it a unit, as in {bare}Mbps or {bare}Gbps"),
+        _ => return Ok(rate),
+    };
+    Err(ImportError::new(cause))
+}
+
 /// A length in km.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Length(pub f64);

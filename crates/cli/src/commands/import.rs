@@ -34,7 +34,7 @@ pub(crate) struct Import {
     demands: Option<PathBuf>,
 
     /// Make synthetic traffic of this total rate, in proportion to the capacity at each node
-    #[arg(long, value_name = "TOTAL", value_parser = rate, conflicts_with = "demands")]
+    #[arg(long, value_name = "TOTAL", value_parser = flowplan::import::parse_rate, conflicts_with = "demands")]
     gravity: Option<BitRate>,
 
     /// The network file to write; over 500 flows go to NAME.flows.csv beside it [default: stdout]
@@ -42,7 +42,7 @@ pub(crate) struct Import {
     out: Option<PathBuf>,
 
     /// The capacity of links that have none
-    #[arg(long, value_name = "RATE", value_parser = rate, help_heading = ASSUMPTIONS)]
+    #[arg(long, value_name = "RATE", value_parser = flowplan::import::parse_rate, help_heading = ASSUMPTIONS)]
     default_capacity: Option<BitRate>,
 
     /// The delay of links that have no delay, length or coordinates [default: 0]
@@ -109,18 +109,6 @@ fn column(text: &str) -> Result<(String, String)> {
     let (heading, meaning) =
         (text.rsplit_once('=')).context("expected a form such as 'Speed=capacity (Gbps)'")?;
     Ok((heading.into(), meaning.into()))
-}
-
-/// A bare number would be bit/s, which nobody means here unless it is large.
-fn rate(text: &str) -> Result<BitRate> {
-    let rate: BitRate = text.parse()?;
-    anyhow::ensure!(rate.0 > 0.0, "it must be more than 0");
-    let is_bare = text.trim().parse::<f64>().is_ok();
-    anyhow::ensure!(
-        !is_bare || rate.0 >= 1e4,
-        "give it a unit, as in {text}Mbps or {text}Gbps"
-    );
-    Ok(rate)
 }
 
 fn rate_unit(unit: &str) -> Result<BitRate> {

@@ -1,10 +1,11 @@
 //! The capacity, delay, length and metric of an edge, each way.
 
+use flowplan_topology::BitRate;
 use flowplan_topology::sheet::{Dimension, Term, Way, line_rate};
 
 use super::{Attribute, Attributes, is_missing};
 use crate::Options;
-use crate::draft::{Amount, Edge};
+use crate::draft::{Amount, Edge, round};
 use crate::error::Fault;
 use crate::heading::{self, Figure, Heading, Kind, Meaning};
 use crate::quantity::{Measure, is_if_speed_ceiling, non_negative};
@@ -23,6 +24,8 @@ struct Candidate {
     rank: u8,
     way: Option<Way>,
     amount: Amount,
+    /// The cell, if the speed was picked from among its other words.
+    prose: Option<String>,
 }
 
 impl Kind {
@@ -56,6 +59,8 @@ impl Attributes<'_> {
     ) -> Result<(), Fault> {
         let mut capacity = self.pair(Kind::Capacity, options, summary)?;
         capacity.forward = self.labelled(capacity.forward, summary);
+        self.resolve_shares(capacity)?;
+        self.note_plain_delay(edge);
         let committed = self.pair(Kind::Committed, options, summary)?;
         let committed_back = committed.reverse.or(committed.forward);
         if capacity.forward.is_some() && committed_back.is_some() {
@@ -93,6 +98,91 @@ impl Attributes<'_> {
         Ok(())
     }
 
+    /// Makes a rate of each committed rate that is a percentage of the port's speed.
+    fn resolve_shares(&mut self, port: Pair) -> Result<(), Fault> {
+        for Attribute { heading, text } in &mut self.unread {
+            let Meaning::Figure(Figure {
+                kind: Kind::Committed,
+                way,
+                ..
+            }) = heading.meaning()
+            else {
+                continue;
+            };
+            if is_missing(text) || heading.unit() != Some("%") && !text.ends_with('%') {
+                continue;
+            }
+            let written = heading.written();
+            let share =
+                non_negative(written, text.trim_end_matches([' ', '%']), self.line)? / 100.0;
+            let speed = match way {
+                Some(Way::Reverse) => port.reverse.or(port.forward),
+                Some(Way::Forward) => port.forward,
+                _ => port
+                    .forward
+                    .filter(|_| port.reverse.is_none_or(|back| Some(back) == port.forward)),
+            };
+            let (Some(speed), true) = (speed, share <= 1.0) else {
+                let cause = format!(
+                    "`{written}` has `{text}`, which is no share of one port speed; give it as a rate, or give --column '{written}=ignore'"
+                );
+                return Err(Fault::at(self.line, cause));
+            };
+            *text = round(share * speed.number(), 15).to_string().into();
+            *heading = heading.with_unit(if speed.bare().is_some() { "" } else { "bps" });
+        }
+        Ok(())
+    }
+
+    /// Whether a cell of its own, as under `Latency type`, says that the delay is a round trip.
+    fn is_marked_round_trip(&self) -> bool {
+        self.unread.iter().any(|Attribute { heading, text }| {
+            let marks = [
+                "rtt",
+                "rtd",
+                "round trip",
+                "round-trip",
+                "roundtrip",
+                "round_trip",
+            ];
+            heading.meaning() == Meaning::Other
+                && marks.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+        })
+    }
+
+    fn is_round_trip(&self, heading: &Heading) -> bool {
+        let is_said = heading.has(Term::Rtt) || heading.has(Term::RoundTrip);
+        match heading.meaning() {
+            Meaning::Figure(Figure {
+                kind: Kind::Length, ..
+            }) => is_said,
+            Meaning::Figure(Figure {
+                kind: Kind::Delay, ..
+            }) => {
+                is_said
+                    || !heading.has(Term::OneWay)
+                        && !heading.is_given()
+                        && self.is_marked_round_trip()
+            }
+            _ => false,
+        }
+    }
+
+    /// Keeps the heading of a delay that does not say whether it is one way, for a footnote may.
+    fn note_plain_delay(&self, edge: &mut Edge) {
+        let mut delays = self.unread.iter().map(|attribute| &attribute.heading).filter(|heading| {
+            matches!(heading.meaning(), Meaning::Figure(figure) if figure.kind == Kind::Delay)
+        });
+        let is_plain = |heading: &&Heading| {
+            !heading.is_given() && !heading.has(Term::OneWay) && !self.is_round_trip(heading)
+        };
+        edge.plain_delay = delays
+            .next()
+            .filter(is_plain)
+            .filter(|_| delays.next().is_none())
+            .cloned();
+    }
+
     /// The stated capacity, or else the speed that a label names.
     fn labelled(&mut self, stated: Option<Amount>, summary: &mut Summary) -> Option<Amount> {
         let found = heading::SPEED_LABEL.iter().find_map(|name| {
@@ -107,6 +197,9 @@ impl Attributes<'_> {
                     "capacities are the line rates of the labels",
                     &label,
                 );
+                if is_prose(&label) {
+                    summary.list(Section::Check, FROM_PROSE, &label);
+                }
                 return Some(Amount::Known(rate));
             }
             (Some(Amount::Known(own)), Some((position, rate)))
@@ -145,10 +238,19 @@ impl Attributes<'_> {
         ];
         let (column, plural) = kind.names();
         for (candidate, way) in chosen.iter().zip(["", " back"]) {
-            let Some(Candidate { heading, rank, .. }) = candidate else {
+            let Some(Candidate {
+                heading,
+                rank,
+                prose,
+                ..
+            }) = candidate
+            else {
                 continue;
             };
-            let halved = if is_round_trip(heading) {
+            prose
+                .iter()
+                .for_each(|text| summary.list(Section::Check, FROM_PROSE, text));
+            let halved = if self.is_round_trip(heading) {
                 ", halved,"
             } else {
                 ""
@@ -171,6 +273,7 @@ impl Attributes<'_> {
         }
         let mut amounts = chosen.map(|candidate| candidate.map(|candidate| candidate.amount));
         if let Some(first) = chosen[0].filter(|_| kind == Kind::Capacity) {
+            note_slower(first, &candidates, summary);
             let members = self.members(&first.heading, summary)?;
             amounts = amounts.map(|amount| amount.map(|amount| amount.times(members)));
         }
@@ -287,6 +390,8 @@ impl Attributes<'_> {
                         rank,
                         way,
                         amount,
+                        prose: (kind.measure() == Some(Measure::Rate) && is_prose(text))
+                            .then(|| text.to_string()),
                     });
                 }
             }
@@ -378,7 +483,11 @@ impl Attributes<'_> {
             );
             fault
         })?;
-        Ok(amount.times(if is_round_trip(heading) { 0.5 } else { 1.0 }))
+        Ok(amount.times(if self.is_round_trip(heading) {
+            0.5
+        } else {
+            1.0
+        }))
     }
 
     /// What to multiply a capacity by: a bundle's members, where it is the speed of one.
@@ -414,10 +523,37 @@ impl Attributes<'_> {
     }
 }
 
-fn is_round_trip(heading: &Heading) -> bool {
-    let is_one_way = |figure: Figure| matches!(figure.kind, Kind::Delay | Kind::Length);
-    matches!(heading.meaning(), Meaning::Figure(figure) if is_one_way(figure))
-        && (heading.has(Term::Rtt) || heading.has(Term::RoundTrip))
+/// Tells of another column that gives the whole link less than the capacity that was read.
+fn note_slower(read: &Candidate, candidates: &[Candidate], summary: &mut Summary) {
+    let is_slower = |other: &&Candidate| {
+        let is_comparable = other.amount.bare().is_some() == read.amount.bare().is_some();
+        let is_of_a_member = other.heading.has(Term::Each) || other.heading.has(Term::Port);
+        let speed = other.amount.number();
+        is_comparable
+            && !is_of_a_member
+            && other.way == read.way
+            && !is_if_speed_ceiling(speed)
+            && 0.0 < speed
+            && speed < 0.9 * read.amount.number()
+    };
+    for other in candidates
+        .iter()
+        .filter(is_slower)
+        .filter(|_| !read.heading.is_given())
+    {
+        let note = format!(
+            "slower than `{}`, which is the one read (--column 'HEADING=capacity')",
+            read.heading.written()
+        );
+        summary.list(Section::Check, &note, other.heading.written());
+    }
+}
+
+const FROM_PROSE: &str = "speeds that were picked from among other words";
+
+/// Whether a text holds more than a speed.
+fn is_prose(text: &str) -> bool {
+    text.parse::<BitRate>().is_err() && line_rate(text).is_some()
 }
 
 /// A link carries no more than its committed rate, and no more than its port.

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use flowplan_topology::sheet::{self, Side};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::status::given as given_status;
 use crate::Options;
 use crate::draft::{Draft, Edge, Node};
 use crate::error::Fault;

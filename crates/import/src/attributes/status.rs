@@ -1,16 +1,44 @@
 //! Whether an edge or a node is in service.
 
-use flowplan_topology::sheet::{Status, StatusColumn, Term};
+use flowplan_topology::sheet::{Status, StatusColumn, Term, is_tick};
 
 use super::{Attribute, Attributes, is_missing};
 use crate::Options;
-use crate::draft::Draft;
+use crate::draft::{Draft, StatusUse};
 use crate::error::Fault;
 use crate::heading::Meaning;
+use crate::limits::MAX_ATTRIBUTES;
 use crate::summary::{Section, Summary};
 
+/// The headings that may as well name a region.
+const REGIONS: [&str; 4] = ["state", "estado", "stato", "état"];
+
+fn note_use(attribute: &Attribute, status: Option<Status>, edge: usize, uses: &mut Vec<StatusUse>) {
+    let Attribute { heading, text } = attribute;
+    let known = uses
+        .iter()
+        .position(|known| known.heading.written() == heading.written());
+    if known.is_none() && uses.len() < MAX_ATTRIBUTES {
+        uses.push(StatusUse {
+            heading: heading.clone(),
+            edges: Vec::new(),
+            says_working: false,
+            says_idle: false,
+            has_only_ticks: true,
+        });
+    } else if known.is_none() {
+        return;
+    }
+    let place = known.unwrap_or(uses.len() - 1);
+    let column = &mut uses[place];
+    column.edges.push(edge);
+    column.says_working |= status == Some(Status::InService);
+    column.says_idle |= status == Some(Status::OutOfService);
+    column.has_only_ticks &= is_tick(text);
+}
+
 /// What `--in-service` and `--out-of-service` say of a value.
-fn given(text: &str, options: &Options) -> Option<Status> {
+pub(crate) fn given(text: &str, options: &Options) -> Option<Status> {
     let lists = |words: &[String]| {
         words
             .iter()
@@ -34,7 +62,9 @@ impl Attributes<'_> {
             let status = match heading.meaning() {
                 Meaning::Ignored => None,
                 // The state that a node stands in.
-                Meaning::Status(_) if heading.name() == "state" && text.len() == 2 && !is_link => {
+                Meaning::Status(_)
+                    if REGIONS.contains(&heading.name()) && text.len() == 2 && !is_link =>
+                {
                     None
                 }
                 Meaning::Status(column) => {
@@ -71,12 +101,20 @@ impl Attributes<'_> {
         options: &Options,
         draft: &mut Draft,
     ) -> Result<Option<Status>, Fault> {
-        let summary = &mut draft.summary;
         let (heading, text) = (attribute.heading.written(), &*attribute.text);
         // `Billing status` and `BGP state` may be about something else.
         let is_its_own = column == StatusColumn::Words && !attribute.heading.has(Term::Unknown);
         let flagged = given(text, options);
         let status = flagged.or_else(|| column.read(text));
+        if is_link && !matches!(column, StatusColumn::Date(_)) {
+            note_use(
+                attribute,
+                status,
+                draft.edges.len(),
+                &mut draft.status_columns,
+            );
+        }
+        let summary = &mut draft.summary;
         let line = format_args!("`{text}` on line {}", self.line);
         match status {
             Some(Status::OutOfService)
@@ -93,8 +131,18 @@ impl Attributes<'_> {
                 line,
             ),
             Some(_) => {}
-            None if !is_link || column == StatusColumn::Flag(true) => return Ok(None),
-            None if is_its_own && !is_missing(text) && attribute.heading.name() != "state" => {
+            None if !is_link => return Ok(None),
+            // `Connected` and `Installed` may as well hold names or notes.
+            None if column == StatusColumn::Flag(true)
+                && !attribute.heading.name().contains("active") =>
+            {
+                return Ok(None);
+            }
+            None if matches!(column, StatusColumn::Date(_)) && is_missing(text) => return Ok(None),
+            None if is_its_own
+                && !is_missing(text)
+                && !REGIONS.contains(&attribute.heading.name()) =>
+            {
                 draft
                     .unknown_statuses
                     .push((self.line, heading.into(), text.into()));

@@ -1,6 +1,6 @@
 //! The units that a file declares for all of its numbers.
 
-use flowplan_topology::sheet::{Heading, StatedUnits, TOP_ROWS};
+use flowplan_topology::sheet::{Heading, StatedUnits, TOP_ROWS, Term};
 
 use crate::syntax::Element;
 
@@ -26,6 +26,8 @@ pub(super) fn add(stated: &mut StatedUnits, name: &str, value: &Element) {
             }
         }
         None if PROSE.contains(&&*heading.name) => stated.add(value.line as u32, &value.text),
+        // Such as `latency_type: rtt`.
+        None if heading.has(Term::Delay) => stated.add(value.line as u32, &value.text),
         None => {}
     }
 }

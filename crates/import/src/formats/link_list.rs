@@ -1,9 +1,10 @@
 //! A CSV with one link, or one direction of a link, in each row.
 
-use flowplan_topology::sheet::{self, Numbers, Row, Sheet, StatedUnits, TOP_ROWS, Term, find_ends};
+use flowplan_topology::sheet::{
+    self, Numbers, Row, Sheet, StatedUnits, Status, TOP_ROWS, Term, find_ends,
+};
 use rustc_hash::FxHashMap;
 
-use crate::Options;
 use crate::attributes::Attributes;
 use crate::draft::Draft;
 use crate::error::Fault;
@@ -43,19 +44,41 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
     let numbers = Numbers::new(body, figures);
     check_size(body)?;
     let mut spellings = Spellings::default();
+    // A title is that of the first section only where others follow.
+    let has_sections = || {
+        let mut rows = body.rows().map_while(Result::ok);
+        rows.any(|row| section_title(&row).and_then(Status::of).is_some())
+    };
+    let mut section = titles
+        .last()
+        .and_then(idle_section)
+        .filter(|_| has_sections());
     let (mut rows, mut row) = (body.rows(), Row::default());
     while rows.read(&mut row)? {
         if columns.is_link(&row, &header) {
-            columns.read(&row, &numbers, headings.options, &mut spellings, &mut draft)?;
-        } else {
-            leave_out(&row, &mut draft);
+            let mut attributes = columns.attributes(&row, &numbers)?;
+            if let Some(title) = &section {
+                attributes.push(Heading::of_section(), title.as_str());
+            }
+            let ends = columns
+                .ends
+                .map(|end| spellings.node(row.cell(end), row.line as usize, &mut draft));
+            let [from, to] = ends;
+            attributes.add_edge([from?, to?], false, headings.options, &mut draft)?;
+            continue;
+        }
+        leave_out(&row, &mut draft);
+        if section_title(&row).is_some() {
+            section = idle_section(&row);
+        } else if row.cells().any(Status::is_hinted_at) {
+            let note = "remarks among the links that may say that some are not in service";
+            (draft.summary).count(Section::Check, note, format_args!("line {}", row.line));
         }
     }
     if !columns.has_known_heading() && [from, to].iter().any(|end| draft.find_node(end).is_some()) {
         return Err(no_header(&header));
     }
     super::note_decimal_point(&numbers, &mut draft);
-    note_round_trips(&titles, &mut draft);
     Ok(draft)
 }
 
@@ -74,19 +97,19 @@ fn check_size(body: Sheet) -> Result<(), Fault> {
     Ok(())
 }
 
-fn note_round_trips(titles: &[Row], draft: &mut Draft) {
-    let is_round_trip =
-        |heading: &sheet::Heading| heading.has(Term::Rtt) || heading.has(Term::RoundTrip);
-    if let Some(title) = titles
-        .iter()
-        .find(|title| title.headings().iter().any(is_round_trip))
-    {
-        let note = format!(
-            "line {} speaks of round trips, and a delay or latency is read as one way (--column 'HEADING=rtt')",
-            title.line
-        );
-        draft.summary.note(Section::Check, note);
-    }
+/// The words of a row that heads a section, such as `Planned links` or `# Core`.
+fn section_title(row: &Row) -> Option<&str> {
+    const MAX_WORDS: usize = 4;
+    let mut cells = row.filled().map(|(_, cell)| cell);
+    let title = cells.next().filter(|_| cells.next().is_none())?;
+    let title = title.trim_matches(|c: char| !c.is_alphanumeric());
+    (title.split_whitespace().nth(MAX_WORDS).is_none() && !title.is_empty()).then_some(title)
+}
+
+/// The title of a section whose links are not in service.
+fn idle_section(row: &Row) -> Option<String> {
+    let title = section_title(row).filter(|title| Status::of(title) == Some(Status::OutOfService));
+    title.map(str::to_owned)
 }
 
 fn leave_out(row: &Row, draft: &mut Draft) {
@@ -210,14 +233,7 @@ impl Columns {
         !is_aside && !row.filled().eq(header.filled())
     }
 
-    fn read(
-        &self,
-        row: &Row,
-        numbers: &Numbers,
-        options: &Options,
-        spellings: &mut Spellings,
-        draft: &mut Draft,
-    ) -> Result<(), Fault> {
+    fn attributes<'r>(&self, row: &'r Row, numbers: &Numbers) -> Result<Attributes<'r>, Fault> {
         let line = row.line as usize;
         let mut attributes = Attributes::new(line);
         for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.is_empty()) {
@@ -243,10 +259,7 @@ impl Columns {
                 }
             }
         }
-        let [from, to] = self
-            .ends
-            .map(|end| spellings.node(row.cell(end), line, draft));
-        attributes.add_edge([from?, to?], false, options, draft)
+        Ok(attributes)
     }
 }
 

@@ -124,8 +124,21 @@ fn cells<'a>(row: &'a Row, table: &Table, header: &[Heading]) -> Vec<&'a str> {
     }
 }
 
+/// A spreadsheet that opens the file as CSV keeps each line in one cell, and may save commas after it.
+fn without_padding(text: &str) -> Cow<'_, str> {
+    if !text.contains('\t') || !text.lines().any(|line| line.ends_with(',')) {
+        return text.into();
+    }
+    let lines: Vec<_> = text
+        .lines()
+        .map(|line| line.trim_end_matches(','))
+        .collect();
+    lines.join("\n").into()
+}
+
 pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> {
-    let sheet = Sheet::new(text);
+    let text = without_padding(text);
+    let sheet = Sheet::new(&text);
     let numbers = Numbers::new(sheet, 1..5);
     let mut draft = Draft::default();
     let (mut table, mut header) = (None, Vec::new());

@@ -1,12 +1,14 @@
 //! Tells whether a file's edges are whole links or single directions, and which are in service.
 
-use flowplan_topology::sheet::Way;
+use flowplan_topology::sheet::{Statement, Status, StatusColumn, Way};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairing;
 use crate::Options;
+use crate::attributes::given_status;
 use crate::draft::{Draft, Edge};
 use crate::error::Fault;
+use crate::heading::Meaning;
 use crate::summary::Section;
 
 const EITHER: &str = "give --edges directions if each is one direction of a link, or --edges links if each is a link";
@@ -14,6 +16,8 @@ const EITHER: &str = "give --edges directions if each is one direction of a link
 /// Marks the edges that are directions, and removes those that repeat or carry nothing.
 pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
     refuse_unknown_statuses(draft)?;
+    read_blank_statuses(draft, options)?;
+    check_statements(draft)?;
     refuse_samples(draft)?;
     remove_repeats(draft);
     follow_ways(&mut draft.edges);
@@ -58,6 +62,75 @@ fn refuse_unknown_statuses(draft: &Draft) -> Result<(), Fault> {
          '{first}' or --out-of-service '{first}'"
     );
     Err(Fault::at(*line, cause))
+}
+
+/// Where a column says that some edges work, a blank in it may say that the others do not.
+fn read_blank_statuses(draft: &mut Draft, options: &Options) -> Result<(), Fault> {
+    const BLANK: &str = "blank";
+    for column in std::mem::take(&mut draft.status_columns) {
+        let heading = column.heading.written();
+        let is_flag = column.heading.meaning() == Meaning::Status(StatusColumn::Flag(true));
+        let blanks = (draft.edges.iter_mut().enumerate()).filter(|(index, edge)| {
+            column.says_working
+                && edge.out_of_service.is_none()
+                && column.edges.binary_search(index).is_err()
+        });
+        for (_, edge) in blanks {
+            match given_status(BLANK, options) {
+                Some(Status::OutOfService) => edge.out_of_service = Some(BLANK.into()),
+                Some(_) => {}
+                None if is_flag && column.has_only_ticks => {
+                    edge.out_of_service = Some(BLANK.into())
+                }
+                None if is_flag && !column.says_idle => {
+                    let cause = format!(
+                        "`{heading}` is blank here and never says no, so a blank may mean no; give \
+                         --in-service {BLANK} or --out-of-service {BLANK}"
+                    );
+                    return Err(Fault::at(edge.line, cause));
+                }
+                None => draft.summary.count(
+                    Section::Check,
+                    &format!(
+                        "`{heading}` is blank, and read as working (--out-of-service {BLANK})"
+                    ),
+                    format_args!("line {}", edge.line),
+                ),
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Holds the figures against what titles, comments and footnotes say of their direction.
+fn check_statements(draft: &mut Draft) -> Result<(), Fault> {
+    let says = |statement| draft.stated.line_of(statement);
+    let is_one_way = says(Statement::OneWay).is_some();
+    let delay = draft
+        .edges
+        .iter()
+        .find_map(|edge| edge.plain_delay.as_ref());
+    if let Some((line, heading)) = says(Statement::RoundTrip).zip(delay) {
+        let heading = heading.written();
+        if !is_one_way {
+            let cause = format!(
+                "this line speaks of round trips, so `{heading}` may be one; give --column \
+                 '{heading}=rtt' if it is, and --column '{heading}=delay' if it is one way"
+            );
+            return Err(Fault::at(line as usize, cause));
+        }
+        let note = format!(
+            "line {line} speaks of round trips, and `{heading}` is read as one way (--column '{heading}=rtt')"
+        );
+        draft.summary.note(Section::Check, note);
+    }
+    if let Some(line) = says(Statement::BothWays).filter(|_| !is_one_way) {
+        let note = format!(
+            "line {line} speaks of both directions, and each direction gets the whole capacity"
+        );
+        draft.summary.note(Section::Check, note);
+    }
+    Ok(())
 }
 
 /// A link that was polled at several times is no set of parallel links.

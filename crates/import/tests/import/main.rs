@@ -1,5 +1,6 @@
 //! Small files of every format, imported through the public API.
 
+mod asides;
 mod demands;
 mod graphs;
 mod meanings;

@@ -55,9 +55,16 @@ pub struct Loaded {
     pub flow_files: Vec<PathBuf>,
     /// How the columns of each were read, at the line of its header.
     readings: Vec<Diagnostic>,
+    defaults: serde_json::Value,
 }
 
 impl Loaded {
+    /// The file's `defaults` as JSON, for links and flows that are added later; `null` without any.
+    #[doc(hidden)]
+    pub fn defaults_json(&self) -> String {
+        self.defaults.to_string()
+    }
+
     /// How each flow CSV was read, as indented lines; empty if there is none.
     pub fn account(&self) -> String {
         let lines = self.readings.iter().map(|reading| format!("  {reading}\n"));
@@ -130,16 +137,20 @@ fn finish(
     more_flows: MoreFlows,
     mut log: Log,
 ) -> Result<Loaded, LoadError> {
-    let reader = document.and_then(|document| Reader::read(&document, path, more_flows, &mut log));
+    let reader =
+        (document.as_ref()).and_then(|document| Reader::read(document, path, more_flows, &mut log));
     match reader.filter(|_| log.failures() == 0) {
         Some(mut reader) => {
             let flow_files = std::mem::take(&mut reader.flow_files);
+            let defaults =
+                document.and_then(|document| Some(document.root()?.get("defaults")?.to_json()));
             let network = reader.finish(&mut log);
             Ok(Loaded {
                 network,
                 warnings: log.to_warnings(),
                 flow_files,
                 readings: log.to_readings(),
+                defaults: defaults.unwrap_or_default(),
             })
         }
         None => Err(log.to_error()),

@@ -62,7 +62,9 @@ impl Heading {
             [Term::Letter(_), Term::End | Term::Node(0), ..]
                 | [Term::End | Term::Node(0), Term::Letter(_), ..]
         ) && terms.contains(&Term::Unknown);
-        terms.retain(|term| !is_loose || !matches!(term, Term::Unknown | Term::Neutral));
+        terms.retain(|term| {
+            !is_loose || !matches!(term, Term::Unknown | Term::Neutral | Term::Current)
+        });
         if only_side(&terms, is_about_nodes)?.is_none() {
             terms.extend(self.remark());
             // In `Site (B)` the letter is no unit of bytes.

@@ -1,9 +1,9 @@
-//! The units that titles, corners and footnotes state.
+//! The units and directions that titles, corners and footnotes state.
 
 use std::ops::Range;
 
 use super::Row;
-use super::terms::{Term, terms};
+use super::terms::{Term, terms, words};
 use crate::Invalid;
 use crate::text::quoted;
 use crate::units::Dimension;
@@ -59,7 +59,48 @@ pub struct Stated {
 
 /// What the text around a table says of its units.
 #[derive(Clone, Debug, Default)]
-pub struct StatedUnits(Vec<Stated>);
+pub struct StatedUnits(Vec<Stated>, Vec<(Statement, u32)>);
+
+/// What prose says of the way that figures run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statement {
+    /// Delays are there and back.
+    RoundTrip,
+    /// Figures are of one direction.
+    OneWay,
+    /// Figures are of both directions together.
+    BothWays,
+    /// Traffic is seen from where it arrives.
+    Inbound,
+}
+
+impl Statement {
+    fn all_in(text: &str) -> impl Iterator<Item = Self> {
+        let text = format!(" {} ", words(text).join(" "));
+        let phrases = [
+            (
+                Self::RoundTrip,
+                "round trip|roundtrip|rtt |rtd |ping |two way delay|two way latenc",
+            ),
+            (
+                Self::OneWay,
+                "one way|oneway|each way|each direction|per direction|full duplex",
+            ),
+            (
+                Self::BothWays,
+                "both directions|both ways|bidirectional|in out |in and out |tx rx |rx tx ",
+            ),
+            (
+                Self::Inbound,
+                "receiv|inbound|incoming|ingress traffic|rx |by destination|transposed",
+            ),
+        ];
+        phrases.into_iter().filter_map(move |(statement, phrases)| {
+            let mut phrases = phrases.split('|');
+            (phrases.any(|phrase| text.contains(&format!(" {phrase}")))).then_some(statement)
+        })
+    }
+}
 
 /// What traffic is also counted in, and no rate can be made of.
 const COUNTS: [&str; 7] = [
@@ -71,7 +112,7 @@ impl StatedUnits {
     pub fn of<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Self {
         let mut stated = Self::default();
         for row in rows {
-            let cells: Vec<_> = row.filled().map(|(_, cell)| cell).take(20).collect();
+            let cells: Vec<_> = row.filled().map(|(_, cell)| cut(cell)).take(20).collect();
             stated.add(row.line, &cells.join(", "));
         }
         stated
@@ -79,9 +120,8 @@ impl StatedUnits {
 
     /// Adds those of one line of prose, such as `Capacities in Gbit/s, distances in miles`.
     pub fn add(&mut self, line: u32, text: &str) {
-        const MAX_CHARACTERS: usize = 500;
-        let cut = text.char_indices().nth(MAX_CHARACTERS);
-        let text = cut.map_or(text, |(end, _)| &text[..end]);
+        let text = cut(text);
+        (self.1).extend(Statement::all_in(text).map(|statement| (statement, line)));
         let mut clause_start = 0;
         for Found { span, dimension } in find_units(text) {
             let clause = &text[clause_start..span.start];
@@ -120,6 +160,12 @@ impl StatedUnits {
             }
             before = word;
         }
+    }
+
+    /// The first line that says this.
+    pub fn line_of(&self, statement: Statement) -> Option<u32> {
+        let found = self.1.iter().find(|(said, _)| *said == statement);
+        found.map(|&(_, line)| line)
     }
 
     /// Adds a unit that a file gives outright, for the figure of this name or, without one, for any.
@@ -218,6 +264,13 @@ impl StatedUnits {
             }
         }
     }
+}
+
+/// As much of a text as is read.
+fn cut(text: &str) -> &str {
+    const MAX_CHARACTERS: usize = 500;
+    let cut = text.char_indices().nth(MAX_CHARACTERS);
+    cut.map_or(text, |(end, _)| &text[..end])
 }
 
 /// The unit that prose declares with these words; nothing for a quantity (`10 Gbps ring`) or a

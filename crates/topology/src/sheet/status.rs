@@ -1,11 +1,12 @@
 //! Whether a link, a node or a flow is in service.
 
 use std::sync::LazyLock;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use rustc_hash::FxHashSet;
 
-use super::Heading;
 use super::terms::{Term, words};
+use super::{Heading, parse_stamp};
 
 /// What a status says of today.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,20 +22,31 @@ pub enum Status {
 const IN_SERVICE: &str = "active up live inservice operational operating production prod enabled enable \
     connected connect installed provisioned commissioned online on ok working running lit used inuse \
     existing current deployed established full normal ready delivered activated present built \
-    complete completed accepted billing healthy alive good primary";
+    complete completed accepted billing healthy alive good primary actif aktiv activo ativo attivo";
+/// What may stand beside those without changing them.
+const FILLERS: &str = "in en em im is and since fully currently link line circuit port admin oper \
+    protected unprotected carrying traffic";
 const STANDBY: &str = "standby backup protection protect secondary";
 const NOT_YET: &str = "planned planning plan proposed future ordered order pending provisioning construction \
-    design designed draft reserved staged staging requested quoted forecast awaiting scheduled candidate";
+    design designed draft reserved staged staging requested quoted forecast awaiting scheduled candidate \
+    prévu planifié geplant planificado previsto planejado pianificato";
 const NOT_NOW: &str = "down offline off inactive disabled disable errdisabled shutdown shut admindown failed \
     failure faulty fault broken cut outage maintenance suspended dormant testing notpresent notconnect \
-    notconnected lowerlayerdown oos unused unlit drained unavailable";
+    notconnected lowerlayerdown oos unused unlit drained unavailable \
+    inactif inaktiv inactivo inativo inattivo";
 const NO_LONGER: &str = "decommissioned decommission decommissioning decom decomm decommed deprovisioning \
     deprovisioned retired removed deleted cancelled canceled terminated ceased cease disconnected \
-    disconnect deactivated expired abandoned obsolete withdrawn dismantled closed";
+    disconnect deactivated expired abandoned obsolete withdrawn dismantled closed \
+    résilié stillgelegt gekündigt baja desativado dismesso";
+const SERVICE: &str = "service use betrieb servicio serviço servizio";
+const NEGATIONS: &str = "not no non out never hors außer ausser nicht fuera fora fuori";
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| word == known)
+}
 
 fn any_of(words: &[String], list: &str) -> bool {
-    list.split(' ')
-        .any(|known| words.iter().any(|word| word == known))
+    words.iter().any(|word| is_among(word, list))
 }
 
 /// Words that mean the same in a remark as in a status.
@@ -43,14 +55,7 @@ const HINTS: &str = "planned proposed future construction decommissioned retired
 /// Whether any word of a text is about status. Every cell that is left out is asked, so it is quick.
 fn has_known_word(text: &str) -> bool {
     static KNOWN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        let lists = [
-            IN_SERVICE,
-            STANDBY,
-            NOT_YET,
-            NOT_NOW,
-            NO_LONGER,
-            "service use",
-        ];
+        let lists = [IN_SERVICE, STANDBY, NOT_YET, NOT_NOW, NO_LONGER, SERVICE];
         lists.iter().flat_map(|list| list.split(' ')).collect()
     });
     let text = text.to_ascii_lowercase();
@@ -58,11 +63,31 @@ fn has_known_word(text: &str) -> bool {
         .any(|word| KNOWN.contains(word))
 }
 
+/// Whether a cell is a mark, whose opposite is a blank.
+pub fn is_tick(cell: &str) -> bool {
+    ["x", "X", "*", "•", "●", "✓", "✔", "✅", "☑", "√"].contains(&cell.trim_end_matches('\u{fe0f}'))
+}
+
+/// Whether a date has come; nothing if it is no date, or that depends on which of day and month is first.
+fn has_come(cell: &str) -> Option<bool> {
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).ok()?;
+    let date = match cell.parse::<u16>() {
+        Ok(1970..=2200) => [format!("{cell}-01-01"), format!("{cell}-12-31")],
+        _ => [cell.into(), cell.into()],
+    };
+    let mut readings = (date.iter().zip([true, false]))
+        .filter_map(|(date, is_day_first)| parse_stamp(date, is_day_first))
+        .map(|seconds| seconds <= now.as_secs_f64());
+    let first = readings.next()?;
+    readings.all(|other| other == first).then_some(first)
+}
+
 fn truth(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
-        "1" | "1.0" | "true" | "yes" | "y" | "x" => Some(true),
-        "0" | "0.0" | "false" | "no" | "n" => Some(false),
-        _ => None,
+        "1" | "1.0" | "true" | "yes" | "y" | "oui" | "ja" | "si" | "sí" | "sim" => Some(true),
+        "0" | "0.0" | "false" | "no" | "n" | "non" | "nein" | "não" => Some(false),
+        "✗" | "✘" | "❌" | "☐" => Some(false),
+        _ => is_tick(cell).then_some(true),
     }
 }
 
@@ -70,13 +95,10 @@ impl Status {
     /// What these words say; nothing if they are unknown, or say two things.
     pub fn of(text: &str) -> Option<Self> {
         let mut words = has_known_word(text).then(|| words(text))?;
-        if let Some(at) = words
-            .iter()
-            .position(|word| word == "service" || word == "use")
-        {
+        if let Some(at) = words.iter().position(|word| is_among(word, SERVICE)) {
             words[at] = "inservice".into();
         }
-        let is_negated = any_of(&words, "not no non out never");
+        let is_negated = any_of(&words, NEGATIONS);
         let is_coming = any_of(&words, NOT_YET) || any_of(&words, "be will");
         let (works, is_gone) = (any_of(&words, IN_SERVICE), any_of(&words, NO_LONGER));
         let is_idle = is_gone || any_of(&words, NOT_YET) || any_of(&words, NOT_NOW);
@@ -89,7 +111,14 @@ impl Status {
             (true, true) => (words.len() == 2 && any_of(&words, "down order hold"))
                 .then_some(Self::OutOfService),
             (_, false) if any_of(&words, STANDBY) => Some(Self::Standby),
-            (true, false) => Some(Self::InService),
+            // Any other word could take it back, as in `partly up` and `ready for service`.
+            (true, false) => (words.iter())
+                .all(|word| {
+                    is_among(word, IN_SERVICE)
+                        || is_among(word, FILLERS)
+                        || word.parse::<u32>().is_ok()
+                })
+                .then_some(Self::InService),
             _ => None,
         }
     }
@@ -107,11 +136,16 @@ pub enum StatusColumn {
     Words,
     /// `enabled` or `Planned`, over yes and no; it holds whether yes is in service.
     Flag(bool),
+    /// `Install date` or `Ceased on`; it holds whether service starts on that day, or else ends.
+    Date(bool),
 }
 
 impl Heading {
     /// The kind of status that its column holds, if it holds one.
     pub fn status(&self) -> Option<StatusColumn> {
+        if let Some(starts) = self.service_date() {
+            return Some(StatusColumn::Date(starts));
+        }
         let is_other = |term: &Term| {
             matches!(
                 term,
@@ -144,6 +178,25 @@ impl Heading {
         );
         (yes || no).then_some(StatusColumn::Flag(yes))
     }
+
+    /// If it heads the days on which service starts or ends, whether it starts.
+    fn service_date(&self) -> Option<bool> {
+        const STARTS: &str = "install installed installation commissioned commissioning activation \
+            activated rfs live golive inservice service delivery turnup";
+        const ENDS: &str = "termination cancellation removal retirement disconnection deactivation \
+            shutdown out end";
+        const PAPERS: &str = "contract term licence license lease support warranty last next";
+        let name = self.name.strip_suffix("date").unwrap_or(&self.name);
+        let words = words(name);
+        let is_date = name != self.name || any_of(&words, "date on at since year");
+        // A plain `End date` is as often that of a contract or a report.
+        let is_vague = words
+            .iter()
+            .all(|word| is_among(word, "end out date on at"));
+        let ends = any_of(&words, NO_LONGER) || any_of(&words, ENDS);
+        (is_date && !is_vague && !any_of(&words, PAPERS) && (ends || any_of(&words, STARTS)))
+            .then_some(!ends)
+    }
 }
 
 impl StatusColumn {
@@ -158,10 +211,14 @@ impl StatusColumn {
         };
         match (self, truth(cell)) {
             (Self::Flag(yes), Some(truth)) => Some(of(truth == yes)),
-            (Self::Words, Some(truth)) if !cell.eq_ignore_ascii_case("x") => Some(of(truth)),
+            (Self::Words, Some(truth)) if !is_tick(cell) => Some(of(truth)),
             // `down(2)` of ifOperStatus and ifAdminStatus (RFC 2863, section 6).
             (Self::Words, _) if cell == "2" => Some(Status::OutOfService),
-            _ => Status::of(cell),
+            (Self::Date(starts), _) => has_come(cell).map(|has_come| of(has_come == starts)),
+            (Self::Flag(yes), None) => {
+                Status::of(cell).or_else(|| has_come(cell).map(|has_come| of(has_come == yes)))
+            }
+            (Self::Words, _) => Status::of(cell),
         }
     }
 }

@@ -64,6 +64,8 @@ pub enum Term {
     Price,
     /// What a price or a volume is counted over.
     Period,
+    /// Today's.
+    Current,
     /// Not today's.
     Future,
     /// A size in bytes.
@@ -182,8 +184,12 @@ const TABLE: &[(Term, &str)] = &[
         "month months monthly mo year years yearly yr annual daily weekly",
     ),
     (
+        Term::Current,
+        "current actual effective existing present today now usable",
+    ),
+    (
         Term::Future,
-        "planned future proposed upgrade growth forecast",
+        "planned future proposed upgrade growth forecast potential ultimate",
     ),
     (Term::Size, "size sizes"),
     (
@@ -194,7 +200,10 @@ const TABLE: &[(Term, &str)] = &[
         Term::OtherFigure,
         "free spare available avail remaining unused headroom reserved reservable residual backup reference ref error loss lost drop drops dropped discarded discards jitter variation variance stddev threshold budget sla burst excess eir change",
     ),
-    (Term::Status, "status state lifecycle phase stage"),
+    (
+        Term::Status,
+        "status state lifecycle phase stage statut etat état estado stato zustand betriebsstatus situação",
+    ),
     (
         Term::Time,
         "time timestamp datetime date ts epoch hour day week period interval slot sample snapshot poll",
@@ -228,7 +237,7 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Max, "max maximum peak"),
     (
         Term::Neutral,
-        "of the is has current nominal installed provisioned configured physical actual propagation prop fibre fiber cable route routing span data bit information value raw high access admin administrative oper operational service stream streams connection connections flow flows call ways wire symmetric",
+        "of the is has nominal installed provisioned configured physical propagation prop fibre fiber cable route routing span data bit information value raw high access admin administrative oper operational service stream streams connection connections flow flows call ways wire symmetric",
     ),
 ];
 
@@ -303,7 +312,7 @@ fn humps(mut word: &str) -> impl Iterator<Item = &str> {
 pub(super) fn joined(word: &str) -> Option<Vec<Term>> {
     const MAX_LETTERS: usize = 32;
     if word.len() > MAX_LETTERS || !word.is_ascii() {
-        return None;
+        return TERMS.get(word).map(|&term| vec![term]);
     }
     // For each offset that whole terms reach: the last of them, and where it starts.
     let mut reached = [None; MAX_LETTERS + 1];

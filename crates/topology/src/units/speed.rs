@@ -65,7 +65,7 @@ pub(crate) fn named_rate(text: &str) -> Option<BitRate> {
 }
 
 /// The one speed that a label gives, such as `OC192/STM64`, `45 Mbps DS-3` or `leased 4xE1`.
-/// A range, a bound, or two speeds that differ give none.
+/// A range, a bound, a part, or two speeds that differ give none.
 pub fn line_rate(label: &str) -> Option<BitRate> {
     agreed(&read(&with_decimal_point(label))?.speeds)
 }
@@ -131,6 +131,8 @@ fn number(token: &str) -> Option<f64> {
 
 fn multiple(token: &str) -> Option<f64> {
     match &*token.to_lowercase() {
+        "quarter" => Some(0.25),
+        "half" => Some(0.5),
         "two" | "dual" | "double" | "twin" => Some(2.0),
         "three" | "triple" => Some(3.0),
         "four" | "quad" => Some(4.0),
@@ -144,7 +146,7 @@ fn is_times(token: &str) -> bool {
 
 fn read(text: &str) -> Option<Reading> {
     const MAX_BYTES: usize = 200;
-    const BOUNDS: [&str; 14] = [
+    const BOUNDS: [&str; 20] = [
         "<",
         ">",
         "≤",
@@ -159,13 +161,22 @@ fn read(text: &str) -> Option<Reading> {
         "n",
         "nx",
         "fractional",
+        "frac",
+        "partial",
+        "sub",
+        "subrate",
+        "%",
+        "½",
     ];
     let is_bound = |token: &&str| BOUNDS.iter().any(|bound| bound.eq_ignore_ascii_case(token));
     if text.len() > MAX_BYTES || text.to_lowercase().contains("up to") {
         return None;
     }
     let tokens = tokens(text.trim());
-    if tokens.iter().any(is_bound) || tokens.first() == Some(&"-") {
+    // As in `100G (2 of 4 lit)` and `one third of a DS3`.
+    let is_part = |run: &[&str]| matches!(run, [count, " ", "of"] if number(count).is_some() || ["third", "part", "share"].contains(count));
+    if tokens.iter().any(is_bound) || tokens.windows(3).any(is_part) || tokens.first() == Some(&"-")
+    {
         return None;
     }
     let mut reading = Reading {
@@ -176,7 +187,12 @@ fn read(text: &str) -> Option<Reading> {
     while at < tokens.len() {
         // The `10G` of `ae10G` is part of a name.
         let starts_word = at == 0 || !tokens[at - 1].ends_with(char::is_alphanumeric);
-        if let Some((speed, length)) = product(&tokens[at..]).filter(|_| starts_word) {
+        // In a label, `4G` is a generation of mobile networks.
+        let is_speed = |&(_, length): &(Speed, usize)| {
+            starts_word
+                && (is_sum || !matches!(tokens[at..at + length], ["3" | "4" | "5", "G" | "g"]))
+        };
+        if let Some((speed, length)) = product(&tokens[at..]).filter(is_speed) {
             let mut before = tokens[..at].iter().rev().filter(|token| **token != " ");
             // `1-10 Gbps`, `100/20M` and `2,500M` hold more than the speed at their end.
             if let (Some(&("-" | "–" | "/" | "," | "to" | "+")), Some(first)) =
@@ -185,6 +201,10 @@ fn read(text: &str) -> Option<Reading> {
                 && reading.speeds.is_empty()
                 && !speed.is_named
             {
+                return None;
+            }
+            // `1/2 STM-1` is a part of one.
+            if matches!(tokens[..at], ["1" | "2" | "3", "/", _, " "]) {
                 return None;
             }
             match reading.speeds.last_mut().filter(|_| is_sum) {

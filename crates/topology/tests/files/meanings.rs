@@ -323,3 +323,33 @@ fn a_word_that_several_figures_share_is_told_by_its_company() {
         ("from,to,Daily Mbit\nparis,lyon,400", "no `rate`"),
     ]);
 }
+
+#[test]
+fn a_direction_in_a_title_or_a_blank_tick_is_told() {
+    for (file, warning) in [
+        (
+            "Inbound traffic, Mbps\nfrom,to,rate\nparis,lyon,400",
+            "speaks of inbound",
+        ),
+        (
+            "from,to,Mbps\nparis,lyon,400\nRates are the sum of both directions",
+            "speaks of both",
+        ),
+        (
+            "In + out, in Mbps\n,paris,lyon\nparis,,400",
+            "speaks of both",
+        ),
+        (
+            "from,to,Mbps,Active\nparis,lyon,400,",
+            "nothing under `Active`",
+        ),
+    ] {
+        assert_says(&warnings(&load_csv(file).unwrap()), warning);
+    }
+}
+
+#[test]
+fn two_columns_that_could_be_the_rate_are_both_named() {
+    let file = "from,to,Avg (Mbps),Peak (Mbps)\nparis,lyon,400,700";
+    assert_all_refused(&[(file, "`Avg (Mbps)` or `Peak (Mbps)` could be the `rate`")]);
+}

@@ -63,17 +63,3 @@ fn in_prose(text: &str) -> Option<Side> {
         (sides().find(|(word, _)| !["from", "to"].contains(word))).or_else(|| sides().next())?;
     Some(if is_rows { first } else { other(first) })
 }
-
-/// Whether a title hints that the matrix is seen from its destinations.
-pub(super) fn speaks_of_receiving(title: &Row) -> bool {
-    let text = title.cells().collect::<String>().to_lowercase();
-    [
-        "receiv",
-        "inbound",
-        "incoming",
-        "by destination",
-        "transposed",
-    ]
-    .iter()
-    .any(|word| text.contains(word))
-}

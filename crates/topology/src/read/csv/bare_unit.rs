@@ -5,7 +5,7 @@ use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::FlowReader;
 use crate::read::log::Log;
 use crate::read::record::Record;
-use crate::sheet::{Row, StatedUnits, Term};
+use crate::sheet::{Row, StatedUnits, Statement, Term};
 
 /// What the titles and footnotes state, else what the caller gives.
 #[derive(Clone)]
@@ -27,6 +27,23 @@ impl<'a> BareUnit<'a> {
         let mut all = self.clone();
         all.stated.add(header.line, header.cell(labels));
         all
+    }
+
+    /// Warns of a title or a footnote that gives rates another direction than the one `read`.
+    pub(super) fn check_way(&self, read: &str, hint: &str, reader: FlowReader, log: &mut Log) {
+        let is_each_way = self.stated.line_of(Statement::OneWay).is_some();
+        let both = self
+            .stated
+            .line_of(Statement::BothWays)
+            .filter(|_| !is_each_way);
+        let said = match (both, self.stated.line_of(Statement::Inbound)) {
+            (Some(line), _) => Some((line, "both directions", "give each direction its own rate")),
+            (None, line) => line.map(|line| (line, "inbound or received traffic", hint)),
+        };
+        if let Some((line, what, hint)) = said {
+            let warning = Invalid::new(format!("this line speaks of {what}, and {read}"));
+            log.warn(reader.at(line), warning.hint(hint));
+        }
     }
 
     /// The unit of `Traffic` or of a `Size`. One that cannot be used is an error here if the first row `is_bare`, and else at

@@ -136,6 +136,23 @@ fn could_be_rate(heading: &Heading) -> bool {
     !is_other && !is_volume && (heading.is_rate() || is_bare_rate)
 }
 
+/// Refuses a list with no `rate` and several columns that could be it.
+pub(super) fn check_rivals(
+    header: &Row,
+    headings: &[Heading],
+    contents: &[Option<Content>],
+) -> Result<(), Invalid> {
+    let rivals: Vec<_> = (0..headings.len())
+        .filter(|&column| contents[column].is_none() && could_be_rate(&headings[column]))
+        .map(|column| quoted(header.cell(column)))
+        .collect();
+    if rivals.len() < 2 {
+        return Ok(());
+    }
+    let invalid = Invalid::new(format!("{} could be the `rate`", rivals.join(" or ")));
+    Err(invalid.hint("head the one to plan with `rate`, as in `rate (Mbps)`"))
+}
+
 fn directed(heading: &Heading) -> Content {
     match heading.way() {
         Some(Way::Reverse) => Content::ReverseRate,
@@ -156,7 +173,9 @@ fn content_of(heading: &Heading) -> Option<Content> {
         let is_direction =
             heading.has(Term::Direction) && heading.terms().len() <= 2 && heading.unit.is_empty();
         return (is_direction.then_some(Content::Direction))
-            .or_else(|| heading.status().map(Content::Status));
+            .or_else(|| heading.status().map(Content::Status))
+            // Traffic is often planned for a day to come.
+            .filter(|content| !matches!(content, Content::Status(StatusColumn::Date(_))));
     };
     let place = flow_keys().position(|known| known == key)?;
     Some(match FlowFields::FIELDS[place].shape {
@@ -193,7 +212,8 @@ pub(super) fn check_meaning(heading: &Heading, content: Content) -> Result<(), I
     let fits = |term: &Term| match term {
         // The check of the unit reports these.
         Term::Unknown | Term::Scale => true,
-        Term::Neutral | Term::Mean | Term::Future | Term::Max | Term::Min | Term::Count => true,
+        Term::Neutral | Term::Current | Term::Future => true,
+        Term::Mean | Term::Max | Term::Min | Term::Count => true,
         Term::OneWay => !is_rtt,
         Term::RoundTrip | Term::Rtt => is_rtt,
         Term::Price | Term::Cost | Term::OtherFigure | Term::Time | Term::Period => false,

@@ -7,7 +7,7 @@ use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader};
 use crate::read::log::{Log, Place};
 use crate::read::value::FlowType;
-use crate::sheet::{Heading, Numbers, Row, Status, Term, Way, time_columns};
+use crate::sheet::{Heading, Numbers, Row, Status, StatusColumn, Term, Way, time_columns};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
@@ -16,6 +16,8 @@ pub(super) struct List {
     pub(super) header: Row,
     /// The columns of its times, if it is a series.
     pub(super) time: Vec<usize>,
+    /// The columns such as `Active`, where a blank may mean no.
+    ticks: Vec<usize>,
     /// Whether the rate is that of all `count` streams together.
     is_total: bool,
     has_both_ways: bool,
@@ -36,6 +38,7 @@ impl List {
             columns: Vec::new(),
             header: header.clone(),
             time: Vec::new(),
+            ticks: Vec::new(),
             is_total: false,
             has_both_ways: false,
         };
@@ -100,6 +103,9 @@ impl List {
                     log,
                 );
             }
+            if content == Content::Status(StatusColumn::Flag(true)) {
+                list.ticks.push(index);
+            }
             list.columns.push(column);
         }
         for (end, default) in Content::ENDS
@@ -119,6 +125,19 @@ impl List {
             .and(list.find(Content::ReverseRate))
             .is_some();
         list.explain_rates(headings, place, log);
+        let is_directed = list.has_both_ways || list.find(Content::Direction).is_some();
+        match list.find(Content::RATE) {
+            Some(rate) if !is_directed && headings[rate].way().is_none() => {
+                let rate = quoted(header.cell(rate));
+                let read = format!("{rate} is read as the traffic from `from` to `to`");
+                let hint = "head it `Out` if it is, and `In` if it runs the other way";
+                bare.check_way(&read, hint, reader, log);
+            }
+            None if !list.can_lack_rates(reader) => {
+                log.take(place, header::check_rivals(header, headings, &contents));
+            }
+            _ => {}
+        }
         log.note(place, list.reading());
         list
     }
@@ -127,6 +146,18 @@ impl List {
         self.columns
             .iter()
             .position(|column| column.content == content)
+    }
+
+    /// Whether its flows may be of a kind that needs no rate, or have one from elsewhere.
+    fn can_lack_rates(&self, reader: FlowReader) -> bool {
+        let defaults = reader.defaults;
+        let has = |key: FlowKey| self.find(Content::Word(key as usize)).is_some();
+        has(FlowKey::Type)
+            || has(FlowKey::Codec)
+            || self.find(Content::ReverseRate).is_some()
+            || defaults.rate.is_some()
+            || defaults.codec.is_some()
+            || defaults.kind.is_some()
     }
 
     /// Warns of each rate whose heading could have been read in another way.
@@ -205,6 +236,11 @@ impl List {
         if row.filled().eq(self.header.filled()) {
             let warning = Invalid::new("the header is repeated; the flows below it are added too");
             return log.warn(place, warning);
+        }
+        if let Some(&ticks) = self.ticks.iter().find(|&&ticks| row.cell(ticks).is_empty()) {
+            let heading = quoted(self.header.cell(ticks));
+            let warning = Invalid::new(format!("flows with nothing under {heading} are read too"));
+            log.warn(place, warning.hint("write `no` to leave one out"));
         }
         let (mut fields, mut back) = (FlowFields::default(), None);
         let mut way = Way::Forward;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::axes::{side_of_rows, speaks_of_receiving};
+use super::axes::side_of_rows;
 use super::{BareUnit, is_total};
 use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
@@ -160,17 +160,9 @@ impl Matrix {
                     .hint("write `from \\ to` if the rows send, and `to \\ from` if they receive"),
             );
         }
-        if let Some(title) = above
-            .iter()
-            .find(|row| side.is_none() && speaks_of_receiving(row))
-        {
-            let warning = Invalid::new(
-                "this title speaks of what is received, and the rows are read as the sources",
-            );
-            log.warn(
-                reader.at(title.line),
-                warning.hint("if they receive, write `to \\ from` in the corner"),
-            );
+        if side.is_none() {
+            let hint = "if they receive, write `to \\ from` in the corner";
+            bare.check_way("the rows are read as the sources", hint, reader, log);
         }
         let is_transposed = side == Some(Side::To);
         if is_transposed && !header.cell(labels).contains('\\') {

@@ -158,6 +158,36 @@ impl<'a> Node<'a> {
         std::iter::from_fn(move || Some((children.next()?, children.next()?)))
     }
 
+    /// The same value with its merges done, and every scalar as text.
+    pub(super) fn to_json(self) -> serde_json::Value {
+        match self.kind() {
+            Kind::Null => serde_json::Value::Null,
+            Kind::List => self.children().map(Self::to_json).collect(),
+            Kind::Map => {
+                let mut map = serde_json::Map::new();
+                let (merges, own): (Vec<_>, Vec<_>) =
+                    self.pairs().partition(|(key, _)| key.kind() == Kind::Merge);
+                let merged = merges
+                    .into_iter()
+                    .flat_map(|(_, value)| match value.kind() {
+                        Kind::List => value.children().collect(),
+                        _ => vec![value],
+                    });
+                // Its own keys win, and then the earlier merge.
+                for other in merged.rev() {
+                    map.extend(other.to_json().as_object().cloned().unwrap_or_default());
+                }
+                map.extend(
+                    own.into_iter().map(|(key, value)| {
+                        (key.text().unwrap_or_default().into(), value.to_json())
+                    }),
+                );
+                map.into()
+            }
+            _ => self.text().into(),
+        }
+    }
+
     /// The value of a key that is written in this mapping.
     pub(super) fn get(self, key: &str) -> Option<Node<'a>> {
         let mut pairs = self.pairs().filter(|_| self.kind() == Kind::Map);
