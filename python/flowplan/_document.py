@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterable, Mapping
+from numbers import Number
 from typing import Any
 
 from . import _native
@@ -52,6 +54,15 @@ def to_text(document: Mapping[str, Any], places: Places) -> str:
     return "\n".join(text for _, text in lines) + ("\n}" if lines else "{}")
 
 
+def is_bare(value: object) -> bool:
+    """Whether it lacks a unit of its own, as 5, `1e4` and `2x10` do, and `10G` and `T1` do not."""
+    if isinstance(value, str):
+        return not any(
+            map(str.isalpha, re.sub(r"(?<=[\d. ])[eExX](?=[ +-]?\d)", "", value.strip()))
+        )
+    return isinstance(value, Number)
+
+
 def with_file_keys(rows: Iterable[Mapping[str, Any]], keys: list[str]) -> list[dict[str, Any]]:
     """Rows with headings such as `Source` and `reverse_capacity_bps` as a network file has them.
 
@@ -66,11 +77,10 @@ def with_file_keys(rows: Iterable[Mapping[str, Any]], keys: list[str]) -> list[d
             if name not in meanings:
                 meanings[name] = _native.split_heading(name, keys) or (name, "")
             key, unit = meanings[name]
-            is_bare = not isinstance(value, str) or value.replace(".", "").isdigit()
             holder = entry.setdefault("reverse", {}) if name != heading else entry
             # A second column for one key keeps its own name, and is refused.
             holder[heading if key in holder else key] = (
-                f"{value} {unit}" if unit and is_bare else value
+                f"{str(value).strip()} {unit}" if unit and is_bare(value) else value
             )
         converted.append(entry)
     return converted

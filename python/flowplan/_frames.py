@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
+from . import _native
 from ._errors import InputError, Places
 
 if TYPE_CHECKING:
@@ -58,16 +59,28 @@ def _cell(value: object) -> str | None:
     return None if is_missing(value) or str(value) == "<NA>" else str(value)
 
 
+def _corner(rows: object, columns: object) -> str:
+    """The corner of a matrix whose columns have a name, as those of a pivot table do."""
+    if rows is None or _native.split_heading(str(rows), ["from", "to"]) is None:
+        end = _native.split_heading(str(columns), ["from", "to"])
+        if end is not None:
+            ends = "to \\ from" if end[0] == "from" else "from \\ to"
+            return ends if rows is None else f"{ends} ({rows})"
+    return f"{rows or ''} \\ {columns}".strip()
+
+
 def _of_pandas(frame: pandas.DataFrame) -> pyarrow.Table:
     import pyarrow
 
     names = [str(name) for name in frame.columns]
     columns = [_column(frame.iloc[:, place]) for place in range(len(names))]
     # An index is kept if it says something: the rows of a matrix, times, or what was grouped by.
-    is_matrix = len(frame) > 0 and set(frame.index[:1]) <= set(frame.columns)
+    is_matrix = frame.index.nlevels == 1 and bool(frame.columns.isin(frame.index).any())
     for level, name in reversed(list(enumerate(frame.index.names))):
         values = frame.index.get_level_values(level)
         if name is not None or is_matrix or values.dtype.kind not in "iu":
+            if frame.index.nlevels == 1 and frame.columns.name is not None:
+                name = _corner(name, frame.columns.name)
             names.insert(0, str(name or ("time" if values.dtype.kind == "M" else "")))
             columns.insert(0, _column(values))
     return pyarrow.table(columns, names=names)

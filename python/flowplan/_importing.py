@@ -12,6 +12,7 @@ from . import _native
 from ._errors import InputError, Places
 from ._frames import Path, Tabular, plain, to_input
 from ._network import Network
+from ._provenance import Provenance
 from ._studies import check_keys, listed
 
 if TYPE_CHECKING:
@@ -76,14 +77,14 @@ def _import(
     }
     try:
         with places.translating():
-            network, summary = _native.import_sources(inputs, native)
+            network, summary, files = _native.import_sources(inputs, native)
     except InputError as error:
         raise InputError(_with_arguments(str(error)), error.file, error.line) from None
     summary = _with_arguments(places.translate(summary))
     to_check = summary.partition("\nTo check\n")[2].splitlines()
     # Traffic is often added in a later step.
     places.warn(line.strip() for line in to_check if "there is no traffic" not in line)
-    return Network._of(network, summary)
+    return Network._of(network, Provenance().and_files(files), summary)
 
 
 def import_network(

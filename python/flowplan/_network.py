@@ -14,6 +14,7 @@ from ._document import LINK_KEYS, NODE_KEYS, ORIGIN, to_text, with_file_keys
 from ._errors import InputError, Places, warn
 from ._frames import Path, Tabular, to_csv, to_input, to_rows
 from ._progress import runner
+from ._provenance import Provenance
 from ._results import Comparison, Estimate, Optimization, Routes, Sizing, Solution, Sweep
 from ._studies import ModelOptions, Names, StudyOptions, listed
 from ._table import Table
@@ -40,6 +41,7 @@ class Network:
 
     __module__ = "flowplan"
     _handle: _native.Network
+    _provenance: Provenance
     _reading: str
 
     def __init__(
@@ -54,30 +56,48 @@ class Network:
         document = {"name": name, **sections, "links": with_file_keys(to_rows(links), LINK_KEYS)}
         if nodes is not None:
             document["nodes"] = _nodes(nodes)
-        self._handle, self._reading = _read(document, flows)
+        self._handle, self._provenance, self._reading = _read(document, flows)
 
     @classmethod
-    def _of(cls, handle: _native.Network, reading: str = "") -> Network:
+    def _of(cls, handle: _native.Network, provenance: Provenance, reading: str = "") -> Network:
         network = cls.__new__(cls)
-        network._handle, network._reading = handle, reading
+        network._handle, network._provenance, network._reading = handle, provenance, reading
         return network
+
+    def _edited(self, handle: _native.Network) -> Network:
+        return self._of(handle, self._provenance)
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Network:
-        """The network that a file of this content would give."""
+        """The network that a file of this content would give. Flows with a `time` are a series."""
+        flows = document.get("flows")
+        if isinstance(flows, list) and any("time" in flow for flow in flows[:1]):
+            return cls._of(*_read({k: v for k, v in document.items() if k != "flows"}, flows))
         return cls._of(*_read(document, None))
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of its network file, for `from_dict`."""
+        """The content of its network file, for `from_dict`; of a series, a flow for each sample."""
+        if self.times:
+            return {**json.loads(self._handle.topology_json()), "flows": to_rows(self.flows)}
         return dict(json.loads(self._handle.to_json()))
 
-    def to_yaml(self) -> str:
-        """The text of its network file, with the flows in it."""
-        return self._handle.to_yaml()
+    def to_yaml(self, flow_file: str | None = None) -> str:
+        """The text of its network file, with the flows in it unless it is to name a `flow_file`.
+
+        A network file cannot hold a series, so that of one names `flows.csv` by default, and warns.
+        """
+        if flow_file is None and self.times:
+            flow_file = "flows.csv"
+            warn(["the series is not in this text, which names flows.csv; `save` writes both"])
+        return self._handle.to_yaml(flow_file)
 
     def save(self, path: Path) -> None:
-        """Writes its network file, whole or not at all. Over 500 flows go to a CSV beside it."""
-        self._handle.save(os.fspath(path))
+        """Writes its network file, whole or not at all. Over 500 flows go to a CSV beside it.
+
+        Of the files that it was read from, it replaces only its own network file, by name.
+        """
+        is_own = os.path.realpath(path) == self._provenance.network_file
+        self._handle.save(os.fspath(path), [] if is_own else list(self._provenance.files))
 
     def to_networkx(self) -> networkx.MultiDiGraph[str]:
         """A graph with an edge for each direction of each link, keyed by the link's name.
@@ -135,7 +155,7 @@ class Network:
         return isinstance(other, Network) and self._handle == other._handle
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._handle.topology_json(), self._handle.flows_csv())
+        return _restore, (self._handle.topology_json(), self._handle.flows_csv(), self._provenance)
 
     def __repr__(self) -> str:
         return f"<flowplan.Network {self.name}: {self._handle.describe()}>"
@@ -157,9 +177,9 @@ class Network:
         text = to_text(document, places)
         places.add(f"{ORIGIN} (flows)", lambda line: f"flows[{line - 2}]" if line > 1 else "flows")
         with places.translating():
-            handle, _, warnings = _native.parse(text, ORIGIN, self._handle.flows_csv())
+            handle, _, warnings, *_ = _native.parse(text, ORIGIN, self._handle.flows_csv())
         places.warn(_without_empty(warnings))
-        return self._of(handle)
+        return self._edited(handle)
 
     def with_link(self, names: Names, /, **fields: Any) -> Network:
         """With other values of these keys, such as `capacity="100G"`, on one link or several.
@@ -181,16 +201,30 @@ class Network:
         return self.edit(change)
 
     def add_links(self, links: Tabular) -> Network:
-        """With these links too, and any routers that are new among their ends."""
+        """With these links too, and any routers that are new among their ends.
+
+        They take the `defaults` of its file.
+        """
         added = with_file_keys(to_rows(links), LINK_KEYS)
         ends = (str(link[end]) for link in added for end in ("from", "to") if end in link)
         known = set(self.nodes["name"])
 
         def change(document: dict[str, Any]) -> None:
-            # What most links happen to share is no default for a new one.
-            shared = document.pop("defaults", {}).get("link", {})
-            document["links"] = [{**shared, **link} for link in document.get("links", ())] + added
             document["nodes"] += [name for name in dict.fromkeys(ends) if name not in known]
+            present, new = _take_links(document), added
+            if defaults := self._provenance.defaults.get("link"):
+                alone = {key: document[key] for key in ("nodes", "qos") if key in document}
+                alone.update(defaults={"link": defaults}, links=added)
+                new = _take_links(json.loads(_read(alone, None, is_known=True)[0].topology_json()))
+            if (
+                present
+                and all("qos" in link for link in present)
+                and any("qos" not in link for link in new)
+            ):
+                warn(
+                    ["a new link has no `qos`, so it is fifo, though all the others have a policy"]
+                )
+            document["links"] = present + new
 
         return self.edit(change)
 
@@ -206,30 +240,42 @@ class Network:
 
     def with_qos(self, policy: str) -> Network:
         """With one of its policies, or "fifo", on every interface."""
-        return self._of(self._handle.with_policy(policy))
+        return self._edited(self._handle.with_policy(policy))
 
     def add_policies(self, other: Network) -> Network:
         """With the QoS policies of another network too, for `with_qos` and `compare` to name."""
-        return self._of(self._handle.with_policies_of(other._handle))
+        return self._edited(self._handle.with_policies_of(other._handle))
 
     def with_flows(self, flows: Path | Tabular) -> Network:
         """With these flows in place of its own: a flow CSV, or a table that is read as one."""
         return self._with_flows(flows, keep=False)
 
     def add_flows(self, flows: Path | Tabular) -> Network:
-        """With these flows too. Only `load` gives flows the `defaults` of a network file."""
+        """With these flows too. Like those of `with_flows`, they take its file's `defaults`."""
         return self._with_flows(flows, keep=True)
 
     def _with_flows(self, flows: Path | Tabular, keep: bool) -> Network:
+        provenance = self._provenance.and_files(
+            [flows] if isinstance(flows, str | os.PathLike) else []
+        )
         places = Places()
+        if defaults := provenance.defaults.get("flow"):
+            document = json.loads(self._handle.topology_json())
+            document["defaults"] = {**document.get("defaults", {}), "flow": defaults}
+            alone = _read(document, flows, is_known=True)[0]
+            if not keep:
+                return self._of(alone, provenance)
+            source: tuple[str, str | None] = ("<flows>", alone.flows_csv() or "from,to\n")
+        else:
+            source = to_input(flows, "flows", places)
         with places.translating():
-            handle, warnings = self._handle.with_flows(to_input(flows, "flows", places), keep)
+            handle, warnings = self._handle.with_flows(source, keep)
         places.warn(warnings)
-        return self._of(handle)
+        return self._of(handle, provenance)
 
     def at(self, time: object) -> Network:
         """With the traffic of one of its `times`, or of "busy-hour", "peak" or "p95"."""
-        return self._of(self._handle.at(str(time)))
+        return self._edited(self._handle.at(str(time)))
 
     def _under(self, qos: str | None) -> _native.Network:
         return self._handle if qos is None else self._handle.with_policy(qos)
@@ -254,13 +300,15 @@ class Network:
             qos: A policy to use on every interface.
             model: "refined" or "classic".
             transfer_model: As `--transfer-model`; "auto" by default.
+            tolerance: The relative error in any queue at which a solve has converged; 0.001.
+            max_iterations: Where a solve that has not converged stops.
             threads: One for each core by default. The result is the same on any number.
         """
         _studies.check_keys(options, ModelOptions)
         scenario = _studies.scenario(fail_links, fail_nodes, fail_srlgs, growth, fast_reroute)
         with runner(options.get("threads")) as run:
             outcome = _native.solve(self._under(qos), scenario, _studies.models(options), run)
-        return Solution(outcome)
+        return Solution(outcome, self._provenance.files)
 
     def routes(
         self,
@@ -275,7 +323,9 @@ class Network:
         """The paths of these flows, or of all, with at most `max_paths` listed for each."""
         scenario = _studies.scenario(fail_links, fail_nodes, fail_srlgs, 1.0, fast_reroute)
         names = None if flows is None else listed(flows)
-        return Routes(_native.routes(self._handle, scenario, names, max_paths))
+        return Routes(
+            _native.routes(self._handle, scenario, names, max_paths), self._provenance.files
+        )
 
     def sweep(
         self,
@@ -287,7 +337,7 @@ class Network:
     ) -> Sweep:
         """Solves every failure, and finds the worst that happens to each flow and link.
 
-        It takes the `fast_reroute`, `model`, `transfer_model` and `threads` of `solve` too.
+        It takes `fast_reroute` too, and the arguments of `solve` from `model` on.
 
         Args:
             failures: Any of "links", "nodes", "srlgs" and bundles' "members"; or "all", or "none".
@@ -301,7 +351,7 @@ class Network:
         study = _studies.scenarios(failures, options, headroom)
         with runner(options.get("threads"), options.get("progress")) as run:
             outcome = _native.sweep(self._under(qos), study, run)
-        return Sweep(outcome)
+        return Sweep(outcome, self._provenance.files)
 
     def compare(
         self, qos: Names, failures: Names = "none", **options: Unpack[StudyOptions]
@@ -337,7 +387,7 @@ class Network:
         study = _studies.scenarios(failures, options)
         with runner(options.get("threads"), options.get("progress")) as run:
             outcome, sized, cost = _native.size(self._under(qos), study, offered, limit, run)
-        return Sizing(outcome, self._of(sized), cost)
+        return Sizing(outcome, self._edited(sized), cost)
 
     def optimize(
         self,
@@ -380,7 +430,7 @@ class Network:
         study = _studies.scenarios(failures, options)
         with runner(options.get("threads"), options.get("progress")) as run:
             outcome, tuned, max_load = _native.optimize(self._under(qos), study, search, run)
-        return Optimization(outcome, self._of(tuned), max_load)
+        return Optimization(outcome, self._edited(tuned), max_load)
 
     def estimate(self, counters: Path | Tabular, edge: Path | Tabular | None = None) -> Estimate:
         """Finds the traffic between each pair of routers that explains the links' counters.
@@ -417,7 +467,21 @@ def _without_empty(warnings: Iterable[str]) -> list[str]:
     return [warning for warning in warnings if "has no flows" not in warning]
 
 
-def _read(document: Mapping[str, Any], flows: Path | Tabular | None) -> tuple[_native.Network, str]:
+def _take_links(document: dict[str, Any]) -> list[dict[str, Any]]:
+    """Its links, each with the values that the writer found most links to share."""
+    shared = document.pop("defaults", {}).get("link", {})
+    return [{**shared, **link} for link in document.pop("links", ())]
+
+
+def _provenance(defaults: str, files: Iterable[Path], own: Path | None = None) -> Provenance:
+    network_file = None if own is None else os.path.realpath(own)
+    return Provenance(json.loads(defaults) or {}, (), network_file).and_files(files)
+
+
+def _read(
+    document: Mapping[str, Any], flows: Path | Tabular | None, is_known: bool = False
+) -> tuple[_native.Network, Provenance, str]:
+    """If the document `is_known`, only what concerns the flows is warned of."""
     places = Places()
     csv = None
     if isinstance(flows, str | os.PathLike):
@@ -429,13 +493,15 @@ def _read(document: Mapping[str, Any], flows: Path | Tabular | None) -> tuple[_n
         places.add_table(f"{ORIGIN} (flows)", "flows")
     text = to_text(document, places)
     with places.translating():
-        handle, reading, warnings = _native.parse(text, ORIGIN, csv)
-    places.warn(_without_empty(warnings))
-    return handle, places.translate(reading)
+        handle, reading, warnings, defaults, files = _native.parse(text, ORIGIN, csv)
+    places.warn(
+        _without_empty(w for w in warnings if not (is_known and w.startswith(f"{ORIGIN}:")))
+    )
+    return handle, _provenance(defaults, files), places.translate(reading)
 
 
-def _restore(topology: str, flows: str | None) -> Network:
-    return Network._of(_native.parse(topology, ORIGIN, flows)[0])
+def _restore(topology: str, flows: str | None, provenance: Provenance) -> Network:
+    return Network._of(_native.parse(topology, ORIGIN, flows)[0], provenance)
 
 
 def load(path: Path, flows: Path | Iterable[Path] | Tabular | None = None) -> Network:
@@ -454,23 +520,27 @@ def load(path: Path, flows: Path | Iterable[Path] | Tabular | None = None) -> Ne
         isinstance(one, str | os.PathLike) for one in given
     )
     if is_paths:
-        handle, reading, warnings = _native.load(os.fspath(path), list(map(os.fspath, given)))
+        handle, reading, warnings, defaults, files = _native.load(
+            os.fspath(path), list(map(os.fspath, given))
+        )
     else:
         with tempfile.TemporaryDirectory() as folder, places.translating():
             table = os.path.join(folder, "flows.csv")
             places.add_table(table, "flows")
             with open(table, "w", encoding="utf-8", newline="") as file:
                 file.write(to_csv(given, "flows"))
-            handle, reading, warnings = _native.load(os.fspath(path), [table])
+            handle, reading, warnings, defaults, files = _native.load(os.fspath(path), [table])
     places.warn(_without_empty(warnings) if flows is None else warnings)
-    return Network._of(handle, places.translate(reading))
+    return Network._of(
+        handle, _provenance(defaults, [path, *files], path), places.translate(reading)
+    )
 
 
 def parse(text: str, origin: str = "network") -> Network:
     """Reads the text of a network file. `origin` is its name in messages."""
-    handle, reading, warnings = _native.parse(text, origin, None)
+    handle, reading, warnings, defaults, files = _native.parse(text, origin, None)
     warn(_without_empty(warnings))
-    return Network._of(handle, reading)
+    return Network._of(handle, _provenance(defaults, files), reading)
 
 
 def example(name: Literal["backbone", "tutorial"] = "backbone") -> Network:
@@ -492,4 +562,6 @@ def compare(
     study = _studies.scenarios(failures, options)
     with runner(options.get("threads"), options.get("progress")) as run:
         outcome = _native.compare(sides, study, run)
-    return Comparison(outcome)
+    return Comparison(
+        outcome, (file for side in networks.values() for file in side._provenance.files)
+    )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import os
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
@@ -20,8 +21,9 @@ class Result:
 
     __module__ = "flowplan"
 
-    def __init__(self, outcome: _native.Outcome) -> None:
+    def __init__(self, outcome: _native.Outcome, inputs: Iterable[str]) -> None:
         self._outcome = outcome
+        self._inputs = list(inputs)
         self._tables: dict[str, Table] = {}
         if not outcome.converged:
             warn(["a solve did not converge, so its figures are rough"], ConvergenceWarning)
@@ -74,11 +76,13 @@ class Result:
     def save(self, path: Path, *, rows: str | None = None) -> None:
         """Writes it whole or not at all: as .json, .html or .csv, and else as text.
 
+        It replaces no file that its network was read from.
+
         Args:
             path: The file, whose extension gives the format.
             rows: Which of its `tables` a CSV holds; by default the first.
         """
-        self._outcome.save(os.fspath(path), rows)
+        self._outcome.save(os.fspath(path), rows, self._inputs)
 
     def __str__(self) -> str:
         return self._outcome.write("table")
@@ -174,7 +178,7 @@ class Sizing(Result):
     __module__ = "flowplan"
 
     def __init__(self, outcome: _native.Outcome, network: Network, cost: float | None) -> None:
-        super().__init__(outcome)
+        super().__init__(outcome, network._provenance.files)
         self.network = network
         self.cost = cost
 
@@ -202,7 +206,7 @@ class Optimization(Result):
     def __init__(
         self, outcome: _native.Outcome, network: Network, max_load: tuple[float, float]
     ) -> None:
-        super().__init__(outcome)
+        super().__init__(outcome, network._provenance.files)
         self.network = network
         self.max_load = max_load
 

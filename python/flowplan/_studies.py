@@ -13,6 +13,8 @@ class ModelOptions(TypedDict, total=False):
 
     model: str
     transfer_model: str
+    tolerance: float
+    max_iterations: int
     threads: int | None
 
 
@@ -41,7 +43,8 @@ def check_keys(options: Iterable[str], known: type) -> None:
 
 def models(options: ModelOptions) -> dict[str, Any]:
     """The models as the native module takes them."""
-    return {"model": "refined", "transfer_model": "auto", **options}
+    limits = {"tolerance": None, "max_iterations": None}
+    return {"model": "refined", "transfer_model": "auto", **limits, **options}
 
 
 def scenarios(failures: Names, options: StudyOptions, headroom: bool = False) -> dict[str, Any]:

@@ -196,3 +196,73 @@ def test_a_warning_points_at_the_caller():
     with pytest.warns(flowplan.FlowplanWarning, match=r"flows\[0\]: the rate `250`") as caught:
         flowplan.Network(LINKS, [{"from": "a", "to": "b", "rate": 250}])
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("cell", ["1e4", " 10000", "10000.", "2x5000", "10G", 1e4])
+def test_a_cell_takes_its_headings_unit_unless_it_has_one(cell):
+    network = flowplan.Network([{"from": "a", "to": "b", "capacity_mbps": cell}])
+    assert network.links["capacity_bps"] == [1e10]
+
+
+@pytest.mark.filterwarnings("ignore:.*rows are read as the destinations")
+@pytest.mark.parametrize(
+    ("rows", "columns", "sender"),
+    [
+        (None, None, "a"),
+        (None, "source", "b"),
+        ("to", "from", "b"),
+        ("src", "dst", "a"),
+        ("node", "source", "b"),
+    ],
+)
+def test_the_names_of_a_matrix_say_which_way_it_runs(pair, rows, columns, sender):
+    index, heads = pd.Index(["a", "b"], name=rows), pd.Index(["a", "b"], name=columns)
+    matrix = pd.DataFrame([[0, 5e8], [0, 0]], index=index, columns=heads)
+    assert pair.with_flows(matrix).flows["from"] == [sender]
+
+
+def test_what_is_added_takes_the_defaults_of_the_file():
+    network = flowplan.parse("""
+defaults:
+  link: {<<: {qos: core}, capacity: 1G, reverse: {capacity: 100M}}
+  flow: {class: voice}
+qos: {core: {queues: [{name: rt, classes: [voice], priority: 1}, {name: default, weight: 1}]}}
+links: [{from: a, to: b}]
+flows: [{from: a, to: b, rate: 1M}]
+""")
+    grown = pickle.loads(pickle.dumps(network)).add_links(
+        [{"from": "b", "to": "c"}, {"from": "c", "to": "a", "capacity": "10G"}]
+    )
+    assert grown.links["qos"] == ["core"] * 3
+    assert grown.links["reverse_capacity_bps"] == [1e8, 1e8, 1e10]
+    more = [{"from": "b", "to": "c", "rate": "2M"}]
+    assert grown.add_flows(more).solve().flows["class"] == ["voice"] * 2
+    assert grown.with_flows(more).solve().flows["class"] == ["voice"]
+
+
+def test_nothing_is_saved_over_an_input(pair, tmp_path):
+    pair.save(tmp_path / "net.yaml")
+    flows = tmp_path / "more.csv"
+    flows.write_text("from,to,rate\nb,a,1M\n")
+    network = flowplan.load(tmp_path / "net.yaml", flows).with_link("east", capacity="2G")
+    for saver in (network, network.solve(), network.size(), network.size().network):
+        with pytest.raises(OSError, match="is an input"):
+            saver.save(flows)
+    with pytest.raises(flowplan.InputError, match="no network file"):
+        network.solve().save(tmp_path / "net.yaml")
+    assert flows.read_text() == "from,to,rate\nb,a,1M\n"
+    network.save(tmp_path / "net.yaml")
+    assert flowplan.load(tmp_path / "net.yaml") == network
+
+
+def test_a_series_goes_to_a_dict_and_back(pair):
+    samples = {"time": ["08:00", "08:05"], "from": ["a"] * 2, "to": ["b"] * 2, "rate": [1e8, 2e8]}
+    series = pair.with_flows(samples)
+    assert flowplan.Network.from_dict(series.to_dict()) == series
+    with pytest.warns(flowplan.FlowplanWarning, match="series is not in this text"):
+        assert "flow_files: [flows.csv]" in series.to_yaml()
+
+
+def test_a_small_default_capacity_needs_its_unit():
+    with pytest.raises(flowplan.InputError, match="default_capacity: give it a unit"):
+        flowplan.import_network([{"from": "a", "to": "b"}], default_capacity=100)

@@ -181,3 +181,14 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
     assert pool.map(converges, [network]) == [True]
 """
     subprocess.run([sys.executable, "-c", script], check=True, timeout=120)
+
+
+def test_the_tolerance_and_the_iterations_are_those_of_the_command(command, tmp_path):
+    network = flowplan.example()
+    network.save(tmp_path / "net.yaml")
+    loose = command("solve", "net.yaml", "--tolerance", 0.1)
+    assert json.loads(network.solve(tolerance=0.1).to_json())["residual"] == loose["residual"]
+    with pytest.warns(flowplan.ConvergenceWarning):
+        assert not network.sweep("none", max_iterations=1).converged
+    with pytest.raises(flowplan.InputError, match="tolerance"):
+        network.solve(tolerance=0)

@@ -1,10 +1,11 @@
 //! Networks: reading, importing, listing and writing them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use flowplan::files::{Output, OutputError, Outputs};
 use flowplan::import::{self, Demands, Source};
-use flowplan::network::{Interface, write_flows_csv, write_yaml};
+use flowplan::network::{BitRate, Interface, write_flows_csv, write_yaml};
 use flowplan::{Loaded, Totals, find};
 use flowplan_topology::sheet::Heading;
 use pyo3::prelude::*;
@@ -13,8 +14,8 @@ use crate::columns::{self, Array, Columns};
 use crate::error::{in_files, in_load, in_output, invalid};
 use crate::job::run;
 
-/// A network, how its files were read, and the warnings.
-type Read = (Network, String, Vec<String>);
+/// A network, how its files were read, the warnings, its `defaults` as JSON, and its flow CSVs.
+type Read = (Network, String, Vec<String>, String, Vec<PathBuf>);
 
 /// The name of a file and, for one that is only in memory, its text.
 pub(crate) type Input = (String, Option<String>);
@@ -35,13 +36,33 @@ fn texts(items: &[impl ToString]) -> Vec<String> {
 
 fn read(loaded: Loaded) -> Read {
     let (readings, warnings) = (loaded.account(), texts(&loaded.warnings));
-    (loaded.network.into(), readings, warnings)
+    let defaults = loaded.defaults_json();
+    (
+        loaded.network.into(),
+        readings,
+        warnings,
+        defaults,
+        loaded.flow_files,
+    )
 }
 
 pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> PyResult<String> {
     let mut bytes = Vec::new();
     write(&mut bytes).map_err(invalid)?;
     String::from_utf8(bytes).map_err(invalid)
+}
+
+/// Writes whole or not at all, and over none of the `inputs`.
+pub(crate) fn save(
+    path: &Path,
+    inputs: &[PathBuf],
+    write: impl FnOnce(&mut Outputs, &Output) -> Result<(), OutputError>,
+) -> PyResult<()> {
+    let mut outputs = Outputs::default();
+    outputs.protect(inputs).map_err(in_output)?;
+    let output = outputs.plan(Some(path)).map_err(in_output)?;
+    write(&mut outputs, &output).map_err(in_output)?;
+    outputs.commit().map_err(in_output)
 }
 
 #[pyfunction]
@@ -110,6 +131,11 @@ pub(crate) fn quantity<T: std::str::FromStr<Err: ToString>>(
     text.map(parse).transpose()
 }
 
+fn rate(name: &str, text: &Option<String>) -> PyResult<Option<BitRate>> {
+    let rate = text.as_deref().map(import::parse_rate).transpose();
+    rate.map_err(|error| invalid(format!("{name}: {error}")))
+}
+
 fn unit<T: std::str::FromStr<Err: ToString>>(
     name: &str,
     unit: &Option<String>,
@@ -123,7 +149,7 @@ fn unit<T: std::str::FromStr<Err: ToString>>(
 impl ImportOptions {
     fn options(&self) -> PyResult<import::Options> {
         let mut options = import::Options::default();
-        options.default_capacity = quantity("default_capacity", self.default_capacity.as_deref())?;
+        options.default_capacity = rate("default_capacity", &self.default_capacity)?;
         options.default_delay = quantity("default_delay", self.default_delay.as_deref())?;
         options.rate_unit = unit("rate_unit", &self.rate_unit)?;
         options.demand_unit = unit("demand_unit", &self.demand_unit)?;
@@ -143,7 +169,7 @@ pub(crate) fn import_sources(
     py: Python,
     inputs: Vec<Input>,
     options: ImportOptions,
-) -> PyResult<(Network, String)> {
+) -> PyResult<(Network, String, Vec<String>)> {
     run(py, move || {
         let mut files = Vec::from_iter(
             inputs
@@ -161,10 +187,7 @@ pub(crate) fn import_sources(
         }
         files.extend(sources.iter().map(|source| source.origin().to_owned()));
         let located = |error| in_files(error, &files);
-        let demands = match (
-            &options.demands,
-            quantity("gravity", options.gravity.as_deref())?,
-        ) {
+        let demands = match (&options.demands, rate("gravity", &options.gravity)?) {
             (Some(_), Some(_)) => return Err(invalid("give `demands` or `gravity`, not both")),
             (Some((name, Some(text))), _) => {
                 Demands::File(Source::new(name, text.as_str()).map_err(located)?)
@@ -175,7 +198,7 @@ pub(crate) fn import_sources(
         };
         let imported =
             import::import_all(&sources, &demands, &options.options()?).map_err(located)?;
-        Ok((imported.network.into(), imported.summary.to_string()))
+        Ok((imported.network.into(), imported.summary.to_string(), files))
     })
 }
 
@@ -242,8 +265,10 @@ impl Network {
         })
     }
 
-    fn to_yaml(&self, py: Python) -> PyResult<String> {
-        self.run(py, |network| written(|out| write_yaml(network, None, out)))
+    fn to_yaml(&self, py: Python, flow_file: Option<String>) -> PyResult<String> {
+        self.run(py, move |network| {
+            written(|out| write_yaml(network, flow_file.as_deref(), out))
+        })
     }
 
     /// Nothing if there are no flows.
@@ -255,11 +280,11 @@ impl Network {
         })
     }
 
-    fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.run(py, |network| {
-            flowplan::files::save_network(network, path)
-                .map(drop)
-                .map_err(in_output)
+    fn save(&self, py: Python, path: PathBuf, inputs: Vec<PathBuf>) -> PyResult<()> {
+        self.run(py, move |network| {
+            save(&path, &inputs, |outputs, output| {
+                outputs.write_network(output, network, "").map(drop)
+            })
         })
     }
 

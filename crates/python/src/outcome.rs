@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use flowplan::files::Outputs;
 use flowplan::network::FlowId;
 use flowplan::planning::{Comparison, Sizing, Sweep};
 use flowplan::report::{Format, Rows};
@@ -12,9 +11,9 @@ use flowplan::{Options, Report, Routing, Scenario, Solution};
 use pyo3::prelude::*;
 
 use crate::columns::{self, Columns};
-use crate::error::{choice, in_output, invalid};
+use crate::error::{choice, invalid};
 use crate::job::run;
-use crate::network::{Network, written};
+use crate::network::{Network, save, written};
 
 /// What a report borrows from.
 pub(crate) trait Reported: Send + Sync + 'static {
@@ -122,8 +121,22 @@ impl Outcome {
         self.run(py, move |report| written(|out| report.write(format, out)))
     }
 
-    fn save(&self, py: Python, path: PathBuf, rows: Option<String>) -> PyResult<()> {
+    fn save(
+        &self,
+        py: Python,
+        path: PathBuf,
+        rows: Option<String>,
+        inputs: Vec<PathBuf>,
+    ) -> PyResult<()> {
         self.run(py, move |report| {
+            if path
+                .extension()
+                .is_some_and(|end| end == "yaml" || end == "yml")
+            {
+                return Err(invalid(
+                    "a result is no network file; end the path in .json, .csv, .html or .txt",
+                ));
+            }
             let format = Format::of_path(&path).unwrap_or(Format::Table);
             let rows = rows
                 .map(|name| choice("rows", &name, report.tables(), Rows::name))
@@ -133,11 +146,12 @@ impl Outcome {
                     "`rows` picks the table of a CSV, and the path does not end in .csv",
                 ));
             }
-            let saved = Outputs::write_one(Some(&path), |out| match rows {
-                Some(rows) => report.write_csv(rows, out),
-                None => report.write(format, out),
-            });
-            saved.map_err(in_output)
+            save(&path, &inputs, |outputs, output| {
+                outputs.write(output, |out| match rows {
+                    Some(rows) => report.write_csv(rows, out),
+                    None => report.write(format, out),
+                })
+            })
         })
     }
 }

@@ -18,6 +18,8 @@ use crate::outcome::{Outcome, Routed, Solved};
 pub(crate) struct Models {
     model: String,
     transfer_model: String,
+    tolerance: Option<f64>,
+    max_iterations: Option<i64>,
 }
 
 impl Models {
@@ -30,6 +32,15 @@ impl Models {
             TransferModel::ALL,
             TransferModel::name,
         )?;
+        options.tolerance = self.tolerance.unwrap_or(options.tolerance);
+        if !(1e-9..=0.1).contains(&options.tolerance) {
+            return Err(invalid("tolerance must be from 1e-9 to 0.1, such as 0.001"));
+        }
+        if let Some(limit) = self.max_iterations {
+            let limit = usize::try_from(limit).ok().filter(|&limit| limit > 0);
+            options.max_iterations =
+                limit.ok_or_else(|| invalid("max_iterations must be at least 1"))?;
+        }
         Ok(options)
     }
 }
