@@ -1,7 +1,7 @@
 //! Reservable bandwidths, TE metrics and affinities.
 
 use flowplan_import::Imported;
-use flowplan_topology::{Limit, MetricType};
+use flowplan_topology::{BitRate, Limit, MetricType};
 
 use super::{account, import};
 
@@ -13,7 +13,7 @@ fn settings(imported: &Imported) -> Vec<String> {
             let reservable = match it.te.reservable {
                 _ if !it.te.rsvp => "off".into(),
                 Limit::Share(share) => format!("{}%", 100.0 * share),
-                Limit::Rate(rate) => rate.to_string(),
+                rate => rate.on(BitRate(f64::MAX)).to_string(),
             };
             let [from, to] = [it.from, it.to].map(|node| crate::name(imported, node));
             let affinities = network.links()[at / 2].affinities.join("+");
