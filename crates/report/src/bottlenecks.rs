@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use flowplan_engine::is_overload;
 use flowplan_planning::LinkFigure;
-use flowplan_topology::{FlowId, Interface, InterfaceId, Network};
+use flowplan_topology::{FlowId, Interface, InterfaceId, Network, Traffic};
 
 use crate::figures::{FlowFigures, Source};
 use crate::record::{List, Text};
@@ -55,7 +55,9 @@ pub(crate) fn find(source: &impl Source) -> Vec<Bottleneck> {
     let mut groups: BTreeMap<Place, Vec<FlowId>> = overloaded
         .map(|(&interface, _)| (Place::Interface(interface), Vec::new()))
         .collect();
-    for id in source.network().flow_ids() {
+    let mut has_tcp = vec![false; source.network().classes().len()];
+    for (id, spec) in source.network().flow_ids().zip(source.network().flows()) {
+        has_tcp[spec.class.index()] |= matches!(spec.traffic, Traffic::Tcp(_));
         let flow = source.flow(id);
         let interface = flow.bottleneck.map(|queue| queue.interface);
         let suffers = !flow.reachable
@@ -79,7 +81,7 @@ pub(crate) fn find(source: &impl Source) -> Vec<Bottleneck> {
             Place::Interface(interface) => loads.get(&interface).copied(),
             Place::NoPath | Place::NoQueue => None,
         };
-        Bottleneck::new(source, place, load, &flows)
+        Bottleneck::new(source, place, load, &flows, &has_tcp)
     };
     let mut all: Vec<_> = groups.into_iter().map(describe).collect();
     all.sort_by_key(|at| {
@@ -99,7 +101,13 @@ fn harm(flow: &FlowFigures) -> (u32, bool) {
 }
 
 impl Bottleneck {
-    fn new(source: &impl Source, place: Place, load: Option<f64>, flows: &[FlowId]) -> Self {
+    fn new(
+        source: &impl Source,
+        place: Place,
+        load: Option<f64>,
+        flows: &[FlowId],
+        has_tcp: &[bool],
+    ) -> Self {
         let (mut lost_in, mut missed) = (BTreeMap::new(), 0);
         for &id in flows {
             let (flow, scenario) = (source.flow(id), source.worst_scenario(id));
@@ -140,7 +148,7 @@ impl Bottleneck {
             worst_flows: crate::summary::greatest(flows.iter().copied(), WORST_FLOWS, |&id| {
                 harm(&source.flow(id))
             }),
-            remedy: remedy::of(source, place, telling),
+            remedy: remedy::of(source, place, telling, has_tcp),
         }
     }
 

@@ -30,11 +30,19 @@ pub(crate) fn port_for(demand_bps: f64) -> Option<BitRate> {
 }
 
 /// The remedy for a place, judged by one of the flows that suffer there.
-pub(crate) fn of(source: &impl Source, place: Place, flow: Option<FlowId>) -> String {
+/// `has_tcp` says of each class whether long-lived TCP is in it.
+pub(crate) fn of(
+    source: &impl Source,
+    place: Place,
+    flow: Option<FlowId>,
+    has_tcp: &[bool],
+) -> String {
     match place {
         Place::NoPath => "add a path that avoids what is down".to_owned(),
         Place::NoQueue => "change the flow or its SLA; no queue holds it back".to_owned(),
-        Place::Interface(interface) => at_interface(source, interface, flow).unwrap_or_default(),
+        Place::Interface(interface) => {
+            at_interface(source, interface, flow, has_tcp).unwrap_or_default()
+        }
     }
 }
 
@@ -42,6 +50,7 @@ fn at_interface(
     source: &impl Source,
     interface: InterfaceId,
     flow: Option<FlowId>,
+    has_tcp: &[bool],
 ) -> Option<String> {
     let (network, load) = (source.network(), source.interface(interface)?);
     let capacity = network.interfaces()[interface.index()].capacity;
@@ -88,14 +97,22 @@ fn at_interface(
                 .value(Metric::Delay)
                 .is_some_and(|delay| result.wait_ms < MINOR_WAIT * (delay - miss.limit))
     };
-    let class = &network.classes()[network.flows()[id.index()].class.index()].name;
+    let class = network.flows()[id.index()].class.index();
+    let (shares_with_tcp, class) = (has_tcp[class], &network.classes()[class].name);
     Some(if !misses.is_empty() && misses.iter().all(is_too_far) {
         format!(
             "find a shorter path; this queue adds only {}",
             millis(result.wait_ms)
         )
     } else if flow.demand_bps > 0.0 && is_filled_by_tcp(&load, capacity) {
-        format!("give class {class} priority or more weight; long-lived TCP fills the link")
+        match shares_with_tcp {
+            true => format!(
+                "queue long-lived TCP apart from the rest of class {class}; it fills the link"
+            ),
+            false => {
+                format!("give class {class} priority or more weight; long-lived TCP fills the link")
+            }
+        }
     } else if load.queues.len() > 1 {
         format!("give queue {name} a greater share, or add capacity")
     } else {
