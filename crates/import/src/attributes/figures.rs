@@ -358,6 +358,10 @@ impl Attributes<'_> {
                 (Err(fault), Some((down, up))) if kind.measure() == Some(Measure::Rate) => {
                     let shared = up.trim_start_matches(|c: char| !c.is_alphabetic());
                     let unit = Some(shared).filter(|unit| !unit.is_empty()).or(unit);
+                    // `1/2 STM-1` is a fraction.
+                    if down.trim().parse::<f64>().is_ok() && line_rate(shared).is_some() {
+                        return Err(fault);
+                    }
                     match [down, up].map(|half| self.value(kind, heading, half.trim(), unit)) {
                         [Ok(down), Ok(up)] if down == up => vec![(None, down)],
                         [Ok(down), Ok(up)] => vec![(Some(Way::Down), down), (Some(Way::Up), up)],

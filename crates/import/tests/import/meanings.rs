@@ -482,7 +482,7 @@ fn cells_can_tell_what_their_heading_does_not() {
     assert_eq!(link("capacity,measure", "2,Gbit/s"), "a>b 2 Gbps 0 ms 1");
     assert_eq!(link("capacity", "Dual 10GE"), "a>b 20 Gbps 0 ms 1");
     assert_says(
-        read("from,to,Estado\na,b,Inactive").summary,
+        read("from,to,Tilstand\na,b,Inactive").summary,
         "`Inactive` on line 2",
     );
     for back in ["a,b,2G,reverse", "b,a,2G,reverse"] {
