@@ -378,10 +378,12 @@ fn each_overloaded_link_of_a_sweep_shows_what_it_cannot_carry() {
         "links: [{from: a, to: b, capacity: 1Gbps}, {from: a, to: b, capacity: 1Gbps}]
 flows: [{from: a, to: b, rate: 1.5Gbps}]",
     );
-    let sweep = sandbox.json("sweep net.yaml --failures links");
-    let places = sweep["bottlenecks"].as_array().unwrap();
-    assert_eq!(places.len(), 2);
-    for place in places {
-        assert_near(&place["lost_bps"], 0.5e9, 0.01);
+    let command = "sweep net.yaml --failures links --rows bottlenecks --out places.csv";
+    sandbox.run(command).exits(0);
+    let places = sandbox.read("places.csv");
+    assert_eq!(places.lines().count(), 3);
+    for place in places.lines().skip(1) {
+        let lost: f64 = place.split(',').nth(4).unwrap().parse().unwrap();
+        assert_near(&json!(lost), 0.5e9, 0.01);
     }
 }
