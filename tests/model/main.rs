@@ -3,6 +3,7 @@
 mod accuracy;
 mod continuity;
 mod paper;
+mod queues;
 mod random;
 mod routing;
 mod support;

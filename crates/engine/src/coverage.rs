@@ -1,6 +1,6 @@
 //! The keys of a network that a model has no equations for. They are refused, never ignored.
 
-use flowplan_topology::{CongestionControl, Network, PoliceWhen, Policy, Queue, Service, Traffic};
+use flowplan_topology::{CongestionControl, Network, Policy, Queue, Traffic};
 
 use crate::{Model, Options, ScenarioError};
 
@@ -24,34 +24,12 @@ const GAPS: &[Gap] = &[
     ("loss", Model::ALL, |network| {
         network.interfaces().iter().any(|it| it.loss > 0.0)
     }),
-    ("shape", Model::ALL, |network| {
-        policies(network).any(|it| it.shape.is_some())
-            || queues(network).any(|it| it.shape.is_some())
-    }),
-    ("burst", Model::ALL, |network| {
+    // It treats a policer as a shaper.
+    ("burst", &[Model::Classic], |network| {
         queues(network).any(|it| it.burst.is_some())
-    }),
-    ("police_when", Model::ALL, |network| {
-        queues(network).any(|it| it.police_when != PoliceWhen::Always)
-    }),
-    ("guarantee", Model::ALL, |network| {
-        queues(network).any(|it| it.guarantee.is_some())
-    }),
-    ("excess_priority", Model::ALL, |network| {
-        queues(network).any(|it| it.excess_priority.is_some())
     }),
     ("wred", Model::ALL, |network| {
         queues(network).any(|it| !it.wred.is_empty())
-    }),
-    ("priority, shared by two queues", Model::ALL, |network| {
-        policies(network).any(|policy| {
-            policy.queues.iter().enumerate().any(|(place, queue)| {
-                matches!(queue.service, Service::Priority(_))
-                    && policy.queues[..place]
-                        .iter()
-                        .any(|it| it.service == queue.service)
-            })
-        })
     }),
 ];
 

@@ -5,8 +5,7 @@
 pub mod classic;
 mod congestion;
 pub mod flow_level;
-
+pub mod interface;
 pub mod refined;
-pub mod scheduler;
 
 pub use congestion::Congestion;

@@ -60,7 +60,7 @@ pub struct Queue {
     pub buffer: Option<Buffer>,
     /// A cap on its rate that drops the excess.
     pub police: Option<Limit>,
-    /// A cap on the calls admitted to it, as written: without one, `police` or the capacity holds.
+    /// A cap on the calls admitted to it, as written: see [`call_limit`](Self::call_limit).
     pub admission_limit: Option<Limit>,
     /// The depth of the policer's token bucket; without one, [`Burst::DEFAULT`].
     pub burst: Option<Burst>,
@@ -96,6 +96,15 @@ impl Queue {
             wred: Vec::new(),
             ecn: false,
         }
+    }
+
+    /// The rate of the calls that it admits, where the queues share this rate: its
+    /// `admission_limit`, else the lower of `police` and `shape`, else all.
+    pub fn call_limit(&self, shared: BitRate) -> BitRate {
+        let on = |limit: Option<Limit>| limit.map_or(shared, |limit| limit.on(shared)).0;
+        (self.admission_limit).map_or(BitRate(on(self.police).min(on(self.shape))), |limit| {
+            limit.on(shared)
+        })
     }
 
     /// The rates that it sets, with their keys.

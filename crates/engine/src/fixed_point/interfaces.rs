@@ -42,13 +42,11 @@ impl Scheduled {
         loads: &[Load],
         id: InterfaceId,
     ) {
-        let interface = &problem.network.interfaces()[id.index()];
-        self.capacity = interface.capacity.0;
+        self.capacity = problem.network.service_rate(id).0;
         self.shares.clear();
         self.demands.clear();
         for queue in problem.layout.queues(id) {
-            let spec = problem.queue(queue);
-            (self.shares).push(Share::new(spec, interface.buffer, interface.capacity));
+            self.shares.push(Share::new(problem, queue));
             let (point, price) = (state.points[queue], &state.prices[queue]);
             self.demands.push(Demand::new(&loads[queue], point, price));
         }

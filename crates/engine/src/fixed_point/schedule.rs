@@ -1,7 +1,7 @@
 //! Divides an interface's capacity among its queues.
 
-use flowplan_queueing::scheduler::{rate_below, weighted_rate};
-use flowplan_topology::Service;
+use flowplan_queueing::interface::Claim;
+use flowplan_queueing::interface::scheduler::rate_below;
 
 use super::barrier::Point;
 use crate::model::{Load, Price, Share};
@@ -57,41 +57,35 @@ impl Demand {
 
 /// Sets each queue's equivalent rate, and what it carries.
 pub(super) fn schedule(capacity: f64, shares: &mut [Share], demands: &[Demand]) {
-    let serve = |share: &mut Share, demand: &Demand, left: f64, scheduled: f64| {
-        share.left = left / capacity;
-        share.scheduled = scheduled;
-        share.carried = demand.carried(share.rate());
-    };
+    let tier_of = |share: &Share| share.discipline.scheduling.tier();
+    let is_plain = shares.iter().all(|share| share.discipline.is_plain());
     let (mut left, mut served) = (capacity, None);
-    while let Some((priority, queue)) = next_priority(shares, served) {
-        serve(&mut shares[queue], &demands[queue], left, left);
-        left = rate_below(left, shares[queue].carried, capacity);
-        served = Some(priority);
-    }
-    for queue in 0..shares.len() {
-        if let Service::Weight(weight) = shares[queue].service {
-            let claim = |(other, (share, demand)): (usize, (&Share, &Demand))| match share.service {
-                Service::Weight(weight) if other != queue => Some((
-                    demand.kept * weight,
-                    demand.kept * demand.wanted().min(share.police),
-                )),
-                _ => None,
-            };
-            let others = shares.iter().zip(demands).enumerate().filter_map(claim);
-            let scheduled = weighted_rate(left, weight, others);
-            serve(&mut shares[queue], &demands[queue], left, scheduled);
-        }
-    }
-}
-
-/// The first priority level after `served`, and its queue.
-fn next_priority(shares: &[Share], served: Option<u32>) -> Option<(u32, usize)> {
-    let levels = shares
+    while let Some(tier) = shares
         .iter()
-        .enumerate()
-        .filter_map(|(queue, share)| match share.service {
-            Service::Priority(priority) if Some(priority) > served => Some((priority, queue)),
-            _ => None,
-        });
-    levels.min()
+        .map(tier_of)
+        .filter(|&tier| Some(tier) > served)
+        .min()
+    {
+        let mut taken = 0.0;
+        for queue in 0..shares.len() {
+            if tier_of(&shares[queue]) != tier {
+                continue;
+            }
+            let others = (0..shares.len())
+                .filter(|&other| other != queue)
+                .map(|other| Claim {
+                    discipline: &shares[other].discipline,
+                    wanted: demands[other].wanted(),
+                    kept: demands[other].kept,
+                });
+            let grant = shares[queue].discipline.grant(capacity, left, others);
+            let share = &mut shares[queue];
+            share.left = if is_plain { left } else { grant.scheduled } / capacity;
+            share.grant = grant;
+            share.carried = demands[queue].carried(grant.policed);
+            // A conditional policer takes back what it lent as soon as another queue wants it.
+            taken += share.carried.min(share.discipline.cap());
+        }
+        (left, served) = (rate_below(left, taken, capacity), Some(tier));
+    }
 }

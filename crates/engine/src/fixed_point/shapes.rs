@@ -49,8 +49,7 @@ impl Shapes {
             }
             pass.turned
         });
-        let capacity =
-            |interface: InterfaceId| problem.network.interfaces()[interface.index()].capacity.0;
+        let capacity = |interface: InterfaceId| problem.network.service_rate(interface).0;
         let serialised = |(queue, shape): (usize, &Shape)| {
             let own = capacity(problem.layout.reference(queue).interface);
             let brought = |(turn, input): (usize, InterfaceId)| {

@@ -227,14 +227,14 @@ impl PacketModel for Classic {
         }
     }
 
-    fn queues(&self, capacity: f64, shares: &[Share], loads: &[Load], queues: &mut [Queue]) {
+    fn queues(&self, _: f64, shares: &[Share], loads: &[Load], queues: &mut [Queue]) {
         for (queue, (share, load)) in queues.iter_mut().zip(shares.iter().zip(loads)) {
             let rate = share.rate();
             let packets = self.packet_streams(load, rate);
             let arrivals: f64 = packets.iter().map(|stream| stream.packets_per_second).sum();
             let places = 1.0
                 + if arrivals > 0.0 {
-                    share.places(capacity, load.total() / arrivals)
+                    share.places(load.total() / arrivals)
                 } else {
                     0.0
                 };

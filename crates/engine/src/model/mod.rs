@@ -3,10 +3,11 @@
 mod classic;
 mod price;
 mod refined;
+mod share;
 
 use flowplan_queueing::Congestion;
 use flowplan_queueing::refined::{JitterCurve, SIMD_WIDTH, Source, TailSum, TcpMix};
-use flowplan_topology::{Arrivals, BitRate, Buffer, Bytes, Flow, Queue, Service, Traffic};
+use flowplan_topology::{Arrivals, Bytes, Flow, Traffic};
 
 use crate::FlowResult;
 use crate::problem::RoutedSink;
@@ -15,6 +16,7 @@ use crate::routes::TcpPath;
 pub(crate) use classic::Classic;
 pub(crate) use price::Price;
 pub(crate) use refined::Refined;
+pub(crate) use share::Share;
 
 /// Sums that describe inelastic traffic. The first is its rate; the model defines the others.
 pub(crate) type Shape = [f64; 13];
@@ -57,48 +59,6 @@ impl Load {
     #[inline]
     pub(crate) fn total(&self) -> f64 {
         self.inelastic() + self.tcp.rate
-    }
-}
-
-/// A queue's place in its interface's schedule.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Share {
-    pub(crate) service: Service,
-    pub(crate) buffer: Buffer,
-    /// Its policer's rate, or the capacity.
-    pub(crate) police: f64,
-    /// What the scheduler would give it if it wanted everything.
-    pub(crate) scheduled: f64,
-    pub(crate) carried: f64,
-    /// The part of the link that higher priorities leave to it.
-    pub(crate) left: f64,
-    /// The rate that arrives at it according to its congestion, if it has TCP.
-    pub(crate) arriving: Option<f64>,
-}
-
-impl Share {
-    pub(crate) fn new(queue: &Queue, buffer: Buffer, capacity: BitRate) -> Self {
-        Self {
-            service: queue.service,
-            buffer: queue.buffer.unwrap_or(buffer),
-            police: queue.police.map_or(capacity, |limit| limit.on(capacity)).0,
-            scheduled: capacity.0,
-            carried: 0.0,
-            left: 1.0,
-            arriving: None,
-        }
-    }
-
-    /// The most that it can carry.
-    #[inline]
-    pub(crate) fn rate(&self) -> f64 {
-        self.scheduled.min(self.police)
-    }
-
-    /// The packets of this many bits that can wait.
-    #[inline]
-    pub(crate) fn places(&self, capacity: f64, packet: f64) -> f64 {
-        self.buffer.packets(BitRate(capacity), Bytes(packet / 8.0))
     }
 }
 
@@ -173,7 +133,7 @@ pub(crate) trait PacketModel: Sync + Send {
         asked.map(|(path, data, acks)| self.reply(path, data, acks))
     }
 
-    /// Sets the queues of one interface.
+    /// Sets the queues of one interface, which share this `capacity`.
     fn queues(&self, capacity: f64, shares: &[Share], loads: &[Load], queues: &mut [Self::Queue]);
 
     /// The load that a queue's congestion must match, if it can carry `rate`.

@@ -1,11 +1,13 @@
 //! The default model, from [`flowplan_queueing::refined`].
 
+use std::cmp::Ordering;
+
 use flowplan_queueing::Congestion;
 use flowplan_queueing::refined::{
     Connection, CrossTraffic, Neighbour, PathPrice, Queue, Rank, Response, SIMD_WIDTH, Source,
     StreamMix, TcpMix,
 };
-use flowplan_topology::{Flow, Network, Service, Traffic};
+use flowplan_topology::{Flow, Network, Traffic};
 
 use super::{Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Shape, Share, source};
 use crate::problem::scaled;
@@ -73,12 +75,16 @@ fn reply(Response { mix, slopes }: Response) -> Reply {
 }
 
 /// Where `other` stands, seen from `own`.
-fn rank(own: Service, other: Service) -> Rank {
-    match (own, other) {
-        (Service::Weight(own), Service::Weight(other)) => Rank::Beside(other / own),
-        (Service::Weight(_), Service::Priority(_)) => Rank::Above,
-        (Service::Priority(own), Service::Priority(other)) if other < own => Rank::Above,
-        (Service::Priority(_), _) => Rank::Below,
+fn rank(own: &Share, other: &Share) -> Rank {
+    let [own_place, other_place] = [own, other].map(|share| share.discipline.scheduling);
+    match other_place.tier().cmp(&own_place.tier()) {
+        Ordering::Less => Rank::Above,
+        Ordering::Greater => Rank::Below,
+        Ordering::Equal if own.discipline.is_plain() && other.discipline.is_plain() => {
+            Rank::Beside(other_place.weight() / own_place.weight())
+        }
+        // Guarantees and priorities in the excess act as weights in proportion to what they give.
+        Ordering::Equal => Rank::Beside(other.grant.scheduled / own.grant.scheduled),
     }
 }
 
@@ -129,12 +135,16 @@ impl PacketModel for Refined {
                 load.streams.into(),
                 implied_tcp(share, load),
                 [load.acks.rate, load.acks.stiffness],
-                |packet| share.places(capacity, packet),
+                |packet| share.places(packet),
             );
             queue.feed(load.serialised, capacity);
         }
         if let ([queue], [share]) = (&mut *queues, shares) {
-            return queue.serve(share.scheduled, share.rate(), CrossTraffic::default());
+            return queue.serve(
+                share.grant,
+                share.discipline.policer,
+                CrossTraffic::default(),
+            );
         }
         let neighbours: Vec<Neighbour> = queues
             .iter()
@@ -143,19 +153,16 @@ impl PacketModel for Refined {
             .collect();
         for (own, (queue, share)) in queues.iter_mut().zip(shares).enumerate() {
             let others = (0..shares.len()).filter(|&other| other != own);
-            let ranked = others.map(|other| {
-                (
-                    rank(share.service, shares[other].service),
-                    &neighbours[other],
-                )
-            });
+            let ranked = others.map(|other| (rank(share, &shares[other]), &neighbours[other]));
             let cross_traffic = CrossTraffic::new(
                 capacity,
-                share.scheduled,
-                queue.offered().min(share.police),
+                share.grant.scheduled,
+                queue
+                    .offered()
+                    .min(share.discipline.cap().max(share.rate())),
                 ranked,
             );
-            queue.serve(share.scheduled, share.rate(), cross_traffic);
+            queue.serve(share.grant, share.discipline.policer, cross_traffic);
         }
     }
 

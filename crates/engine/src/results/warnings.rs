@@ -5,7 +5,7 @@ use flowplan_topology::{FlowId, InterfaceId, Traffic};
 
 use super::Report;
 use crate::model::{Load, PacketModel, Passage, Share};
-use crate::{FlowResult, QueueRef, Warning};
+use crate::{FlowResult, Warning};
 
 /// The packet simulations reach about this loss for TCP.
 const HEAVY_TCP_LOSS: f64 = 0.15;
@@ -139,21 +139,13 @@ impl<M: PacketModel> Report<'_, M> {
 
     /// The TCP flows that lose packets in a queue with next to no buffer.
     fn cramped(&self) -> Vec<FlowId> {
-        let (network, layout) = (self.problem.network, self.problem.layout);
+        let network = self.problem.network;
         let is_cramped = |(number, (passage, load)): (usize, (&Passage, &Load))| {
             if load.tcp.packets <= 0.0 || passage.tcp_hazard < 1e-9 {
                 return 0.0;
             }
-            let QueueRef { interface, queue } = layout.reference(number);
-            let link = &network.interfaces()[interface.index()];
-            let share = Share::new(
-                &network.policy_of(interface).queues[queue as usize],
-                link.buffer,
-                link.capacity,
-            );
-            f64::from(u8::from(
-                share.places(link.capacity.0, load.tcp.rate / load.tcp.packets) < TINY_BUFFER,
-            ))
+            let places = Share::new(self.problem, number).places(load.tcp.rate / load.tcp.packets);
+            f64::from(u8::from(places < TINY_BUFFER))
         };
         let cramped: Vec<f64> = self
             .passages

@@ -358,9 +358,8 @@ impl Trunks {
 
 fn admission_limit(problem: &Problem, queue: usize) -> f64 {
     let at = problem.layout.reference(queue);
-    let capacity = problem.network.interfaces()[at.interface.index()].capacity;
-    let queue = &problem.network.policy_of(at.interface).queues[at.queue as usize];
-    (queue.admission_limit.or(queue.police))
-        .map_or(capacity, |limit| limit.on(capacity))
+    problem
+        .queue(queue)
+        .call_limit(problem.network.service_rate(at.interface))
         .0
 }

@@ -1,15 +1,16 @@
 //! What each link is offered by all four types of flow, and how its transfers fare as a result.
 
 use flowplan_queueing::flow_level::{
-    CallLoad, ClassMix, LongLived, QueueOutcome, Scheduling, SessionClass, SharedLink, SharedQueue,
+    CallLoad, ClassMix, LongLived, QueueOutcome, SessionClass, SharedLink, SharedQueue,
     SharingModel,
 };
-use flowplan_topology::{InterfaceId, Service};
+use flowplan_topology::InterfaceId;
 use rayon::prelude::*;
 
 use super::Admission;
 use super::transfer_paths::TransferRoute;
 use crate::fixed_point::FixedPoint;
+use crate::model::Share;
 use crate::problem::{Problem, add};
 use crate::{FlowResult, TransferModel};
 
@@ -60,14 +61,13 @@ impl<Q: Sync> Sharing<'_, Q> {
     }
 
     pub(super) fn link(&self, id: InterfaceId, elastic: &Elastic) -> SharedLink {
-        let capacity = self.problem.network.interfaces()[id.index()].capacity;
+        let capacity = self.problem.network.service_rate(id);
         let mut link = SharedLink {
             capacity: capacity.0,
             calls: CallLoad::default(),
             queues: Vec::new(),
         };
         for queue in self.problem.layout.queues(id) {
-            let settings = self.problem.queue(queue);
             let calls = self.admission.call_load(queue);
             let [load, in_packets] = elastic.loads[queue];
             let transfers = scaled_to(elastic.mixes[queue].classes(), load);
@@ -76,13 +76,7 @@ impl<Q: Sync> Sharing<'_, Q> {
             let inelastic = self.solved.evaluation.loads[queue].inelastic();
             let others = inelastic - in_packets - calls.mean();
             link.queues.push(SharedQueue {
-                scheduling: match settings.service {
-                    Service::Priority(level) => Scheduling::Priority(level),
-                    Service::Weight(weight) => Scheduling::Weight(weight),
-                },
-                police: settings
-                    .police
-                    .map_or(f64::INFINITY, |limit| limit.on(capacity).0),
+                discipline: Share::new(self.problem, queue).discipline,
                 streams: unlisted + others.max(0.0),
                 calls: calls.mean(),
                 long_lived: LongLived(elastic.long_lived[queue]),

@@ -6,24 +6,13 @@ use super::long_lived::{LongLived, Response};
 use super::one_queue::{Calls, OneQueue, SharingModel, Undefined, is_stable};
 use super::slowness::Slowness;
 use super::{llq, pooling};
-use crate::scheduler::weighted_rate;
-
-/// How a queue is served.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Scheduling {
-    /// Strict priority; the least is served first.
-    Priority(u32),
-    /// A positive relative share of what the priority queues leave.
-    Weight(f64),
-}
+use crate::interface::{self, Discipline, Scheduling};
 
 /// What one queue is offered.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SharedQueue {
     /// How it is served.
-    pub scheduling: Scheduling,
-    /// Its policer's rate, or infinity.
-    pub police: f64,
+    pub discipline: Discipline,
     /// The load that neither varies nor gives way.
     pub streams: f64,
     /// The mean rate of its calls, which is its part of [`SharedLink::calls`].
@@ -145,10 +134,7 @@ pub(super) struct Scheduler<'a> {
 impl<'a> Scheduler<'a> {
     fn new(link: &'a SharedLink) -> Self {
         let mut order: Vec<usize> = (0..link.queues.len()).collect();
-        order.sort_by_key(|&queue| match link.queues[queue].scheduling {
-            Scheduling::Priority(level) => u64::from(level),
-            Scheduling::Weight(_) => u64::MAX,
-        });
+        order.sort_by_key(|&queue| link.queues[queue].discipline.scheduling.tier());
         let all_calls = link.calls.mean().max(f64::MIN_POSITIVE);
         Self {
             link,
@@ -179,17 +165,48 @@ impl<'a> Scheduler<'a> {
         &self.link.queues[queue].transfers
     }
 
-    /// A weighted queue's weight.
+    /// The tier in which a queue is served.
+    pub fn tier(&self, queue: usize) -> u64 {
+        self.link.queues[queue].discipline.scheduling.tier()
+    }
+
+    /// A weighted queue's weight. Beside guarantees it is what the queue gets when all are full.
     pub fn weight(&self, queue: usize) -> Option<f64> {
-        match self.link.queues[queue].scheduling {
-            Scheduling::Priority(_) => None,
-            Scheduling::Weight(weight) => Some(weight),
+        let SharedLink {
+            capacity, queues, ..
+        } = self.link;
+        let own = &queues[queue].discipline;
+        let Scheduling::Weight(weight) = own.scheduling else {
+            return None;
+        };
+        if queues.iter().all(|queue| queue.discipline.is_plain()) {
+            return Some(weight);
         }
+        Some(
+            own.grant(*capacity, *capacity, self.others(queue, |_| *capacity))
+                .scheduled,
+        )
+    }
+
+    /// The claims of all queues but one.
+    fn others(
+        &self,
+        queue: usize,
+        wanted: impl Fn(usize) -> f64 + Clone,
+    ) -> impl Iterator<Item = interface::Claim<'a>> + Clone {
+        let all = self.link.queues.iter().enumerate();
+        all.filter(move |&(other, _)| other != queue)
+            .map(move |(other, offered)| interface::Claim {
+                discipline: &offered.discipline,
+                wanted: wanted(other),
+                kept: 1.0,
+            })
     }
 
     /// The mean of all that a queue is offered.
     pub fn mean_demand(&self, queue: usize) -> f64 {
         self.demand(queue, Claim::Mean, self.link.calls.mean())
+            .min(self.link.queues[queue].discipline.cap())
     }
 
     /// Claims that put `studied` under study, and leave the other queues at their mean.
@@ -237,31 +254,27 @@ impl<'a> Scheduler<'a> {
     /// The sum over the studied queues of a function of their service less the load that does not yield.
     fn sum_studied(&self, claims: &[Claim], call_rate: f64, term: impl Fn(f64) -> f64) -> f64 {
         let demand = |queue: usize| self.demand(queue, claims[queue], call_rate);
-        let of_queue = |queue: usize, served: f64| match claims[queue] {
-            Claim::Studied => {
-                term(served - self.fixed_load(queue, call_rate) - self.responses[queue].rigid_load)
+        let (mut left, mut sum) = (self.link.capacity, 0.0);
+        for tier in self.order.chunk_by(|&a, &b| self.tier(a) == self.tier(b)) {
+            let discipline = |queue: usize| &self.link.queues[queue].discipline;
+            for &queue in tier
+                .iter()
+                .filter(|&&queue| claims[queue] == Claim::Studied)
+            {
+                let grant =
+                    discipline(queue).grant(self.link.capacity, left, self.others(queue, demand));
+                sum += term(
+                    grant.policed
+                        - self.fixed_load(queue, call_rate)
+                        - self.responses[queue].rigid_load,
+                );
             }
-            _ => 0.0,
-        };
-        let (mut left, mut capacity) = (self.link.capacity, 0.0);
-        for &queue in &self.order {
-            match self.weight(queue) {
-                None => {
-                    let served = demand(queue).min(left);
-                    left -= served;
-                    capacity += of_queue(queue, served);
-                }
-                Some(weight) if claims[queue] == Claim::Studied => {
-                    let others = self.order.iter().filter(|&&other| other != queue);
-                    let wants =
-                        others.filter_map(|&other| Some((self.weight(other)?, demand(other))));
-                    capacity +=
-                        of_queue(queue, demand(queue).min(weighted_rate(left, weight, wants)));
-                }
-                Some(_) => {}
-            }
+            let taken = tier
+                .iter()
+                .map(|&queue| demand(queue).min(discipline(queue).cap()));
+            left = (left - taken.sum::<f64>()).max(0.0);
         }
-        capacity
+        sum
     }
 
     /// Works out what the models share for a queue whose transfers leave some `headroom`.
@@ -287,12 +300,11 @@ impl<'a> Scheduler<'a> {
     fn demand(&self, queue: usize, claim: Claim, call_rate: f64) -> f64 {
         let offered = &self.link.queues[queue];
         let lasting = self.fixed_load(queue, call_rate) + offered.long_lived.load();
-        let wanted = match claim {
+        match claim {
             Claim::Mean => lasting + self.loads[queue],
             Claim::NoTransfers => lasting,
             Claim::Backlogged | Claim::Studied => self.link.capacity,
-        };
-        wanted.min(offered.police)
+        }
     }
 
     /// Each queue by itself, with the transfers of the `others` at their best or worst.

@@ -28,7 +28,7 @@ mod voice;
 pub use blocking::blocking;
 pub use call_load::CallLoad;
 pub use class_mix::{ClassMix, SessionClass};
-pub use link::{QueueOutcome, Scheduling, SharedLink, SharedQueue};
+pub use link::{QueueOutcome, SharedLink, SharedQueue};
 pub use long_lived::LongLived;
 pub use lossy_path::packets_per_second;
 pub use one_queue::{SharingModel, Undefined};

@@ -32,9 +32,7 @@ pub(super) fn slowness(
         .filter(|queue| queues.contains(queue))
         .collect();
     let mut results = vec![Err(Undefined::OverloadedAtTimes); scheduler.order.len()];
-    let both_weighted =
-        |a: &usize, b: &usize| scheduler.weight(*a).and(scheduler.weight(*b)).is_some();
-    for tier in in_order.chunk_by(both_weighted) {
+    for tier in in_order.chunk_by(|&a, &b| scheduler.tier(a) == scheduler.tier(b)) {
         match pool.tier(tier, &scheduler.studying(&[])) {
             Ok(solved) => {
                 solved
@@ -59,7 +57,7 @@ struct Pool<'a> {
 }
 
 impl Pool<'_> {
-    /// Solves one priority queue, or weighted queues together, beside queues that make `claims`.
+    /// Solves the queues of one tier together, beside queues that make `claims`.
     fn tier(&self, tier: &[usize], claims: &[Claim]) -> Result<Vec<Solved>, Undefined> {
         let mut solved = Vec::new();
         for &queue in tier {

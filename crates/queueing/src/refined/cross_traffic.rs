@@ -12,7 +12,7 @@ const STARVING: f64 = 0.05;
 pub enum Rank {
     /// It is served first.
     Above,
-    /// Both are weighted, and its weight is this many times the queue's.
+    /// Both are in one tier, and its weight is this many times the queue's.
     Beside(f64),
     /// It is served after.
     Below,

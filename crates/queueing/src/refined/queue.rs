@@ -9,13 +9,10 @@ use super::traffic::Traffic;
 use super::variability::Variability;
 use super::{CrossTraffic, Neighbour, StreamMix, TcpMix};
 use crate::Congestion;
+use crate::interface::{Grant, Policer};
 
 /// TCP with this part of a queue's traffic has half the say in its backlog.
 const HALF_SAY: f64 = 0.01;
-/// A policer's bucket holds this long at its rate.
-const BUCKET_TIME: f64 = 0.1;
-/// A policer's bucket holds at least this many packets.
-const BUCKET_PACKETS: f64 = 2.0;
 /// A policer this close to the scheduler's rate lets part of the queue build.
 const POLICER_MARGIN: f64 = 0.05;
 
@@ -27,10 +24,11 @@ const DATA_PER_ACK: f64 = 75.0;
 /// A queue, its traffic and its service.
 #[derive(Clone, Debug, Default)]
 pub struct Queue {
-    /// What the scheduler would give it if it wanted everything.
+    /// What the scheduler and its shaper would give it if it wanted everything.
     pub(super) scheduled: f64,
     /// The same, under its policer.
     pub(super) rate: f64,
+    policer: Option<Policer>,
     buffer: f64,
     pub(super) streams: StreamMix,
     pub(super) tcp: TcpMix,
@@ -83,6 +81,7 @@ impl Queue {
         Self {
             scheduled: 1.0,
             rate: 1.0,
+            policer: None,
             buffer: buffer(traffic.mean_packet) * traffic.mean_packet,
             streams,
             tcp,
@@ -95,10 +94,16 @@ impl Queue {
         }
     }
 
-    /// Sets the rate that the scheduler would give it, and that rate under its policer.
+    /// Sets its rates, its policer, and what the other queues do to it.
     #[inline]
-    pub fn serve(&mut self, scheduled: f64, policed: f64, cross_traffic: CrossTraffic) {
-        (self.scheduled, self.rate, self.cross_traffic) = (scheduled, policed, cross_traffic);
+    pub fn serve(&mut self, grant: Grant, policer: Option<Policer>, cross_traffic: CrossTraffic) {
+        (self.scheduled, self.rate, self.policer) = (grant.shaped, grant.policed, policer);
+        self.cross_traffic = cross_traffic;
+        if grant.shaped < grant.scheduled {
+            // A shaper catches up after a lapse in the service, at the scheduler's rate.
+            self.cross_traffic.interference =
+                (cross_traffic.interference).attenuated(grant.shaped / grant.scheduled);
+        }
     }
 
     /// Says that the part `share` of its streams come over one link that is no faster than `capacity`.
@@ -161,9 +166,9 @@ impl Queue {
 
     #[inline]
     pub(super) fn bucket(&self, state: &Congestion) -> Option<Stage<'_>> {
-        let depth = (BUCKET_TIME * self.rate).max(BUCKET_PACKETS * self.traffic.mean_packet);
-        (self.rate < self.scheduled)
-            .then(|| self.stage(self.rate, depth, &Variability::default(), 1.0, *state))
+        let policer = self.policer.filter(|_| self.rate < self.scheduled)?;
+        let depth = policer.depth(self.traffic.mean_packet);
+        Some(self.stage(self.rate, depth, &Variability::default(), 1.0, *state))
     }
 
     #[inline]

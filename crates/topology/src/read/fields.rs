@@ -88,7 +88,7 @@ record! {
         Wred "wred" wred: List<'a, DropProfileFields<'a>>,
         /// Whether `wred` marks TCP's packets where it would drop them early. Default: false.
         Ecn "ecn" ecn: bool,
-        /// A cap on the calls admitted. Default: `police`, else the capacity.
+        /// A cap on the calls admitted. Default: the lower of `police` and `shape`, else the capacity.
         AdmissionLimit "admission_limit" admission_limit: Limit,
     }
 }

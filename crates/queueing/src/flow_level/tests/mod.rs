@@ -6,6 +6,7 @@ mod transfers;
 mod voice;
 
 use super::*;
+use crate::interface::{Discipline, Scheduling, Shaper};
 
 const MBPS: f64 = 1e6;
 
@@ -28,8 +29,7 @@ fn transfers(load: f64, peak: f64, size: f64) -> SessionClass {
 
 fn queue(scheduling: Scheduling, transfers: &[SessionClass]) -> SharedQueue {
     SharedQueue {
-        scheduling,
-        police: f64::INFINITY,
+        discipline: Discipline::new(scheduling),
         streams: 0.0,
         calls: 0.0,
         long_lived: LongLived::default(),

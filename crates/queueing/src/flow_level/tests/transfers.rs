@@ -125,9 +125,9 @@ fn an_overloaded_queue_reports_its_load_and_what_is_left_to_it() {
 }
 
 #[test]
-fn a_policer_is_the_capacity_of_its_queue() {
+fn a_cap_is_the_capacity_of_its_queue() {
     let mut link = one_queue(100.0, CallLoad::default(), &[transfers(12.0, 100.0, 8.0)]);
-    link.queues[0].police = 20e6;
+    link.queues[0].discipline.shaper = Some(Shaper { rate: 20e6 });
     assert_close(&rates(&link, SharingModel::Auto), &[8.0], 1e-9);
 }
 

@@ -1,0 +1,76 @@
+//! A queue of the network file as the parts of an interface, and its place in the schedule.
+
+use flowplan_queueing::interface::{Discipline, Grant, Policer, Scheduling, Shaper};
+use flowplan_topology::{BitRate, Buffer, Burst, Bytes, Limit, PoliceWhen, Queue, Service};
+
+use crate::problem::Problem;
+
+/// A queue's settings, and what its interface gives it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    pub(crate) discipline: Discipline,
+    buffer: Buffer,
+    /// The rate that the queues of its interface share.
+    capacity: BitRate,
+    pub(crate) grant: Grant,
+    pub(crate) carried: f64,
+    /// The part of the interface that the queues served before it leave.
+    pub(crate) left: f64,
+    /// The rate that arrives at it according to its congestion, if it has TCP.
+    pub(crate) arriving: Option<f64>,
+}
+
+impl Share {
+    /// A queue that has not been scheduled yet.
+    #[inline]
+    pub(crate) fn new(problem: &Problem, queue: usize) -> Self {
+        let settings = problem.queue(queue);
+        let capacity = (problem.network).service_rate(problem.layout.reference(queue).interface);
+        Self {
+            discipline: discipline(settings, capacity),
+            buffer: settings
+                .buffer
+                .unwrap_or(problem.interface_of(queue).buffer),
+            capacity,
+            grant: Grant::default(),
+            carried: 0.0,
+            left: 1.0,
+            arriving: None,
+        }
+    }
+
+    /// The most that it can carry.
+    #[inline]
+    pub(crate) fn rate(&self) -> f64 {
+        self.grant.policed
+    }
+
+    /// The packets of this many bits that can wait.
+    #[inline]
+    pub(crate) fn places(&self, packet: f64) -> f64 {
+        self.buffer.packets(self.capacity, Bytes(packet / 8.0))
+    }
+}
+
+#[inline]
+fn discipline(queue: &Queue, capacity: BitRate) -> Discipline {
+    let rate = |limit: Limit| limit.on(capacity).0;
+    Discipline {
+        scheduling: match queue.service {
+            Service::Priority(level) => Scheduling::Priority(level),
+            Service::Weight(weight) => Scheduling::Weight(weight),
+        },
+        guarantee: queue.guarantee.map_or(0.0, rate),
+        excess_priority: queue.excess_priority.unwrap_or(u32::MAX),
+        policer: queue.police.map(rate).map(|rate| Policer {
+            rate,
+            burst: queue
+                .burst
+                .unwrap_or(Burst::DEFAULT)
+                .at(BitRate(rate))
+                .bits(),
+            conditional: queue.police_when == PoliceWhen::Congested,
+        }),
+        shaper: queue.shape.map(rate).map(|rate| Shaper { rate }),
+    }
+}

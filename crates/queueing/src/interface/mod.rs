@@ -1,0 +1,95 @@
+//! The parts of an interface, in the order in which a packet meets them.
+//!
+//! | part | what it does |
+//! |---|---|
+//! | [`Policer`] | drops what exceeds a token bucket |
+//! | [`Shaper`] | holds a queue to a rate |
+//! | [`scheduler`] | divides the interface's rate among its queues |
+//!
+//! The packet-level and the flow-level models share them. Rates are in bit/s and sizes in bits.
+
+mod policer;
+pub mod scheduler;
+mod shaper;
+
+pub use policer::Policer;
+pub use scheduler::{Claim, Scheduling};
+pub use shaper::Shaper;
+
+/// What decides the rate of one queue.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Discipline {
+    /// Its place in the scheduler.
+    pub scheduling: Scheduling,
+    /// What a weighted queue is given before the weights divide the excess.
+    pub guarantee: f64,
+    /// The weighted queues with the least are the first to share the excess.
+    pub excess_priority: u32,
+    /// Its policer.
+    pub policer: Option<Policer>,
+    /// Its shaper.
+    pub shaper: Option<Shaper>,
+}
+
+/// What a queue would get if it wanted everything, after each part in turn.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Grant {
+    /// From the scheduler.
+    pub scheduled: f64,
+    /// Under its shaper too: the rate at which its buffer drains.
+    pub shaped: f64,
+    /// Under its policer too: its *equivalent rate*, at which it can be solved alone.
+    pub policed: f64,
+}
+
+impl Discipline {
+    /// A queue with nothing but its place in the scheduler.
+    pub fn new(scheduling: Scheduling) -> Self {
+        Self {
+            scheduling,
+            guarantee: 0.0,
+            excess_priority: u32::MAX,
+            policer: None,
+            shaper: None,
+        }
+    }
+
+    /// Whether its priority or its weight is all that the scheduler knows of it.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.guarantee == 0.0 && self.excess_priority == u32::MAX
+    }
+
+    /// The most that it can take from the other queues.
+    #[inline]
+    pub fn cap(&self) -> f64 {
+        let policed = self.policer.map_or(f64::INFINITY, |policer| policer.rate);
+        self.shaped(policed)
+    }
+
+    #[inline]
+    fn shaped(&self, rate: f64) -> f64 {
+        self.shaper.map_or(rate, |shaper| shaper.pass(rate))
+    }
+
+    /// Its rates on an interface of this `capacity`, of which higher priorities have left `left`.
+    /// `others` are all the other queues.
+    #[inline]
+    pub fn grant<'a>(
+        &self,
+        capacity: f64,
+        left: f64,
+        others: impl Iterator<Item = Claim<'a>> + Clone,
+    ) -> Grant {
+        let scheduled = scheduler::share_of(left, self, others.clone());
+        let shaped = self.shaped(scheduled);
+        let policed = (self.policer).map_or(shaped, |policer| {
+            policer.allowance(capacity, others).min(shaped)
+        });
+        Grant {
+            scheduled,
+            shaped,
+            policed,
+        }
+    }
+}
