@@ -13,25 +13,41 @@ const GAPS: &[Gap] = &[
             matches!(flow.traffic, Traffic::Tcp(tcp) if tcp.congestion_control == CongestionControl::Bbr)
         })
     }),
-    ("packet_size: imix, or a list", Model::ALL, |network| {
-        network
-            .flow_ids()
-            .any(|flow| network.flow_packet_mix(flow).is_some())
-    }),
-    ("overhead", Model::ALL, |network| {
+    ("overhead", &[Model::Classic], |network| {
         network.interfaces().iter().any(|it| it.overhead.0 > 0.0)
-    }),
-    ("loss", Model::ALL, |network| {
-        network.interfaces().iter().any(|it| it.loss > 0.0)
     }),
     // It treats a policer as a shaper.
     ("burst", &[Model::Classic], |network| {
         queues(network).any(|it| it.burst.is_some())
     }),
-    ("wred", Model::ALL, |network| {
+    ("wred", &[Model::Classic], |network| {
         queues(network).any(|it| !it.wred.is_empty())
     }),
+    // Each profile would admit calls up to the queue's whole limit.
+    (
+        "wred, with calls under two profiles of one queue",
+        Model::ALL,
+        |network| {
+            policies(network).any(|policy| {
+                has_colours(network, policy, |traffic| {
+                    matches!(traffic, Traffic::Calls(_))
+                })
+            })
+        },
+    ),
 ];
+
+/// Whether flows of some kind take two drop profiles of one queue.
+fn has_colours(network: &Network, policy: &Policy, is_kind: fn(&Traffic) -> bool) -> bool {
+    if policy.queues.iter().all(|queue| queue.wred.is_empty()) {
+        return false;
+    }
+    let mut taken = vec![None; policy.queues.len()];
+    (network.flows().iter().filter(|flow| is_kind(&flow.traffic))).any(|flow| {
+        let profile = policy.drop_profile_of(flow.class);
+        *taken[policy.queue_of(flow.class)].get_or_insert(profile) != profile
+    })
+}
 
 /// The policies that are on some interface.
 fn policies(network: &Network) -> impl Iterator<Item = &Policy> {

@@ -5,16 +5,27 @@ use flowplan_topology::{Flow, FlowId, Network, Traffic};
 use rayon::prelude::*;
 
 use crate::demand::{Demand, Member, Sink};
-use crate::model::{PacketModel, Shape, source};
+use crate::model::{MAX_BANDS, PacketModel, Shape, sizes_of, source};
 use crate::problem::{RoutedSink, add, scaled};
 use crate::sessions::Admission;
 
 /// The start of a [`Shape`], which is all that most traffic has of one.
 pub(crate) type Plain = [f64; 4];
 
-/// The streams and transfers of one sink before growth, and its calls before admission.
+/// The inelastic traffic of one sink.
 #[derive(Debug, Default)]
 struct SinkInjection {
+    /// In rising order of size.
+    bands: Vec<Band>,
+    /// By member; `None` where it is not a steady stream of one packet size.
+    steady: Vec<Option<Steady>>,
+}
+
+/// One sink's packets of one size: its streams and transfers before growth, and its calls before admission.
+#[derive(Debug, Default)]
+pub(crate) struct Band {
+    /// Its position among the model's [`Bands`](crate::model::Bands).
+    pub(crate) index: usize,
     /// By entry.
     rates: Vec<f64>,
     /// By entry; empty if all are zero.
@@ -23,8 +34,6 @@ struct SinkInjection {
     shapes: Vec<(u32, Shape)>,
     /// Each with the shape of one call.
     calls: Vec<(Member, Shape)>,
-    /// By member; `None` where it is not a steady stream.
-    steady: Vec<Option<Steady>>,
 }
 
 /// What the results need of a stream that never pauses, so that they need not read its flow.
@@ -43,6 +52,8 @@ pub(crate) struct Steady {
 #[derive(Debug)]
 pub(crate) struct Injection {
     sinks: Vec<SinkInjection>,
+    /// The packet size of each band that some sink has.
+    pub(crate) sizes: [Option<f64>; MAX_BANDS],
 }
 
 /// An [`Injection`] in one scenario.
@@ -55,58 +66,94 @@ pub(crate) struct Offer<'a> {
 
 impl Injection {
     pub(crate) fn has_calls(&self) -> bool {
-        self.sinks.iter().any(|sink| !sink.calls.is_empty())
+        (self.sinks.iter().flat_map(|sink| &sink.bands)).any(|band| !band.calls.is_empty())
     }
 
     pub(crate) fn new(network: &Network, demand: &Demand, model: &impl PacketModel) -> Self {
         let sinks = demand.sinks.par_iter().with_min_len(16);
-        Self {
-            sinks: sinks
-                .map(|sink| SinkInjection::new(network, sink, model))
-                .collect(),
+        let sinks: Vec<_> = sinks
+            .map(|sink| SinkInjection::new(network, sink, model))
+            .collect();
+        let mut sizes = [None; MAX_BANDS];
+        for band in sinks.iter().flat_map(|sink| &sink.bands) {
+            sizes[band.index] = model.bands().sizes.get(band.index).copied();
         }
+        Self { sinks, sizes }
     }
 }
 
 impl SinkInjection {
     fn new(network: &Network, sink: &Sink, model: &impl PacketModel) -> Self {
-        let mut injection = Self {
-            rates: vec![0.0; sink.entries.len()],
-            ..Self::default()
-        };
-        let mut position = vec![usize::MAX; sink.entries.len()];
-
+        // Each band, and the place of each entry among its shapes.
+        let mut bands: [Option<(Band, Vec<usize>)>; MAX_BANDS] = Default::default();
         // These lie far apart in memory, and come fastest in a loop of their own.
         let flows: Vec<Flow> = sink
             .members
             .iter()
             .map(|member| network.flows()[member.flow.index()].clone())
             .collect();
-        injection.steady = flows.iter().map(steady).collect();
-        for (&member, flow) in sink.members.iter().zip(&flows) {
-            let entry = member.entry as usize;
-            match flow.traffic {
-                Traffic::Tcp(_) => {}
-                Traffic::Calls(_) => injection.calls.push((member, model.shape(flow))),
-                _ => {
-                    let shape = scaled(&model.shape(flow), f64::from(flow.count));
-                    injection.rates[entry] += shape[0];
-                    if let Some((plain, rest)) = shape.split_first_chunk()
-                        && rest.iter().all(|&sum| sum == 0.0)
-                    {
-                        injection.plain.resize(sink.entries.len(), Plain::default());
-                        add(&mut injection.plain[entry], plain);
-                    } else if let Some((_, sum)) = injection.shapes.get_mut(position[entry]) {
-                        add(sum, &shape);
-                    } else {
-                        position[entry] = injection.shapes.len();
-                        injection.shapes.push((member.entry, shape));
-                    }
+        let mut steady: Vec<_> = flows.iter().map(steady).collect();
+        for ((&member, flow), steady) in sink.members.iter().zip(&flows).zip(&mut steady) {
+            if matches!(flow.traffic, Traffic::Tcp(_)) {
+                continue;
+            }
+            let mut shape = model.shape(flow);
+            if let Some(mix) = network.flow_packet_mix(member.flow) {
+                let moment = |power: i32| mix.mean_of(|size| size.bits().powi(power));
+                (shape, *steady) = (shape.with_sizes(moment(2), moment(3)), None);
+            }
+            for (size, of_size) in sizes_of(network, member.flow, source(flow).packet) {
+                for (index, of_band) in model.bands().of(size) {
+                    let (band, places) = bands[index].get_or_insert_with(|| {
+                        let rates = vec![0.0; sink.entries.len()];
+                        (
+                            Band {
+                                index,
+                                rates,
+                                ..Band::default()
+                            },
+                            Vec::new(),
+                        )
+                    });
+                    band.add(
+                        member,
+                        flow,
+                        scaled(&shape.into(), of_size * of_band),
+                        places,
+                    );
                 }
             }
         }
-        injection.shapes.shrink_to_fit();
-        injection
+        let mut bands: Vec<Band> = bands.into_iter().flatten().map(|(band, _)| band).collect();
+        bands
+            .iter_mut()
+            .for_each(|band| band.shapes.shrink_to_fit());
+        bands.shrink_to_fit();
+        Self { bands, steady }
+    }
+}
+
+impl Band {
+    #[inline]
+    fn add(&mut self, member: Member, flow: &Flow, shape: Shape, places: &mut Vec<usize>) {
+        if matches!(flow.traffic, Traffic::Calls(_)) {
+            return self.calls.push((member, shape));
+        }
+        let (entry, shape) = (member.entry as usize, scaled(&shape, f64::from(flow.count)));
+        self.rates[entry] += shape[0];
+        if let Some((plain, rest)) = shape.split_first_chunk()
+            && rest.iter().all(|&sum| sum == 0.0)
+        {
+            self.plain.resize(self.rates.len(), Plain::default());
+            return add(&mut self.plain[entry], plain);
+        }
+        places.resize(self.rates.len(), usize::MAX);
+        if let Some((_, sum)) = self.shapes.get_mut(places[entry]) {
+            add(sum, &shape);
+        } else {
+            places[entry] = self.shapes.len();
+            self.shapes.push((member.entry, shape));
+        }
     }
 }
 
@@ -126,15 +173,25 @@ impl Offer<'_> {
         &self.injection.sinks[sink.index].steady
     }
 
+    /// A sink's inelastic traffic, by the size of its packets.
+    #[inline]
+    pub(crate) fn bands(&self, sink: &RoutedSink) -> &[Band] {
+        &self.injection.sinks[sink.index].bands
+    }
+
     /// Makes `slots` the sink's slots, with each entry's rate in the first element.
     #[inline]
-    pub(crate) fn rates<const N: usize>(&self, sink: &RoutedSink, slots: &mut Vec<[f64; N]>) {
-        let injection = &self.injection.sinks[sink.index];
+    pub(crate) fn rates<const N: usize>(
+        &self,
+        sink: &RoutedSink,
+        band: &Band,
+        slots: &mut Vec<[f64; N]>,
+    ) {
         sink.clear(slots);
-        for (slot, rate) in slots.iter_mut().zip(&injection.rates) {
+        for (slot, rate) in slots.iter_mut().zip(&band.rates) {
             slot[0] = self.growth * rate;
         }
-        for (member, call) in &injection.calls {
+        for (member, call) in &band.calls {
             slots[member.entry as usize][0] += self.admission.carried_calls(member.flow) * call[0];
         }
     }
@@ -143,11 +200,11 @@ impl Offer<'_> {
     pub(crate) fn add_refused<const N: usize>(
         &self,
         network: &Network,
-        sink: &RoutedSink,
+        band: &Band,
         slots: &mut [[f64; N]],
         index: usize,
     ) {
-        for (member, call) in &self.injection.sinks[sink.index].calls {
+        for (member, call) in &band.calls {
             let flow = &network.flows()[member.flow.index()];
             if let Traffic::Calls(calls) = flow.traffic {
                 let offered = self.growth * f64::from(flow.count) * calls.erlangs;
@@ -159,8 +216,13 @@ impl Offer<'_> {
 
     /// Makes `slots` the sink's slots, with each entry's plain shape. False if it has none.
     #[inline]
-    pub(crate) fn plain_shapes(&self, sink: &RoutedSink, slots: &mut Vec<Plain>) -> bool {
-        let plain = &self.injection.sinks[sink.index].plain;
+    pub(crate) fn plain_shapes(
+        &self,
+        sink: &RoutedSink,
+        band: &Band,
+        slots: &mut Vec<Plain>,
+    ) -> bool {
+        let plain = &band.plain;
         slots.clear();
         slots.extend(plain.iter().map(|shape| scaled(shape, self.growth)));
         slots.resize(sink.graph().slot_count(), Plain::default());
@@ -169,16 +231,15 @@ impl Offer<'_> {
 
     /// Makes `slots` the sink's slots, with each entry's other shapes. False if it has none.
     #[inline]
-    pub(crate) fn shapes(&self, sink: &RoutedSink, slots: &mut Vec<Shape>) -> bool {
-        let injection = &self.injection.sinks[sink.index];
-        if injection.shapes.is_empty() && injection.calls.is_empty() {
+    pub(crate) fn shapes(&self, sink: &RoutedSink, band: &Band, slots: &mut Vec<Shape>) -> bool {
+        if band.shapes.is_empty() && band.calls.is_empty() {
             return false;
         }
         sink.clear(slots);
-        for (entry, shape) in &injection.shapes {
+        for (entry, shape) in &band.shapes {
             slots[*entry as usize] = scaled(shape, self.growth);
         }
-        for (member, call) in &injection.calls {
+        for (member, call) in &band.calls {
             add(
                 &mut slots[member.entry as usize],
                 &scaled(call, self.admission.carried_calls(member.flow)),

@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use flowplan_topology::{ClassId, InterfaceId, Network};
+use flowplan_topology::{ClassId, InterfaceId, Network, Policy};
 use rustc_hash::FxHashMap;
 
 use crate::QueueRef;
 use crate::turns::Turns;
 
 /// Numbers the queues that the class of some flow takes, interface by interface. The others are idle
-/// whatever fails, and cost nothing.
+/// whatever fails, and cost nothing. A queue with WRED has a number for each *colour*: the classes
+/// that share a drop profile.
 ///
 /// Classes that share a queue on every interface form one *lane*, and are routed and loaded together.
 /// A class that a tunnel names has a lane of its own.
@@ -18,6 +19,8 @@ use crate::turns::Turns;
 pub(crate) struct Layout {
     first_queue: Vec<u32>,
     references: Vec<QueueRef>,
+    /// The position of each one's WRED profile.
+    profiles: Vec<Option<usize>>,
     lane_of_class: Vec<u32>,
     lanes: Vec<Vec<u32>>,
     pub(crate) turns: Turns,
@@ -51,20 +54,22 @@ impl Layout {
                 .filter(|&class| has_flows[class])
                 .map(ClassId::new)
         };
-        let taken: Vec<Vec<usize>> = (network.policies().iter())
+        let place =
+            |policy: &Policy, class| (policy.queue_of(class), policy.drop_profile_of(class));
+        let taken: Vec<Vec<_>> = (network.policies().iter())
             .map(|policy| {
-                let queues: BTreeSet<usize> =
-                    classes().map(|class| policy.queue_of(class)).collect();
+                let queues: BTreeSet<_> = classes().map(|class| place(policy, class)).collect();
                 queues.into_iter().collect()
             })
             .collect();
         let taken = |id: InterfaceId| &taken[network.interfaces()[id.index()].policy.index()];
-        let (mut first_queue, mut references) = (vec![0], Vec::new());
+        let (mut first_queue, mut references, mut profiles) = (vec![0], Vec::new(), Vec::new());
         for interface in interfaces() {
-            references.extend(taken(interface).iter().map(|&queue| QueueRef {
+            references.extend(taken(interface).iter().map(|&(queue, _)| QueueRef {
                 interface,
                 queue: queue as u32,
             }));
+            profiles.extend(taken(interface).iter().map(|&(_, profile)| profile));
             first_queue.push(references.len() as u32);
         }
         let mut in_use: Vec<usize> = network
@@ -85,14 +90,14 @@ impl Layout {
         let mut lanes = Vec::new();
         let mut known = FxHashMap::default();
         let mut lane_of = |class: ClassId| {
-            let queues: Vec<usize> = in_use
+            let queues: Vec<_> = in_use
                 .iter()
-                .map(|&policy| network.policies()[policy].queue_of(class))
+                .map(|&policy| place(&network.policies()[policy], class))
                 .collect();
             let steered_alone = steered[class.index()].then_some(class);
             *known.entry((queues, steered_alone)).or_insert_with(|| {
                 let queue = |id: InterfaceId| {
-                    let own = network.policy_of(id).queue_of(class);
+                    let own = place(network.policy_of(id), class);
                     first_queue[id.index()] + taken(id).partition_point(|&queue| queue < own) as u32
                 };
                 lanes.push(interfaces().map(queue).collect());
@@ -107,6 +112,7 @@ impl Layout {
             turns: Turns::new(network, &references),
             first_queue,
             references,
+            profiles,
             lane_of_class,
             lanes,
         }
@@ -114,7 +120,7 @@ impl Layout {
 
     /// Whether another layout gives the same queues the same numbers.
     pub(crate) fn numbers_like(&self, other: &Self) -> bool {
-        self.references == other.references
+        self.references == other.references && self.profiles == other.profiles
     }
 
     pub(crate) fn queue_count(&self) -> usize {
@@ -131,6 +137,22 @@ impl Layout {
     #[inline]
     pub(crate) fn reference(&self, queue: usize) -> QueueRef {
         self.references[queue]
+    }
+
+    /// The position of a colour's profile among its queue's, if it has one.
+    #[inline]
+    pub(crate) fn profile(&self, queue: usize) -> Option<usize> {
+        self.profiles[queue]
+    }
+
+    /// The numbers of the colours of each queue of an interface.
+    pub(crate) fn colours(&self, interface: InterfaceId) -> impl Iterator<Item = Range<usize>> {
+        let mut next = self.queues(interface).start;
+        let alike = self.references[self.queues(interface)].chunk_by(|a, b| a == b);
+        alike.map(move |colours| {
+            next += colours.len();
+            next - colours.len()..next
+        })
     }
 
     #[inline]

@@ -205,12 +205,16 @@ pub enum Buffer {
 impl Buffer {
     /// The time of [`Buffer::Default`].
     pub const DEFAULT_TIME: Seconds = Seconds(0.05);
+    /// The packets that it holds at least.
+    pub const DEFAULT_PACKETS: f64 = 64.0;
 
     /// The packets of this mean size that can wait on a link of this capacity.
     #[inline]
     pub fn packets(self, capacity: BitRate, mean_packet: Bytes) -> f64 {
         match self {
-            Self::Default => (Self::DEFAULT_TIME.0 * capacity.0 / mean_packet.bits()).max(64.0),
+            Self::Default => {
+                (Self::DEFAULT_TIME.0 * capacity.0 / mean_packet.bits()).max(Self::DEFAULT_PACKETS)
+            }
             Self::Packets(packets) => packets as f64,
             Self::Size(size) => size.0 / mean_packet.0,
             Self::Time(time) => time.0 * capacity.0 / mean_packet.bits(),

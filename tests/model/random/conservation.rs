@@ -2,7 +2,7 @@
 
 use flowplan_engine::{FlowResult, Model, Scenario};
 use flowplan_testbed::paths::Paths;
-use flowplan_topology::{Flow, InterfaceId, Tcp, Traffic};
+use flowplan_topology::{Flow, InterfaceId, PoliceWhen, Tcp, Traffic};
 
 use super::{Sample, assert_every_sample, require};
 use crate::support::{figures, flow_ids};
@@ -10,20 +10,16 @@ use crate::support::{figures, flow_ids};
 /// Sums are exact but for the solver's tolerance.
 const TOLERANCE: f64 = 1e-3;
 
-/// No interface carries more than its capacity, and no queue more than its policer's rate.
+/// No interface carries more than its capacity, and no queue more than its policer's or its shaper's rate.
 pub(super) fn within_limits(
     Sample {
         network, solution, ..
     }: &Sample,
 ) -> Result<(), String> {
-    for (index, (interface, result)) in network
-        .interfaces()
-        .iter()
-        .zip(&solution.interfaces)
-        .enumerate()
-    {
+    for (index, result) in solution.interfaces.iter().enumerate() {
         let result = result.as_ref().unwrap();
-        let (carried, capacity) = (result.carried_bps, interface.capacity.0);
+        let rate = network.service_rate(InterfaceId::new(index));
+        let (carried, capacity) = (result.carried_bps, rate.0);
         require(carried <= capacity * (1.0 + 1e-9), || {
             format!("interface {index} carries {carried} of {capacity}")
         })?;
@@ -33,9 +29,11 @@ pub(super) fn within_limits(
             .iter()
             .zip(&result.queues)
         {
-            let most = queue
+            let police = queue
                 .police
-                .map_or(capacity, |limit| limit.on(interface.capacity).0);
+                .filter(|_| queue.police_when == PoliceWhen::Always);
+            let caps = police.into_iter().chain(queue.shape);
+            let most = caps.map(|limit| limit.on(rate).0).fold(capacity, f64::min);
             let within = result.carried_bps <= most * (1.0 + TOLERANCE);
             require(within, || {
                 format!("interface {index} is policed to {most}: {result:?}")

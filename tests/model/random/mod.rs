@@ -112,3 +112,29 @@ fn those_with_calls_and_transfers_converge() {
         Some(format!("seed {seed} with --sessions: {fault}"))
     }));
 }
+
+#[test]
+fn those_with_shapers_wred_and_lossy_links_converge() {
+    let fault = |seed: u64| {
+        let network = network(&RandomNetwork::new(seed).with_mechanisms().to_string());
+        let sample = Sample {
+            seed,
+            model: Model::Refined,
+            solution: solve(&network, Model::Refined),
+            network: &network,
+        };
+        let converged = require(sample.solution.converged, || {
+            "it does not converge".to_owned()
+        });
+        let fault = converged
+            .and_then(|()| conservation::within_limits(&sample))
+            .err()?;
+        Some(format!("seed {seed} with --mechanisms: {fault}"))
+    };
+    assert_none(
+        (0..200)
+            .into_par_iter()
+            .filter_map(fault)
+            .collect::<Vec<_>>(),
+    );
+}

@@ -5,7 +5,7 @@
 //! networks of the property tests, and [`generate`] writes the large ones of the benchmarks.
 
 pub mod accuracy;
-mod dice;
+pub mod dice;
 pub mod generate;
 pub mod measurement;
 pub mod ns3;

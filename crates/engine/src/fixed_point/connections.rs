@@ -5,7 +5,7 @@ use flowplan_topology::Tcp;
 use rayon::prelude::*;
 
 use crate::layout::Lane;
-use crate::model::{Acks, Load, PacketModel, Price, Reply};
+use crate::model::{Acks, DataPrice, Load, PacketModel, Price, Reply};
 use crate::problem::{Problem, add, scaled};
 use crate::routes::TcpPath;
 
@@ -21,7 +21,7 @@ pub(crate) struct PathState {
     pub(crate) exposure: f32,
     /// The rate of their ACKs.
     pub(super) acks: f32,
-    pub(super) data_slopes: [f64; 3],
+    pub(super) data_slopes: DataPrice,
     pub(super) ack_slopes: [f32; 2],
 }
 
@@ -118,13 +118,14 @@ impl Connections {
 }
 
 /// The TCP part of a [`Load`] as plain sums, for the trees to add up.
-type Sent = [f64; 12];
+type Sent = [f64; TcpMix::LEN + SLOPES + 1];
+const SLOPES: usize = size_of::<DataPrice>() / size_of::<f64>();
 
 #[inline(always)]
-fn pack(mix: TcpMix, slopes: [f64; 3]) -> Sent {
+fn pack(mix: TcpMix, slopes: DataPrice) -> Sent {
     let mut sent = Sent::default();
-    sent[..8].copy_from_slice(&<[f64; 8]>::from(mix));
-    sent[8..11].copy_from_slice(&slopes);
+    sent[..TcpMix::LEN].copy_from_slice(&<[f64; TcpMix::LEN]>::from(mix));
+    sent[TcpMix::LEN..][..SLOPES].copy_from_slice(&slopes);
     sent
 }
 
@@ -133,9 +134,9 @@ fn count_hop([rate, .., hops]: &mut Sent) {
     *hops += *rate;
 }
 
-fn unpack([mix @ .., by_loss, by_events, by_wait, hops]: Sent, load: &mut Load) {
+fn unpack([mix @ .., by_loss, by_events, by_wait, by_random, hops]: Sent, load: &mut Load) {
     load.tcp = mix.into();
-    load.tcp_slopes = [by_loss, by_events, by_wait];
+    load.tcp_slopes = [by_loss, by_events, by_wait, by_random];
     load.tcp_hops = hops;
 }
 
@@ -170,7 +171,7 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         );
         acks.clear();
         for (lane, sinks) in self.problem.lanes(block, |sink| !sink.senders.is_empty()) {
-            let prices: Vec<[f64; 3]> = (lane.queues())
+            let prices: Vec<DataPrice> = (lane.queues())
                 .map(|queue| self.prices[queue].data())
                 .collect();
             let survivals: Vec<f64> = lane.queues().map(|queue| self.survivals[queue]).collect();
@@ -211,7 +212,7 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
     fn answer(
         &self,
         paths: &[TcpPath],
-        path_prices: &[[f64; 3]],
+        path_prices: &[DataPrice],
         back: &[[f64; 3]],
         sent: &mut [Sent],
         acks: &mut [Acks],
@@ -241,7 +242,7 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         &self,
         path: &TcpPath,
         reply: &Reply,
-        [hazard, bunching]: [f64; 2],
+        [loss, bunching]: [f64; 2],
         sent: &mut Sent,
         acks: &mut Acks,
     ) -> PathState {
@@ -253,7 +254,7 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         };
         add(sent, &pack(mix, scaled(&reply.data_slopes, rate)));
         let acked = if M::HAS_ACKS {
-            count * survival(hazard) * acks_per_bit(path)
+            count * survival(loss) * acks_per_bit(path)
         } else {
             0.0
         };
@@ -269,10 +270,10 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
     }
 }
 
-/// `exp(-hazard)` to within `hazard^4 / 24`, which is close enough for the load of ACKs.
+/// `exp(-loss)` to within `loss^4 / 24`, which is close enough for the load of ACKs.
 #[inline]
-fn survival(hazard: f64) -> f64 {
-    1.0 / (1.0 + hazard * (1.0 + hazard * (0.5 + hazard / 6.0)))
+fn survival(loss: f64) -> f64 {
+    1.0 / (1.0 + loss * (1.0 + loss * (0.5 + loss / 6.0)))
 }
 
 /// Each queue's whole delay for an ACK, its loss, and its compression of ACKs.
@@ -280,7 +281,7 @@ fn ack_prices(problem: &Problem, prices: &[Price]) -> Vec<[f64; 3]> {
     let of_queue = |(queue, price): (usize, &Price)| {
         let link = problem.interface_of(queue);
         let delay = price.wait + link.delay.0 + Tcp::HEADER.bits() / link.capacity.0;
-        [delay, price.loss, price.ack_compression]
+        [delay, price.acks()[1], price.ack_compression]
     };
     prices.iter().enumerate().map(of_queue).collect()
 }

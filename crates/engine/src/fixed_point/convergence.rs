@@ -48,13 +48,15 @@ impl Errors {
             let relative = |a: f64, b: f64, least: f64| (a - b) / (a.max(b) + least);
             let mut error = worse(
                 residual,
-                relative(now.loss, state.prices[queue].loss, MIN_LOSS),
+                relative(now.loss(), state.prices[queue].loss(), MIN_LOSS),
             );
             if let Some(before) = previous.map(|prices| prices[queue]) {
                 let link = problem.interface_of(queue);
                 let least = Price {
                     tcp_loss: MIN_LOSS.min(1.0 / weights.tcp_loss),
-                    loss: MIN_LOSS,
+                    flat_loss: MIN_LOSS,
+                    linear_loss: MIN_LOSS,
+                    quadratic_loss: MIN_LOSS,
                     wait: 0.1 * link.delay.0 + TRANSFER_PACKET.bits() / link.capacity.0,
                     ..weights.zip(weights, |weight, _| 1.0 / weight)
                 };

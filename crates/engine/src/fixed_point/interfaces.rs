@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::State;
 use super::barrier::MAX_OVERLOAD;
+use super::colours::Colours;
 use super::schedule::{Demand, schedule};
-use crate::model::{Load, LogLoad, PacketModel, Price, Share};
+use crate::model::{Load, LogLoad, PacketModel, Price, Share, link};
 use crate::problem::Problem;
 
 const INTERFACES_PER_TASK: usize = 64;
@@ -31,6 +32,8 @@ pub(super) struct Scheduled {
     pub(super) capacity: f64,
     pub(super) shares: Vec<Share>,
     pub(super) demands: Vec<Demand>,
+    /// Its queues with WRED.
+    wred: Vec<Colours>,
 }
 
 impl Scheduled {
@@ -50,11 +53,38 @@ impl Scheduled {
             let (point, price) = (state.points[queue], &state.prices[queue]);
             self.demands.push(Demand::new(&loads[queue], point, price));
         }
+        self.wred.clear();
+        let first = problem.layout.queues(id).start;
+        for numbers in problem.layout.colours(id) {
+            if !problem.queue(numbers.start).wred.is_empty() {
+                let share = &self.shares[numbers.start - first];
+                self.wred
+                    .push(Colours::new(problem, numbers, first, loads, share));
+            }
+        }
         self.divide();
     }
 
     pub(super) fn divide(&mut self) {
-        schedule(self.capacity, &mut self.shares, &self.demands);
+        if self.wred.is_empty() {
+            return schedule(self.capacity, &mut self.shares, &self.demands);
+        }
+        let mut merged = self.demands.clone();
+        self.wred.iter().for_each(|queue| queue.merge(&mut merged));
+        schedule(self.capacity, &mut self.shares, &merged);
+        for queue in &mut self.wred {
+            queue.allot(&mut self.shares, &self.demands);
+        }
+    }
+}
+
+/// Adds each link's overhead to the loads of its queues.
+pub(super) fn frame(problem: &Problem, model: &impl PacketModel, loads: &mut [Load]) {
+    let interfaces = problem.network.interfaces().iter().enumerate();
+    for (index, interface) in interfaces.filter(|(_, interface)| interface.overhead.0 > 0.0) {
+        for load in &mut loads[problem.layout.queues(InterfaceId::new(index))] {
+            load.frame(link(interface), model.bands());
+        }
     }
 }
 
@@ -102,6 +132,7 @@ fn solve_interface<M: PacketModel>(
         capacity,
         shares,
         demands,
+        wred,
     } = scheduled;
     for (position, (share, demand)) in shares.iter_mut().zip(&*demands).enumerate() {
         if let Some(point) = demand.point {
@@ -114,9 +145,11 @@ fn solve_interface<M: PacketModel>(
     for (position, state) in states.iter_mut().enumerate() {
         let (share, demand, queue) = (&shares[position], &demands[position], &queues[position]);
         let log_load = model.log_load(queue, &loads[position], demand.usable * share.rate());
-        let congestion = match demand.point {
-            Some(_) => state.congestion,
-            None => Congestion::open_loop(log_load.value.min(MAX_OVERLOAD).exp()),
+        let colour = wred.iter().find(|queue| queue.places.contains(&position));
+        let congestion = match (demand.point, colour) {
+            (Some(_), _) => state.congestion,
+            (None, Some(queue)) => queue.congestions[position - queue.places.start],
+            (None, None) => Congestion::open_loop(log_load.value.min(MAX_OVERLOAD).exp()),
         };
         *state = QueueState {
             rate: share.rate(),

@@ -10,6 +10,7 @@
 
 mod adaptive_step;
 mod barrier;
+mod colours;
 mod connections;
 mod convergence;
 mod gmres;

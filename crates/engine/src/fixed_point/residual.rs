@@ -77,13 +77,17 @@ impl<Q> Evaluation<Q> {
 /// The relative change in a queue's traffic for each unit of each field of its price.
 pub(super) fn weights(load: &Load) -> Price {
     let over = |sum: f64, rate: f64| if rate > 0.0 { sum.abs() / rate } else { 0.0 };
-    let [tcp_loss, loss_event_rate, tcp_wait] = load.tcp_slopes.map(|sum| over(sum, load.tcp.rate));
+    let [tcp_loss, loss_event_rate, tcp_wait, random_events] =
+        load.tcp_slopes.map(|sum| over(sum, load.tcp.rate));
     let wait = over(load.acks.stiffness, load.acks.rate);
     Price {
         tcp_loss: tcp_loss + over(load.tcp.rate, load.tcp.rate),
         loss_event_rate,
         tcp_wait,
-        loss: 1.0,
+        random_events,
+        flat_loss: 1.0,
+        linear_loss: 1.0,
+        quadratic_loss: 1.0,
         wait,
         ack_compression: wait,
         chance_loss: 1.0,
@@ -101,6 +105,7 @@ impl<M: PacketModel> Equations<'_, M> {
         } = into;
         connections.send(self.problem, self.model, prices, loads);
         inelastic.send(self.problem, self.offer, connections, prices, error, loads);
+        interfaces::frame(self.problem, self.model, loads);
     }
 
     /// Solves every queue under the traffic that was last sent.

@@ -22,20 +22,65 @@ pub(super) struct Demand {
 }
 
 impl Demand {
+    pub(super) const NONE: Self = Self {
+        offered: 0.0,
+        point: None,
+        usable: 1.0,
+        kept: 1.0,
+    };
+
     pub(super) fn new(load: &Load, point: Option<Point>, price: &Price) -> Self {
-        let (tcp, offered) = (load.tcp.rate, load.total());
-        let margin = if tcp > 0.0 {
-            // Where TCP is under a hundredth of the load, the margin fades before it could cost streams any loss.
-            let share = tcp / offered;
-            TIE_MARGIN * share / (share + 0.01).sqrt() * tcp / (tcp + load.tcp_hops)
-        } else {
-            0.0
+        Self {
+            offered: load.total(),
+            point,
+            usable: Self::usable(load),
+            kept: (-price.chance_loss).exp(),
+        }
+    }
+
+    pub(super) fn usable(load: &Load) -> f64 {
+        let tcp = load.tcp.rate;
+        if tcp <= 0.0 {
+            return 1.0;
+        }
+        // Where TCP is under a hundredth of the load, the margin fades before it could cost streams any loss.
+        let share = tcp / load.total();
+        1.0 - TIE_MARGIN * share / (share + 0.01).sqrt() * tcp / (tcp + load.tcp_hops)
+    }
+
+    /// That of a queue with these colours.
+    pub(super) fn merged(colours: &[Self], usable: f64) -> Self {
+        let offered: f64 = colours.iter().map(|own| own.offered).sum();
+        let lost: f64 = colours
+            .iter()
+            .map(|own| own.offered * (1.0 - own.kept))
+            .sum();
+        let points = || {
+            colours
+                .iter()
+                .filter_map(|own| Some((own.offered, own.point?)))
+        };
+        let mean = |field: fn(&Point) -> f64| {
+            let weights = || {
+                points().map(|(offered, point)| {
+                    offered * (-point.overload).exp() + f64::MIN_POSITIVE.sqrt()
+                })
+            };
+            let sum: f64 = weights()
+                .zip(points())
+                .map(|(weight, (_, point))| weight * field(&point))
+                .sum();
+            sum / weights().sum::<f64>()
         };
         Self {
             offered,
-            point,
-            usable: 1.0 - margin,
-            kept: (-price.chance_loss).exp(),
+            point: points().next().map(|(_, first)| Point {
+                slack: mean(|point| point.slack),
+                fill: mean(|point| point.fill),
+                ..first
+            }),
+            usable,
+            kept: 1.0 - lost / offered.max(f64::MIN_POSITIVE),
         }
     }
 

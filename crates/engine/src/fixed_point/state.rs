@@ -23,6 +23,6 @@ impl State {
 
     /// Whether every queue lets all inelastic traffic through.
     pub(crate) fn is_lossless(&self) -> bool {
-        self.prices.iter().all(|price| price.loss == 0.0)
+        self.prices.iter().all(|price| price.loss() == 0.0)
     }
 }

@@ -3,12 +3,16 @@
 
 use flowplan_queueing::Congestion;
 use flowplan_queueing::classic::{FiniteQueue, JitterHop, PacketStream, finite_queue, path_jitter};
-use flowplan_queueing::refined::{Source, TcpMix};
+use flowplan_queueing::interface::Loss;
+use flowplan_queueing::refined::{Source, StreamMix, TcpMix};
 use flowplan_routing::PathTree;
 use flowplan_topology::{Flow, Network, Traffic};
 use rustc_hash::FxHashMap;
 
-use super::{Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Shape, Share, source};
+use super::{
+    Bands, DataPrice, Load, LogLoad, MAX_BANDS, MIN_RTT, PacketModel, Passage, Price, Reply, Share,
+    sizes_of, source,
+};
 use crate::FlowResult;
 use crate::problem::RoutedSink;
 use crate::routes::TcpPath;
@@ -34,14 +38,11 @@ const SETTLED_FILL: f64 = 0.01;
 const MIN_TCP: f64 = 1e-6;
 /// The paths over which the jitter of a flow is averaged.
 const JITTER_PATHS: usize = 16;
-/// The packet sizes that a [`Shape`] can tell apart.
-const SIZES: usize = 12;
 
-/// The classic model of one network. A [`Shape`] holds the packets a second of each size.
+/// The classic model of one network.
 #[derive(Debug)]
 pub(crate) struct Classic {
-    /// In bits, rising.
-    sizes: Vec<f64>,
+    bands: Bands,
 }
 
 /// An M^N/D^N/1/K queue at its equivalent rate.
@@ -50,6 +51,7 @@ pub(crate) struct Queue {
     packets: Vec<PacketStream>,
     rate: f64,
     places: f64,
+    link_loss: f64,
     solved: FiniteQueue,
     /// `beta K` service times of a TCP packet; 0 without TCP.
     tcp_delay: f64,
@@ -62,14 +64,15 @@ impl Classic {
     /// Keeps the smallest and the largest size, and those with the most traffic.
     pub(crate) fn new(network: &Network) -> Self {
         let mut rates: FxHashMap<u64, f64> = FxHashMap::default();
-        for flow in network
-            .flows()
-            .iter()
-            .filter(|flow| !matches!(flow.traffic, Traffic::Tcp(_)))
-        {
+        for (id, flow) in network.flow_ids().zip(network.flows()) {
+            if matches!(flow.traffic, Traffic::Tcp(_)) {
+                continue;
+            }
             let source = source(flow);
-            *rates.entry(source.packet.to_bits()).or_default() +=
-                f64::from(flow.count) * source.rate;
+            for (size, part) in sizes_of(network, id, source.packet) {
+                *rates.entry(size.to_bits()).or_default() +=
+                    part * f64::from(flow.count) * source.rate;
+            }
         }
         let (smallest, largest) = (rates.keys().min().copied(), rates.keys().max().copied());
         for size in smallest.into_iter().chain(largest) {
@@ -79,20 +82,23 @@ impl Classic {
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         let mut sizes: Vec<f64> = ranked
             .iter()
-            .take(SIZES)
+            .take(MAX_BANDS)
             .map(|&(size, _)| f64::from_bits(size))
             .collect();
         sizes.sort_by(f64::total_cmp);
-        Self { sizes }
+        Self {
+            bands: Bands {
+                sizes,
+                keeps_packets: true,
+            },
+        }
     }
 
     fn packet_streams(&self, load: &Load, rate: f64) -> Vec<PacketStream> {
         let tcp = (load.tcp.packets, load.tcp.rate / load.tcp.packets);
-        let all = load.streams[1..]
-            .iter()
-            .copied()
-            .zip(self.sizes.iter().copied())
-            .chain([tcp]);
+        let streams = (load.sizes.iter().zip(&self.bands.sizes))
+            .map(|(part, &size)| (part * load.streams.rate / size, size));
+        let all = streams.chain([tcp]);
         let present = all.filter(|&(packets, _)| packets > 0.0);
         present
             .map(|(packets_per_second, size)| PacketStream {
@@ -156,7 +162,7 @@ impl Queue {
     }
 
     /// The streams' `-ln(1 - loss)`, which in deep overload only the load gives exactly.
-    fn hazard(solved: &FiniteQueue, load: f64) -> f64 {
+    fn log_loss(solved: &FiniteQueue, load: f64) -> f64 {
         (-(-solved.loss.min(1.0 - 1e-9)).ln_1p()).max(load.ln())
     }
 }
@@ -168,32 +174,26 @@ impl PacketModel for Classic {
     const HAS_TAIL: bool = false;
     const ADAPTIVE_STEP: bool = true;
 
-    /// A size that was not kept is split between its neighbours, with its rate and its mean.
-    fn shape(&self, flow: &Flow) -> Shape {
-        let mut source = source(flow);
+    fn bands(&self) -> &Bands {
+        &self.bands
+    }
+
+    fn shape(&self, flow: &Flow) -> StreamMix {
+        let mut source = Source {
+            paced: false,
+            on_off: None,
+            ..source(flow)
+        };
         if let Traffic::Transfers(transfers) = flow.traffic {
             source.rate = transfers.rate.0;
         }
-        let mut shape = Shape::default();
-        shape[0] = source.rate;
-        let above = self.sizes.partition_point(|&size| size < source.packet);
-        let below = above.saturating_sub(1);
-        if let (Some(&small), Some(&large)) = (self.sizes.get(below), self.sizes.get(above)) {
-            let larger = if large > small {
-                (source.packet - small) / (large - small)
-            } else {
-                1.0
-            };
-            shape[1 + below] += (1.0 - larger) * source.rate / source.packet;
-            shape[1 + above] += larger * source.rate / source.packet;
-        }
-        shape
+        StreamMix::stream(&source)
     }
 
     fn reply(
         &self,
         path: &TcpPath,
-        [hazard, weights, weighted_delay]: [f64; 3],
+        [log_loss, weights, weighted_delay, _]: DataPrice,
         _: [f64; 2],
     ) -> Reply {
         let connection = &path.connection;
@@ -206,10 +206,10 @@ impl PacketModel for Classic {
             .max(path.transmission)
             .max(MIN_RTT)
             + queueing;
-        let loss = (-(-hazard).exp_m1()).max(f64::MIN_POSITIVE);
+        let loss = (-(-log_loss).exp_m1()).max(f64::MIN_POSITIVE);
         let window = (SQUARE_ROOT_LAW / loss).sqrt().min(connection.max_window);
         let rate = connection.packet * window / rtt;
-        let per_hazard = if window < connection.max_window {
+        let per_loss = if window < connection.max_window {
             0.5 * (1.0 - loss) / loss
         } else {
             0.0
@@ -222,7 +222,12 @@ impl PacketModel for Classic {
                 exposure: rate,
                 ..TcpMix::default()
             },
-            data_slopes: [per_hazard, -queueing * per_weight / rtt, per_weight / rtt],
+            data_slopes: [
+                per_loss,
+                -queueing * per_weight / rtt,
+                per_weight / rtt,
+                0.0,
+            ],
             ack_slopes: [0.0; 2],
         }
     }
@@ -242,8 +247,9 @@ impl PacketModel for Classic {
             *queue = Queue {
                 rate,
                 places,
+                link_loss: share.link.loss,
                 solved: finite_queue(&packets, places),
-                stream_load: load.streams[0] / rate,
+                stream_load: load.streams.rate / rate,
                 tcp_delay: if has_tcp {
                     BUFFER_IN_RTT * places * load.tcp.rate / load.tcp.packets / rate
                 } else {
@@ -271,7 +277,7 @@ impl PacketModel for Classic {
         }
         let of = |tcp: f64, streams: f64| {
             let load = (tcp + streams) / rate;
-            let passed = (-Queue::hazard(&queue.at_load(load), load)).exp();
+            let passed = (-Queue::log_loss(&queue.at_load(load), load)).exp();
             -(passed + (1.0 - load * passed).max(0.0) * rate / (tcp + MIN_TCP * rate)).ln()
         };
         let (log_load, step) = (of(tcp, streams), 1e-6);
@@ -285,25 +291,27 @@ impl PacketModel for Classic {
 
     fn price(&self, queue: &Queue, state: &Congestion) -> Price {
         if queue.packets.is_empty() {
-            return Price::default();
+            return Price::default().with_link_loss(queue.link_loss);
         }
         let load = queue.load();
-        let loss = Queue::hazard(&queue.solved, load);
+        let loss = Queue::log_loss(&queue.solved, load);
         if queue.tcp_delay <= 0.0 {
             return Price {
-                loss,
+                flat_loss: loss,
                 chance_loss: loss - load.ln().max(0.0),
                 ..Price::default()
-            };
+            }
+            .with_link_loss(queue.link_loss);
         }
         let weight = weight(state);
         Price {
             tcp_loss: state.overload,
             loss_event_rate: weight,
             tcp_wait: weight * state.fill * queue.tcp_delay,
-            loss,
+            flat_loss: loss,
             ..Price::default()
         }
+        .with_link_loss(queue.link_loss)
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, _: f64) -> Passage {
@@ -315,8 +323,8 @@ impl PacketModel for Classic {
         }
         let settled = queue.settled(state);
         Passage {
-            tcp_hazard: state.overload,
-            hazard: Queue::hazard(&queue.solved, queue.load()),
+            tcp_loss: state.overload,
+            loss: Loss::flat(Queue::log_loss(&queue.solved, queue.load())),
             wait: settled.wait,
             sojourn: settled.sojourn,
             ..Passage::default()

@@ -1,53 +1,109 @@
 //! What the fixed point asks of a packet-level model.
 
+mod bands;
 mod classic;
 mod price;
 mod refined;
 mod share;
 
 use flowplan_queueing::Congestion;
-use flowplan_queueing::refined::{JitterCurve, SIMD_WIDTH, Source, TailSum, TcpMix};
-use flowplan_topology::{Arrivals, Bytes, Flow, Traffic};
+use flowplan_queueing::interface::{Link, Loss};
+pub(crate) use flowplan_queueing::refined::AckMix as Acks;
+use flowplan_queueing::refined::{
+    Arrivals, JitterCurve, SIMD_WIDTH, Source, StreamMix, TailSum, TcpMix,
+};
+use flowplan_topology::{self as topology, Bytes, Flow, FlowId, Network, Traffic};
 
 use crate::FlowResult;
-use crate::problem::RoutedSink;
+use crate::problem::{RoutedSink, add, scaled};
 use crate::routes::TcpPath;
 
+pub(crate) use bands::{Bands, MAX_BANDS};
 pub(crate) use classic::Classic;
-pub(crate) use price::Price;
+pub(crate) use price::{DataPrice, Price};
 pub(crate) use refined::Refined;
-pub(crate) use share::Share;
+pub(crate) use share::{Share, link};
 
-/// Sums that describe inelastic traffic. The first is its rate; the model defines the others.
-pub(crate) type Shape = [f64; 13];
+/// A [`StreamMix`] as plain sums, for the graphs to add up. The first is the rate.
+pub(crate) type Shape = [f64; StreamMix::LEN];
 
-/// All that one queue is offered.
+/// All that one queue is offered, with its link's overhead.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Load {
-    pub(crate) streams: Shape,
+    pub(crate) streams: StreamMix,
+    /// The part of their rate in each of the model's [`Bands`].
+    pub(crate) sizes: [f64; MAX_BANDS],
     pub(crate) tcp: TcpMix,
     pub(crate) acks: Acks,
     /// How fast `tcp.rate` falls with each element of this queue's [`Price::data`].
-    pub(crate) tcp_slopes: [f64; 3],
+    pub(crate) tcp_slopes: DataPrice,
     /// `tcp.rate` times the number of queues that it has come through.
     pub(crate) tcp_hops: f64,
     /// The largest part of its streams that one link brings, less as far as that link is the faster.
     pub(crate) serialised: f64,
 }
 
-/// Sums over some ACKs.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Acks {
-    pub(crate) rate: f64,
-    /// That rate over their connections' round trips.
-    pub(crate) stiffness: f64,
-}
-
 impl Load {
+    /// What the colours of one queue are offered together.
+    pub(crate) fn merged(colours: &[Self]) -> Self {
+        let rate: f64 = colours.iter().map(|own| own.streams.rate).sum();
+        let (mut all, mut streams, mut tcp, mut acks) = (
+            Self::default(),
+            Shape::default(),
+            [0.0; TcpMix::LEN],
+            [0.0; Acks::LEN],
+        );
+        for own in colours {
+            let part = if rate > 0.0 {
+                own.streams.rate / rate
+            } else {
+                0.0
+            };
+            add(&mut streams, &own.streams.into());
+            add(&mut tcp, &own.tcp.into());
+            add(&mut acks, &own.acks.into());
+            add(&mut all.sizes, &scaled(&own.sizes, part));
+            all.tcp_hops += own.tcp_hops;
+            all.serialised += part * own.serialised;
+        }
+        Self {
+            streams: streams.into(),
+            tcp: tcp.into(),
+            acks: acks.into(),
+            ..all
+        }
+    }
+
+    /// As the refined model takes it.
+    #[inline]
+    pub(crate) fn arrivals(&self) -> Arrivals {
+        Arrivals {
+            streams: self.streams,
+            sizes: std::array::from_fn(|band| self.sizes[band]),
+            tcp: self.tcp,
+            acks: self.acks,
+        }
+    }
+
+    /// Adds a link's overhead to each packet.
+    pub(crate) fn frame(&mut self, link: Link, bands: &Bands) {
+        let (streams, tcp) = (link.frame_streams(&self.streams), link.frame_tcp(&self.tcp));
+        if self.tcp.rate > 0.0 {
+            let factor = tcp.rate / self.tcp.rate;
+            self.tcp_slopes = self.tcp_slopes.map(|slope| factor * slope);
+            self.tcp_hops *= factor;
+        }
+        (self.sizes.iter_mut().zip(&bands.sizes))
+            .for_each(|(part, &size)| *part *= link.inflation(size));
+        let all = self.sizes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        self.sizes = self.sizes.map(|part| part / all);
+        (self.streams, self.tcp, self.acks) = (streams, tcp, link.frame_acks(&self.acks));
+    }
+
     /// The rate that takes the streams' loss.
     #[inline]
     pub(crate) fn inelastic(&self) -> f64 {
-        self.streams[0] + self.acks.rate
+        self.streams.rate + self.acks.rate
     }
 
     /// Whether any of it answers congestion.
@@ -66,7 +122,7 @@ impl Load {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reply {
     pub(crate) mix: TcpMix,
-    pub(crate) data_slopes: [f64; 3],
+    pub(crate) data_slopes: DataPrice,
     pub(crate) ack_slopes: [f64; 2],
 }
 
@@ -95,9 +151,11 @@ impl LogLoad {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Passage {
     /// `-ln(1 - loss)` of TCP data.
-    pub(crate) tcp_hazard: f64,
-    /// `-ln(1 - loss)` of other packets.
-    pub(crate) hazard: f64,
+    pub(crate) tcp_loss: f64,
+    /// The part of that which takes packets at random.
+    pub(crate) random_loss: f64,
+    /// That of other packets.
+    pub(crate) loss: Loss,
     /// The mean wait before transmission.
     pub(crate) wait: f64,
     /// A packet of `s` bits stays for `sojourn + s * per_bit`.
@@ -121,15 +179,18 @@ pub(crate) trait PacketModel: Sync + Send {
     /// Whether a solve first tries the paper's adaptive step.
     const ADAPTIVE_STEP: bool;
 
+    /// The packet sizes that it tells apart.
+    fn bands(&self) -> &Bands;
+
     /// The shape of one stream or call of a flow, or of its transfers.
-    fn shape(&self, flow: &Flow) -> Shape;
+    fn shape(&self, flow: &Flow) -> StreamMix;
 
     /// One connection's answer to the sums of the prices on its path and on its ACKs' way back.
-    fn reply(&self, path: &TcpPath, data: [f64; 3], acks: [f64; 2]) -> Reply;
+    fn reply(&self, path: &TcpPath, data: DataPrice, acks: [f64; 2]) -> Reply;
 
     /// The same for several connections, which a model may work out faster together.
     #[inline]
-    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
+    fn replies(&self, asked: [(&TcpPath, DataPrice, [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
         asked.map(|(path, data, acks)| self.reply(path, data, acks))
     }
 
@@ -171,7 +232,7 @@ pub(crate) fn source(flow: &Flow) -> Source {
             ..steady(
                 stream.rate.0,
                 stream.packet_size,
-                stream.arrivals == Arrivals::Constant,
+                stream.arrivals == topology::Arrivals::Constant,
             )
         },
         Traffic::Calls(calls) => steady(calls.rate.0, calls.packet_size, true),
@@ -183,6 +244,21 @@ pub(crate) fn source(flow: &Flow) -> Source {
         ),
         _ => steady(0.0, TRANSFER_PACKET, false),
     }
+}
+
+/// The sizes of a flow's packets, whose mean is `packet`, each with its part of the rate.
+#[inline]
+pub(crate) fn sizes_of(
+    network: &Network,
+    flow: FlowId,
+    packet: f64,
+) -> impl Iterator<Item = (f64, f64)> {
+    let mix = network
+        .flow_packet_mix(flow)
+        .map_or(&[][..], |mix| mix.sizes());
+    let bits: f64 = mix.iter().map(|(size, share)| size.bits() * share).sum();
+    let mixed = (mix.iter()).map(move |(size, share)| (size.bits(), size.bits() * share / bits));
+    mixed.chain(mix.is_empty().then_some((packet, 1.0)))
 }
 
 /// The packet size that transfers are taken to use.

@@ -3,13 +3,16 @@
 use std::cmp::Ordering;
 
 use flowplan_queueing::Congestion;
+use flowplan_queueing::interface::{DropPolicy, SIZE_BANDS};
 use flowplan_queueing::refined::{
-    Connection, CrossTraffic, Neighbour, PathPrice, Queue, Rank, Response, SIMD_WIDTH, Source,
-    StreamMix, TcpMix,
+    Arrivals, Connection, CrossTraffic, Neighbour, PathPrice, Queue, Rank, Response, SIMD_WIDTH,
+    Source, StreamMix, TcpMix,
 };
 use flowplan_topology::{Flow, Network, Traffic};
 
-use super::{Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Shape, Share, source};
+use super::{
+    Bands, DataPrice, Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Share, source,
+};
 use crate::problem::scaled;
 use crate::routes::TcpPath;
 
@@ -18,6 +21,7 @@ use crate::routes::TcpPath;
 pub(crate) struct Refined {
     /// The capacity of each router's fastest link, which no transfer there can exceed.
     fastest_link: Vec<f64>,
+    bands: Bands,
 }
 
 impl Refined {
@@ -28,7 +32,13 @@ impl Refined {
                 fastest_link[end.index()] = fastest_link[end.index()].max(interface.capacity.0);
             }
         }
-        Self { fastest_link }
+        Self {
+            fastest_link,
+            bands: Bands {
+                sizes: SIZE_BANDS.into(),
+                keeps_packets: false,
+            },
+        }
     }
 }
 
@@ -36,22 +46,22 @@ impl Refined {
 ///
 /// The fixed point is the same, but the queue's price does not swing with the residual.
 #[inline]
-fn implied_tcp(share: &Share, load: &Load) -> TcpMix {
+fn implied_tcp(share: &Share, load: &Load, tcp: &TcpMix) -> TcpMix {
     let Some(arriving) = share.arriving else {
-        return load.tcp;
+        return *tcp;
     };
     let factor = arriving / load.total();
     TcpMix {
-        rate_squared: load.tcp.rate_squared * factor * factor,
-        swing_squared: load.tcp.swing_squared * factor * factor,
-        ..scaled(&load.tcp.into(), factor).into()
+        rate_squared: tcp.rate_squared * factor * factor,
+        swing_squared: tcp.swing_squared * factor * factor,
+        ..scaled(&(*tcp).into(), factor).into()
     }
 }
 
 #[inline(always)]
 fn path_price(
     path: &TcpPath,
-    [loss, loss_events, wait]: [f64; 3],
+    [loss, loss_events, wait, random_events]: DataPrice,
     [ack_delay, ack_loss]: [f64; 2],
 ) -> PathPrice {
     let rtt =
@@ -60,6 +70,7 @@ fn path_price(
     PathPrice {
         loss: loss.max(0.0),
         loss_events: loss_events.max(0.0),
+        random_events: random_events.max(0.0),
         rtt,
         ack_loss,
     }
@@ -69,7 +80,12 @@ fn path_price(
 fn reply(Response { mix, slopes }: Response) -> Reply {
     Reply {
         mix,
-        data_slopes: [slopes.loss, slopes.loss_events, slopes.rtt],
+        data_slopes: [
+            slopes.loss,
+            slopes.loss_events,
+            slopes.rtt,
+            slopes.random_events,
+        ],
         ack_slopes: [slopes.rtt, slopes.ack_loss],
     }
 }
@@ -95,10 +111,14 @@ impl PacketModel for Refined {
     const HAS_TAIL: bool = true;
     const ADAPTIVE_STEP: bool = false;
 
-    fn shape(&self, flow: &Flow) -> Shape {
+    fn bands(&self) -> &Bands {
+        &self.bands
+    }
+
+    fn shape(&self, flow: &Flow) -> StreamMix {
         let source = source(flow);
         let Traffic::Transfers(transfers) = flow.traffic else {
-            return StreamMix::stream(&source).into();
+            return StreamMix::stream(&source);
         };
         let fastest = self.fastest_link[flow.from.index()].min(self.fastest_link[flow.to.index()]);
         let peak = transfers
@@ -112,15 +132,14 @@ impl PacketModel for Refined {
             peak,
             transfers.mean_size.bits(),
         )
-        .into()
     }
 
-    fn reply(&self, path: &TcpPath, data: [f64; 3], acks: [f64; 2]) -> Reply {
+    fn reply(&self, path: &TcpPath, data: DataPrice, acks: [f64; 2]) -> Reply {
         reply(path.connection.respond(&path_price(path, data, acks)))
     }
 
     #[inline(always)]
-    fn replies(&self, asked: [(&TcpPath, [f64; 3], [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
+    fn replies(&self, asked: [(&TcpPath, DataPrice, [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
         let connections = asked.map(|(path, ..)| path.connection);
         Connection::respond_together(
             &connections,
@@ -130,14 +149,44 @@ impl PacketModel for Refined {
     }
 
     fn queues(&self, capacity: f64, shares: &[Share], loads: &[Load], queues: &mut [Queue]) {
-        for (queue, (share, load)) in queues.iter_mut().zip(shares.iter().zip(loads)) {
-            *queue = Queue::new(
-                load.streams.into(),
-                implied_tcp(share, load),
-                [load.acks.rate, load.acks.stiffness],
-                |packet| share.places(packet),
-            );
-            queue.feed(load.serialised, capacity);
+        // The colours of a queue each see all its traffic.
+        let colours = |own: usize| {
+            let first = (0..=own)
+                .rfind(|&place| !shares[place].follows)
+                .unwrap_or(0);
+            first
+                ..own
+                    + 1
+                    + shares[own + 1..]
+                        .iter()
+                        .take_while(|share| share.follows)
+                        .count()
+        };
+        for (own, (queue, (share, load))) in
+            queues.iter_mut().zip(shares.iter().zip(loads)).enumerate()
+        {
+            let build = |all: &Load| {
+                let arrivals = Arrivals {
+                    tcp: implied_tcp(share, load, &all.tcp),
+                    ..all.arrivals()
+                };
+                let mut queue = Queue::new(&arrivals, share.link, |packet| share.room(packet));
+                queue.feed(all.serialised, capacity);
+                queue
+            };
+            match share.drop_policy {
+                DropPolicy::TailDrop => *queue = build(load),
+                DropPolicy::Wred(early) => {
+                    *queue = build(&Load::merged(&loads[colours(own)]));
+                    queue.colour(
+                        &Arrivals {
+                            tcp: implied_tcp(share, load, &load.tcp),
+                            ..load.arrivals()
+                        },
+                        early,
+                    );
+                }
+            }
         }
         if let ([queue], [share]) = (&mut *queues, shares) {
             return queue.serve(
@@ -146,20 +195,19 @@ impl PacketModel for Refined {
                 CrossTraffic::default(),
             );
         }
-        let neighbours: Vec<Neighbour> = queues
-            .iter()
-            .zip(shares)
-            .map(|(queue, share)| queue.as_neighbour(share.carried, share.rate()))
+        let neighbours: Vec<Neighbour> = (queues.iter().zip(shares))
+            .map(|(queue, share)| queue.as_neighbour(share.carried, share.grant.policed))
             .collect();
         for (own, (queue, share)) in queues.iter_mut().zip(shares).enumerate() {
-            let others = (0..shares.len()).filter(|&other| other != own);
+            let first = colours(own).start;
+            let others =
+                (0..shares.len()).filter(|&other| other != first && !shares[other].follows);
             let ranked = others.map(|other| (rank(share, &shares[other]), &neighbours[other]));
+            let most = share.discipline.cap().max(share.grant.policed);
             let cross_traffic = CrossTraffic::new(
                 capacity,
                 share.grant.scheduled,
-                queue
-                    .offered()
-                    .min(share.discipline.cap().max(share.rate())),
+                queue.offered().min(most),
                 ranked,
             );
             queue.serve(share.grant, share.discipline.policer, cross_traffic);
@@ -175,21 +223,26 @@ impl PacketModel for Refined {
     fn price(&self, queue: &Queue, state: &Congestion) -> Price {
         let price = queue.price(state);
         Price {
-            tcp_loss: price.tcp_hazard,
+            tcp_loss: price.tcp_loss,
+            random_events: price.random_events,
             loss_event_rate: price.loss_events,
             tcp_wait: price.wait,
-            loss: price.hazard,
+            flat_loss: price.loss.flat,
+            linear_loss: price.loss.linear,
+            quadratic_loss: price.loss.quadratic,
             wait: price.wait,
             ack_compression: queue.bunching(price.wait),
-            chance_loss: queue.chance_loss(&price, state),
+            chance_loss: price.chance_loss,
         }
+        .with_link_loss(queue.link().loss)
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, capacity: f64) -> Passage {
         let outcome = queue.outcome(state);
         Passage {
-            tcp_hazard: outcome.tcp_hazard,
-            hazard: outcome.hazard,
+            tcp_loss: outcome.tcp_loss,
+            random_loss: outcome.random_loss,
+            loss: outcome.loss,
             wait: outcome.wait,
             sojourn: outcome.wait - outcome.wait_per_bit * outcome.mean_packet,
             per_bit: 1.0 / capacity + outcome.wait_per_bit,

@@ -1,10 +1,10 @@
 //! What long-lived TCP delivers, path by path.
 
-use flowplan_queueing::refined::own_hazard;
+use flowplan_queueing::refined::own_loss;
 
 use super::Report;
 use crate::fixed_point::{PathState, acks_per_bit};
-use crate::model::PacketModel;
+use crate::model::{Load, PacketModel, Passage};
 use crate::problem::add;
 
 /// What the paths of one TCP flow deliver together.
@@ -22,26 +22,27 @@ pub(super) struct Delivery {
 impl<M: PacketModel> Report<'_, M> {
     /// The TCP rate that each queue is offered, and what each sender delivers, block by block.
     pub(super) fn deliveries(&self) -> (Vec<[f64; 1]>, Vec<Vec<Delivery>>) {
-        let per_queue: Vec<[f64; 5]> = (self.passages.iter().zip(&self.solved.evaluation.loads))
-            .map(|(passage, load)| {
-                let exposed = if load.tcp.exposure > 0.0 {
-                    passage.tcp_hazard * load.tcp.rate / load.tcp.exposure
-                } else {
-                    0.0
-                };
-                [
-                    passage.tcp_hazard,
-                    exposed,
-                    passage.sojourn,
-                    passage.per_bit,
-                    passage.idling,
-                ]
-            })
-            .collect();
-        let survivals: Vec<f64> = self
-            .passages
-            .iter()
-            .map(|passage| (-passage.tcp_hazard).exp())
+        let of_queue = |(queue, (passage, load)): (usize, (&Passage, &Load))| {
+            let overflow = passage.tcp_loss - passage.random_loss;
+            let exposed = if load.tcp.exposure > 0.0 {
+                overflow * load.tcp.rate / load.tcp.exposure
+            } else {
+                0.0
+            };
+            let random = passage.random_loss + self.link_loss(queue);
+            [
+                overflow,
+                random,
+                exposed,
+                passage.sojourn,
+                passage.per_bit,
+                passage.idling,
+            ]
+        };
+        let queues = self.passages.iter().zip(&self.solved.evaluation.loads);
+        let per_queue: Vec<[f64; 6]> = queues.enumerate().map(of_queue).collect();
+        let survivals: Vec<f64> = (per_queue.iter())
+            .map(|[overflow, random, ..]| (-overflow - random).exp())
             .collect();
         self.problem.sum_blocks(|block, sums| {
             let (mut charged, mut sent, mut deliveries) = (Vec::new(), Vec::new(), Vec::new());
@@ -61,14 +62,15 @@ impl<M: PacketModel> Report<'_, M> {
                 for (path, &PathState { rate, exposure, .. }) in
                     sink.routes.tcp.iter().zip(&mut states)
                 {
-                    let [hazard, exposed, sojourn, per_bit, idling] = charged[path.path as usize];
+                    let [overflow, random, exposed, sojourn, per_bit, idling] =
+                        charged[path.path as usize];
                     let rate = rate / (1.0 + idling);
-                    let delivered = rate * (-hazard).exp();
+                    let delivered = rate * (-overflow - random).exp();
                     sent[path.path as usize][0] += rate;
                     let delivery = &mut deliveries[first_sender + path.sender as usize];
                     delivery.sent += rate;
-                    delivery.lost -=
-                        rate * (-own_hazard(hazard, exposed * f64::from(exposure))).exp_m1();
+                    delivery.lost -= rate
+                        * (-random - own_loss(overflow, exposed * f64::from(exposure))).exp_m1();
                     delivery.delivered += delivered;
                     delivery.delay +=
                         delivered * (path.propagation + sojourn + per_bit * path.connection.packet);

@@ -6,13 +6,14 @@ mod links;
 mod warnings;
 mod way;
 
-use flowplan_topology::Interface;
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use crate::Solution;
 use crate::fixed_point::FixedPoint;
 use crate::injection::Offer;
-use crate::model::{PacketModel, Passage};
+use crate::model::{MAX_BANDS, PacketModel, Passage, link};
 use crate::problem::Problem;
 use way::Way;
 
@@ -25,6 +26,9 @@ struct Report<'a, M: PacketModel> {
     offer: &'a Offer<'a>,
     solved: &'a FixedPoint<M::Queue>,
     passages: Vec<Passage>,
+    /// Whether packets of all sizes fare alike.
+    is_flat: bool,
+    crossings: [OnceLock<Vec<Way>>; MAX_BANDS],
 }
 
 /// The packet-level solution.
@@ -34,33 +38,26 @@ pub(crate) fn solution<M: PacketModel>(
     offer: &Offer,
     solved: &FixedPoint<M::Queue>,
 ) -> Solution {
-    let interface = |queue: usize| {
-        &problem.network.interfaces()[problem.layout.reference(queue).interface.index()]
-    };
-    let stations = solved
-        .evaluation
-        .states
-        .par_iter()
-        .zip(&solved.evaluation.queues);
-    let passages: Vec<Passage> = (stations.enumerate().with_min_len(256))
-        .map(|(index, (station, queue))| {
-            model.passage(queue, &station.congestion, interface(index).capacity.0)
+    let states = (solved.evaluation.states.par_iter()).zip(&solved.evaluation.queues);
+    let passages: Vec<Passage> = (states.enumerate().with_min_len(256))
+        .map(|(index, (state, queue))| {
+            let interface = problem.interface_of(index);
+            let passage = model.passage(queue, &state.congestion, interface.capacity.0);
+            let sojourn = passage.sojourn + passage.per_bit * interface.overhead.bits();
+            Passage { sojourn, ..passage }
         })
-        .collect();
-    let crossings: Vec<Way> = passages
-        .iter()
-        .enumerate()
-        .map(|(queue, passage)| crossing(queue, passage, interface(queue)))
         .collect();
     let report = Report {
         problem,
         model,
         offer,
         solved,
+        is_flat: passages.iter().all(|passage| passage.loss.is_flat()),
         passages,
+        crossings: Default::default(),
     };
     let (tcp, deliveries) = report.deliveries();
-    let flows = report.flows(&crossings, &deliveries);
+    let flows = report.flows(&deliveries);
     Solution {
         converged: solved.unconverged.is_empty(),
         iterations: solved.iterations,
@@ -70,24 +67,46 @@ pub(crate) fn solution<M: PacketModel>(
             .iter()
             .map(|&queue| problem.layout.reference(queue))
             .collect(),
-        interfaces: report.interfaces(&crossings, &tcp, &deliveries),
+        interfaces: report.interfaces(&tcp, &deliveries),
         warnings: report.warnings(&flows),
         flows,
     }
 }
 
-/// The way over one queue and its link.
-fn crossing(queue: usize, passage: &Passage, link: &Interface) -> Way {
-    Way {
-        loss: -(-passage.hazard).exp_m1(),
-        survival: (-passage.hazard).exp(),
-        delay: link.delay.0 + passage.sojourn,
-        per_bit: passage.per_bit,
-        last_per_bit: 1.0 / link.capacity.0,
-        detour: 0.0,
-        tail: passage.tail,
-        jitter: passage.jitter,
-        bottleneck: queue as u32,
-        harm: (passage.hazard.max(passage.tcp_hazard) + LOSS_PER_SECOND * passage.wait) as f32,
+impl<M: PacketModel> Report<'_, M> {
+    /// `-ln(1 - loss)` on the link of a queue.
+    #[inline]
+    fn link_loss(&self, queue: usize) -> f64 {
+        link(self.problem.interface_of(queue)).loss
+    }
+
+    /// The way over each queue and its link, for the packets of a band.
+    fn crossings(&self, band: usize) -> &[Way] {
+        let band = if self.is_flat { 0 } else { band };
+        let size = self.model.bands().sizes.get(band).copied().unwrap_or(0.0);
+        let crossing = |(queue, passage): (usize, &Passage)| {
+            let interface = self.problem.interface_of(queue);
+            let loss = passage.loss.of(size) + self.link_loss(queue);
+            let has_tcp = self.solved.evaluation.loads[queue].tcp.rate > 0.0;
+            let worst = if has_tcp {
+                loss.max(passage.tcp_loss)
+            } else {
+                loss
+            };
+            Way {
+                loss: -(-loss).exp_m1(),
+                survival: (-loss).exp(),
+                delay: interface.delay.0 + passage.sojourn,
+                per_bit: passage.per_bit,
+                last_per_bit: 1.0 / interface.capacity.0,
+                detour: 0.0,
+                tail: passage.tail,
+                jitter: passage.jitter,
+                bottleneck: queue as u32,
+                harm: (worst + LOSS_PER_SECOND * passage.wait) as f32,
+            }
+        };
+        self.crossings[band]
+            .get_or_init(|| self.passages.iter().enumerate().map(crossing).collect())
     }
 }

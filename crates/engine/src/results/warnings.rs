@@ -118,16 +118,16 @@ impl<M: PacketModel> Report<'_, M> {
 
     fn losing_acks(&self) -> Vec<FlowId> {
         let queues = self.passages.iter().zip(&self.solved.evaluation.loads);
-        let hazards: Vec<f64> = queues
+        let losses: Vec<f64> = queues
             .map(|(passage, load)| {
                 if load.acks.rate > 0.0 {
-                    passage.hazard
+                    passage.loss.of(flowplan_queueing::interface::ACK)
                 } else {
                     0.0
                 }
             })
             .collect();
-        self.crossing(&hazards, -(-HEAVY_ACK_LOSS).ln_1p(), true)
+        self.crossing(&losses, -(-HEAVY_ACK_LOSS).ln_1p(), true)
     }
 
     fn starved(&self) -> Vec<FlowId> {
@@ -141,7 +141,7 @@ impl<M: PacketModel> Report<'_, M> {
     fn cramped(&self) -> Vec<FlowId> {
         let network = self.problem.network;
         let is_cramped = |(number, (passage, load)): (usize, (&Passage, &Load))| {
-            if load.tcp.packets <= 0.0 || passage.tcp_hazard < 1e-9 {
+            if load.tcp.packets <= 0.0 || passage.tcp_loss < 1e-9 {
                 return 0.0;
             }
             let places = Share::new(self.problem, number).places(load.tcp.rate / load.tcp.packets);

@@ -6,11 +6,12 @@
 use std::ops::Range;
 
 use flowplan_queueing::flow_level::{CallLoad, ClassMix, SessionClass, blocking};
-use flowplan_topology::FlowId;
+use flowplan_topology::{BitRate, Calls, FlowId};
 use rayon::prelude::*;
 
 use super::call_routes::{CallRoute, call_routes};
 use super::descent::Descent;
+use crate::model::link;
 use crate::problem::{Problem, add};
 use crate::{Figure, Metric};
 use crate::{Solution, Warning};
@@ -189,7 +190,7 @@ impl Trunks {
             ..Self::default()
         };
         for (queue, mix) in mixes.iter().enumerate() {
-            let limit = admission_limit(problem, queue);
+            let limit = admission_limit(problem, queue, mix.classes());
             trunks.limits.push(limit);
             trunks.offered.extend(mix.classes());
             trunks.hazards.extend(mix.classes().iter().map(|class| {
@@ -356,10 +357,21 @@ impl Trunks {
     }
 }
 
-fn admission_limit(problem: &Problem, queue: usize) -> f64 {
+/// The rate of these calls that a queue admits. Its limit counts the link's overhead too.
+fn admission_limit(problem: &Problem, queue: usize, calls: &[SessionClass]) -> f64 {
     let at = problem.layout.reference(queue);
-    problem
-        .queue(queue)
-        .call_limit(problem.network.service_rate(at.interface))
-        .0
+    let limit = (problem.queue(queue)).call_limit(problem.network.service_rate(at.interface));
+    let link = link(problem.interface_of(queue));
+    let (load, framed) = calls.iter().fold((0.0, 0.0), |(load, framed), class| {
+        let packet = Calls::new(0.0, BitRate(class.rate)).packet_size;
+        (
+            load + class.load,
+            framed + class.load * link.inflation(packet.bits()),
+        )
+    });
+    if framed > load {
+        limit.0 * load / framed
+    } else {
+        limit.0
+    }
 }

@@ -46,7 +46,10 @@ pub(super) fn overflows(
     link: impl Fn(InterfaceId) -> SharedLink + Sync,
 ) -> Vec<(usize, f64)> {
     (tight.par_iter())
-        .flat_map_iter(|&id| problem.layout.queues(id).zip(link(id).overflows()))
+        .flat_map_iter(|&id| {
+            let queues = problem.layout.colours(id).zip(link(id).overflows());
+            queues.flat_map(|(colours, loss)| colours.map(move |colour| (colour, loss)))
+        })
         .filter(|&(_, loss)| loss > 0.0)
         .collect()
 }

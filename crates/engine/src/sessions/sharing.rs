@@ -54,12 +54,21 @@ impl<Q: Sync> Sharing<'_, Q> {
                 {
                     vec![QueueOutcome::Unused; queues.len()]
                 } else {
-                    self.link(id, elastic).transfers(sharing_model(model))
+                    self.by_colour(id, &self.link(id, elastic).transfers(sharing_model(model)))
                 }
             })
             .collect()
     }
 
+    /// Gives each colour of an interface's queues what its queue has.
+    fn by_colour<T: Clone>(&self, id: InterfaceId, of_queues: &[T]) -> Vec<T> {
+        let queues = self.problem.layout.colours(id).zip(of_queues);
+        queues
+            .flat_map(|(colours, own)| colours.map(move |_| own.clone()))
+            .collect()
+    }
+
+    /// An interface, with the colours of each queue together.
     pub(super) fn link(&self, id: InterfaceId, elastic: &Elastic) -> SharedLink {
         let capacity = self.problem.network.service_rate(id);
         let mut link = SharedLink {
@@ -67,22 +76,29 @@ impl<Q: Sync> Sharing<'_, Q> {
             calls: CallLoad::default(),
             queues: Vec::new(),
         };
-        for queue in self.problem.layout.queues(id) {
-            let calls = self.admission.call_load(queue);
-            let [load, in_packets] = elastic.loads[queue];
-            let transfers = scaled_to(elastic.mixes[queue].classes(), load);
-            // Transfers whose paths are too many to list here still take their capacity.
-            let unlisted = if transfers.is_empty() { load } else { 0.0 };
-            let inelastic = self.solved.evaluation.loads[queue].inelastic();
-            let others = inelastic - in_packets - calls.mean();
+        for colours in self.problem.layout.colours(id) {
+            let (mut mix, mut calls, mut long_lived) = (ClassMix::default(), 0.0, [0.0; 3]);
+            let mut streams = 0.0;
+            for queue in colours.clone() {
+                let own_calls = self.admission.call_load(queue);
+                let [load, in_packets] = elastic.loads[queue];
+                let transfers = scaled_to(elastic.mixes[queue].classes(), load);
+                // Transfers whose paths are too many to list here still take their capacity.
+                let unlisted = if transfers.is_empty() { load } else { 0.0 };
+                let inelastic = self.solved.evaluation.loads[queue].inelastic();
+                streams += unlisted + (inelastic - in_packets - own_calls.mean()).max(0.0);
+                calls += own_calls.mean();
+                add(&mut long_lived, &elastic.long_lived[queue]);
+                transfers.into_iter().for_each(|class| mix.add(class));
+                link.calls = link.calls.with(own_calls);
+            }
             link.queues.push(SharedQueue {
-                discipline: Share::new(self.problem, queue).discipline,
-                streams: unlisted + others.max(0.0),
-                calls: calls.mean(),
-                long_lived: LongLived(elastic.long_lived[queue]),
-                transfers,
+                discipline: Share::new(self.problem, colours.start).discipline,
+                streams,
+                calls,
+                long_lived: LongLived(long_lived),
+                transfers: mix.classes().to_vec(),
             });
-            link.calls = link.calls.with(calls);
         }
         link
     }
@@ -110,7 +126,7 @@ impl<Q: Sync> Sharing<'_, Q> {
         .map(|(station, load)| {
             [
                 (station.rate / load.inelastic()).min(1.0),
-                (-station.price.loss).exp(),
+                (-station.price.loss()).exp(),
             ]
         })
         .collect();

@@ -150,7 +150,7 @@ fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
         stray_hazard: if load.tcp.rate > 0.0 {
             0.0
         } else {
-            station.price.loss
+            station.price.loss()
         },
     })
     .collect()
@@ -160,7 +160,7 @@ fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
 struct Ceilings {
     /// Propagation, time per bit, wait and stray hazard.
     outward: Vec<[f64; 4]>,
-    data: Vec<[f64; 3]>,
+    data: Vec<crate::model::DataPrice>,
     /// The delay and the hazard of ACKs, which are taken to come back over the same links.
     back: Vec<[f64; 2]>,
     narrowest: Vec<f64>,

@@ -3,18 +3,30 @@
 //! | part | what it does |
 //! |---|---|
 //! | [`Policer`] | drops what exceeds a token bucket |
+//! | [`DropPolicy`] | drops at the tail of the buffer, or early by WRED |
 //! | [`Shaper`] | holds a queue to a rate |
 //! | [`scheduler`] | divides the interface's rate among its queues |
+//! | [`Link`] | adds its overhead to each packet, and loses some |
 //!
 //! The packet-level and the flow-level models share them. Rates are in bit/s and sizes in bits.
 
+mod drop_policy;
+mod link;
+mod loss;
 mod policer;
 pub mod scheduler;
 mod shaper;
+mod wred;
 
+pub use drop_policy::{Allotment, Colour, DropPolicy, EarlyDrop, Variation, WredQueue};
+pub use link::Link;
+pub(crate) use loss::Sizes;
+pub use loss::{ACK, FULL_PACKET, Loss, MAX_LOSS, SIZE_BANDS};
 pub use policer::Policer;
 pub use scheduler::{Claim, Scheduling};
 pub use shaper::Shaper;
+pub use wred::Profile;
+pub(crate) use wred::mean_above_zero;
 
 /// What decides the rate of one queue.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +52,17 @@ pub struct Grant {
     pub shaped: f64,
     /// Under its policer too: its *equivalent rate*, at which it can be solved alone.
     pub policed: f64,
+}
+
+/// A policer this close to the scheduler's rate lets part of the queue build.
+const POLICER_MARGIN: f64 = 0.05;
+
+impl Grant {
+    /// The part of the queue's limit that is the policer's, which drops packets without delaying them.
+    #[inline]
+    pub fn policing(&self) -> f64 {
+        ((self.shaped / self.policed - 1.0) / POLICER_MARGIN).clamp(0.0, 1.0)
+    }
 }
 
 impl Discipline {

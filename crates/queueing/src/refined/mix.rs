@@ -33,6 +33,11 @@ macro_rules! additive {
             $($(#[$field_doc])* pub $field: f64,)*
         }
 
+        impl $name {
+            /// How many sums it has.
+            pub const LEN: usize = $len;
+        }
+
         impl From<[f64; $len]> for $name {
             #[inline]
             fn from([$($field),*]: [f64; $len]) -> Self {
@@ -103,7 +108,27 @@ rate_squared,
     }
 );
 
+additive!(
+    /// Sums over the ACKs of long-lived connections.
+    AckMix, 2, {
+        /// The rate.
+        rate,
+        /// That rate over their connections' round trips.
+        stiffness,
+    }
+);
+
 impl StreamMix {
+    /// The same stream with sizes that vary independently about their mean: these are the means of
+    /// their squares and their cubes. Pacing does not smooth that variation out.
+    pub fn with_sizes(self, square: f64, cube: f64) -> Self {
+        Self {
+            second: self.packets * square,
+            third: self.packets * cube,
+            ..self
+        }
+    }
+
     /// One stream.
     pub fn stream(source: &Source) -> Self {
         let Source { rate, packet, .. } = *source;

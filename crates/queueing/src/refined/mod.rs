@@ -31,10 +31,10 @@ mod tests;
 pub use control::Control;
 pub use cross_traffic::{CrossTraffic, Neighbour, Rank};
 pub use jitter::JitterCurve;
-pub use mix::{Source, StreamMix, TcpMix};
+pub use mix::{AckMix, Source, StreamMix, TcpMix};
 pub use outcome::Outcome;
-pub use queue::{Price, Queue};
+pub use queue::{Arrivals, Price, Queue, Room};
 pub use spread::{Spread, TailSum};
-pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_hazard};
+pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_loss};
 #[cfg(feature = "fit")]
 pub use {constant::Constant, fitted::CONSTANTS};

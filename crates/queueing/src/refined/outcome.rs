@@ -6,6 +6,7 @@ use super::traffic::Traffic;
 use super::transfers::Episodes;
 use super::{JitterCurve, Queue, TailSum, fitted};
 use crate::Congestion;
+use crate::interface::Loss;
 
 /// The mean difference of two normal draws, in standard deviations.
 const NORMAL_DIFFERENCE: f64 = std::f64::consts::FRAC_2_SQRT_PI;
@@ -15,10 +16,12 @@ const EPISODE_LENGTH: f64 = 16.0;
 /// How packets fare in a queue.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Outcome {
-    /// `-ln(1 - loss)`.
-    pub hazard: f64,
+    /// The loss of streams and ACKs.
+    pub loss: Loss,
     /// The same for TCP.
-    pub tcp_hazard: f64,
+    pub tcp_loss: f64,
+    /// The part of that which takes packets at random.
+    pub random_loss: f64,
     /// The mean wait of a packet of the mean size.
     pub wait: f64,
     /// The part of `wait` that is proportional to a packet's size, for each bit.
@@ -78,8 +81,9 @@ impl Queue {
             ));
         let price = self.price(state);
         Outcome {
-            hazard: price.hazard + episodes.loss,
-            tcp_hazard: price.tcp_hazard + episodes.loss,
+            loss: price.loss.plus(Loss::flat(episodes.loss), 1.0),
+            random_loss: price.random_loss,
+            tcp_loss: price.tcp_loss + episodes.loss,
             wait: spread.mean + episodes.wait.mean + self.scheduling_wait(),
             wait_per_bit: around.stretch,
             mean_packet: self.traffic.mean_packet,
@@ -161,7 +165,11 @@ impl Queue {
         if *offered <= 0.0 || stage.buffer <= 0.0 {
             return 0.0;
         }
-        let sizes = (work.second() / offered - mean_packet).max(0.0) * wait * stage.rate;
+        // A buffer that counts bytes holds the same work whatever the sizes.
+        let sizes = (1.0 - self.buffer.by_size)
+            * (work.second() / offered - mean_packet).max(0.0)
+            * wait
+            * stage.rate;
         let fullness =
             (2.0 * wait * stage.rate / stage.buffer).min(1.0) * stage.state.load.min(1.0);
         fitted::FULL_VARIANCE.get()

@@ -5,21 +5,71 @@ use std::sync::OnceLock;
 use super::bursts::shortened;
 
 use super::stage::Stage;
+use super::standing::Standing;
 use super::traffic::Traffic;
 use super::variability::Variability;
-use super::{CrossTraffic, Neighbour, StreamMix, TcpMix};
+use super::{AckMix, CrossTraffic, Neighbour, StreamMix, TcpMix};
 use crate::Congestion;
-use crate::interface::{Grant, Policer};
+use crate::interface::{
+    ACK, DropPolicy, EarlyDrop, FULL_PACKET, Grant, Link, Loss, Policer, SIZE_BANDS, Sizes,
+    Variation, mean_above_zero,
+};
 
 /// TCP with this part of a queue's traffic has half the say in its backlog.
 const HALF_SAY: f64 = 0.01;
-/// A policer this close to the scheduler's rate lets part of the queue build.
-const POLICER_MARGIN: f64 = 0.05;
 
 /// A smaller loss is none: not one packet in the life of any link.
 const NEVER: f64 = 1e-30;
 /// The bits of data that a bit of ACKs releases, with full-size packets.
 const DATA_PER_ACK: f64 = 75.0;
+
+/// All that a queue is offered, with its link's overhead.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Arrivals {
+    /// Streams, calls and transfers.
+    pub streams: StreamMix,
+    /// The part of their rate in each of the [`SIZE_BANDS`].
+    pub sizes: [f64; SIZE_BANDS.len()],
+    /// The data of long-lived connections.
+    pub tcp: TcpMix,
+    /// Their ACKs.
+    pub acks: AckMix,
+}
+
+impl Arrivals {
+    #[inline]
+    fn sizes(&self, link: Link) -> Sizes {
+        let tcp = &self.tcp;
+        Sizes {
+            streams: self.sizes.map(|part| part * self.streams.rate),
+            acks: self.acks.rate,
+            tcp: tcp.rate,
+            tcp_packet: if tcp.rate > 0.0 {
+                tcp.second / tcp.rate - link.overhead
+            } else {
+                FULL_PACKET
+            },
+        }
+    }
+
+    #[inline]
+    fn per_exposure(&self) -> f64 {
+        if self.tcp.exposure > 0.0 {
+            self.tcp.rate / self.tcp.exposure
+        } else {
+            0.0
+        }
+    }
+}
+
+/// A buffer, for packets of some mean size.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Room {
+    /// The bits that can wait.
+    pub bits: f64,
+    /// From 0 where it counts packets to 1 where it counts bytes.
+    pub by_size: f64,
+}
 
 /// A queue, its traffic and its service.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +79,13 @@ pub struct Queue {
     /// The same, under its policer.
     pub(super) rate: f64,
     policer: Option<Policer>,
-    buffer: f64,
+    policing: f64,
+    drop_policy: DropPolicy,
+    /// The rate of its own TCP over its exposure.
+    per_exposure: f64,
+    pub(super) buffer: Room,
+    pub(super) link: Link,
+    sizes: Sizes,
     pub(super) streams: StreamMix,
     pub(super) tcp: TcpMix,
     pub(super) acks: f64,
@@ -46,21 +102,31 @@ pub struct Queue {
 #[derive(Clone, Copy, Debug)]
 struct Terms {
     /// The `-ln(1 - loss)` and the wait that chance alone causes.
-    hazard: f64,
-    tcp_hazard: f64,
+    loss: f64,
+    tcp_loss: f64,
+    /// The parts of `loss` that are the buffer's and the policer's.
+    causes: [f64; 2],
     wait: f64,
     /// The wait that TCP keeps up before it has built a standing queue, and once it has.
     standing: [f64; 2],
-    loss_events_per_hazard: f64,
+    /// How far the mean of that queue lies below its top.
+    gap: f64,
+    events_per_loss: f64,
 }
 
 /// What a queue costs the connections that cross it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Price {
-    /// `-ln(1 - loss)`, which adds up along a path.
-    pub hazard: f64,
-    /// The same for TCP, which sends little while a long burst overflows the queue.
-    pub tcp_hazard: f64,
+    /// The loss of streams and ACKs, in the queue alone.
+    pub loss: Loss,
+    /// That of TCP, which sends little while a long burst overflows the queue.
+    pub tcp_loss: f64,
+    /// The drops and marks that take TCP's packets at random, one at a time. Each is a back-off.
+    pub random_events: f64,
+    /// The drops among those.
+    pub random_loss: f64,
+    /// The loss of all its traffic beyond the overload.
+    pub chance_loss: f64,
     /// Back-offs for each packet, for a connection whose [exposure](super::Connection::respond) is 1.
     pub loss_events: f64,
     /// The mean wait of a packet of the mean size.
@@ -68,25 +134,27 @@ pub struct Price {
 }
 
 impl Queue {
-    /// `buffer` gives the packets that can wait, from their mean size. `acks` are the rate of ACKs,
-    /// and that rate over their connections' round trips.
+    /// `buffer` gives the room for packets of a mean size.
     #[inline]
-    pub fn new(
-        streams: StreamMix,
-        tcp: TcpMix,
-        acks: [f64; 2],
-        buffer: impl FnOnce(f64) -> f64,
-    ) -> Self {
-        let traffic = Traffic::new(&streams, &tcp, acks[0]);
+    pub fn new(arrivals: &Arrivals, link: Link, buffer: impl FnOnce(f64) -> Room) -> Self {
+        let Arrivals {
+            streams, tcp, acks, ..
+        } = *arrivals;
+        let traffic = Traffic::new(&streams, &tcp, acks.rate, ACK + link.overhead);
         Self {
             scheduled: 1.0,
             rate: 1.0,
             policer: None,
-            buffer: buffer(traffic.mean_packet) * traffic.mean_packet,
+            policing: 0.0,
+            drop_policy: DropPolicy::TailDrop,
+            per_exposure: arrivals.per_exposure(),
+            buffer: buffer(traffic.mean_packet),
+            link,
+            sizes: arrivals.sizes(link),
             streams,
             tcp,
-            acks: acks[0],
-            stiffness: tcp.stiffness + acks[1],
+            acks: acks.rate,
+            stiffness: tcp.stiffness + acks.stiffness,
             serialised: 0.0,
             traffic,
             cross_traffic: CrossTraffic::default(),
@@ -94,11 +162,59 @@ impl Queue {
         }
     }
 
+    /// Makes it stand for one colour of its traffic, which brings these `own` arrivals.
+    pub fn colour(&mut self, own: &Arrivals, early: EarlyDrop) {
+        (self.sizes, self.per_exposure) = (own.sizes(self.link), own.per_exposure());
+        self.drop_policy = DropPolicy::Wred(early);
+    }
+
+    /// The mean size of its packets.
+    pub fn mean_packet(&self) -> f64 {
+        self.traffic.mean_packet
+    }
+
+    /// How much its arrivals vary, if it is served at this rate.
+    pub fn variation(&self, rate: f64) -> Variation {
+        let Traffic {
+            work, mean_packet, ..
+        } = &self.traffic;
+        let mut swing = 0.0;
+        if self.stiffness > 0.0 {
+            let (noise, state) = (
+                Variability::of_streams(&self.streams),
+                Congestion::default(),
+            );
+            let standing = Standing::new(
+                rate,
+                0.0,
+                *mean_packet,
+                &self.tcp,
+                self.stiffness,
+                &noise,
+                &state,
+            );
+            swing = self.tcp_say() * standing.gap() * rate;
+        }
+        let per_rate = 1.0 / self.traffic.offered.max(rate);
+        Variation {
+            swing: swing.max(*mean_packet),
+            packets: work.poisson * per_rate,
+            bursts: 2.0 * work.burst_time * per_rate,
+            deviation: work.burst.sqrt() * per_rate,
+        }
+    }
+
+    /// Its link.
+    #[inline]
+    pub fn link(&self) -> Link {
+        self.link
+    }
+
     /// Sets its rates, its policer, and what the other queues do to it.
     #[inline]
     pub fn serve(&mut self, grant: Grant, policer: Option<Policer>, cross_traffic: CrossTraffic) {
         (self.scheduled, self.rate, self.policer) = (grant.shaped, grant.policed, policer);
-        self.cross_traffic = cross_traffic;
+        (self.cross_traffic, self.policing) = (cross_traffic, grant.policing());
         if grant.shaped < grant.scheduled {
             // A shaper catches up after a lapse in the service, at the scheduler's rate.
             self.cross_traffic.interference =
@@ -125,10 +241,10 @@ impl Queue {
         self.traffic.offered
     }
 
-    /// The part of its limit that is the policer's, which drops packets without delaying them.
+    /// See [`Grant::policing`].
     #[inline]
     pub(super) fn policing(&self) -> f64 {
-        ((self.scheduled / self.rate - 1.0) / POLICER_MARGIN).clamp(0.0, 1.0)
+        self.policing
     }
 
     /// The part of its traffic that answers congestion, weighed by the say that this gives it.
@@ -145,6 +261,18 @@ impl Queue {
     /// The scheduler's buffer, which gets only what the policer lets through.
     #[inline]
     pub(super) fn waiting(&self, state: &Congestion) -> Stage<'_> {
+        match &self.drop_policy {
+            DropPolicy::TailDrop => self.waiting_in(self.buffer.bits, state),
+            DropPolicy::Wred(early) => {
+                let mut stage = self.waiting_in(early.depth.min(early.ramp.limit), state);
+                stage.top = early.ramp.level_at(state.overload).min(early.ramp.ceiling);
+                stage
+            }
+        }
+    }
+
+    #[inline]
+    fn waiting_in(&self, buffer: f64, state: &Congestion) -> Stage<'_> {
         let policing = self.policing();
         let passed = 1.0 - policing * state.overflow;
         let state = Congestion {
@@ -154,10 +282,7 @@ impl Queue {
         self.stage(
             self.scheduled,
             // What arrives while the scheduler serves others takes up room.
-            shortened(
-                self.buffer,
-                0.5 * self.streams.rate * self.scheduling_wait(),
-            ),
+            shortened(buffer, 0.5 * self.streams.rate * self.scheduling_wait()),
             &self.cross_traffic.interference,
             passed.max(1.0 / state.load.max(1.0)),
             state,
@@ -192,7 +317,7 @@ impl Queue {
         let policed = self
             .bucket(state)
             .map_or(0.0, |bucket| self.policing() * bucket.open_loop().loss);
-        let hazard = |loss: f64| {
+        let log_loss = |loss: f64| {
             if loss > 1e-9 {
                 -(-loss.min(1.0 - 1e-9)).ln_1p()
             } else if loss > NEVER {
@@ -201,21 +326,28 @@ impl Queue {
                 0.0
             }
         };
-        let dodged = open.burst_loss * stage.dodging();
-        let ([slack, full], drops) = stage.standing().map_or(([0.0; 2], 1.0), |standing| {
-            (standing.waits(), standing.drops())
-        });
+        let (mut loss, mut dodged) = (open.loss, open.burst_loss * stage.dodging());
+        if let DropPolicy::Wred(EarlyDrop { ramp, depth, .. }) = self.drop_policy
+            && depth < ramp.onset
+        {
+            // The backlog has further to go before this colour loses anything.
+            let deeper = self.waiting_in(ramp.onset, state);
+            let open = deeper.open_loop();
+            (loss, dodged) = (open.loss, open.burst_loss * stage.dodging());
+        }
+        let ([slack, full], drops, gap) =
+            stage.standing().map_or(([0.0; 2], 1.0, 0.0), |standing| {
+                (standing.waits(), standing.drops(), standing.gap())
+            });
         Terms {
-            hazard: hazard(open.loss.max(policed)),
-            tcp_hazard: hazard((open.loss - dodged).max(policed)),
+            loss: log_loss(loss.max(policed)),
+            causes: [log_loss(loss), log_loss(policed)],
+            tcp_loss: log_loss((loss - dodged).max(policed)),
             wait: open.wait(),
             standing: [say * slack, say * (full + self.policing() * (slack - full))],
+            gap,
             // Loss that the streams cause comes a packet at a time.
-            loss_events_per_hazard: if self.tcp.exposure > 0.0 {
-                self.tcp.rate / (self.tcp.exposure * (1.0 + say * (drops - 1.0)))
-            } else {
-                0.0
-            },
+            events_per_loss: self.per_exposure / (1.0 + say * (drops - 1.0)),
         }
     }
 
@@ -235,24 +367,91 @@ impl Queue {
             &(known, terms) if known == load => terms,
             _ => at_load(),
         };
-        let (hazard, [slack, full]) = (terms.hazard.max(state.overload), terms.standing);
-        let tcp_hazard = terms.tcp_hazard.max(state.overload);
+        let ([slack, mut full], overload) = (terms.standing, state.overload);
+        let (mut losses, mut by_size) = ([terms.loss, terms.tcp_loss], self.buffer.by_size);
+        let (mut random, mut marked) = (0.0, 0.0);
+        if let DropPolicy::Wred(early) = &self.drop_policy {
+            let steady = load.ln().max(0.0);
+            let base = if self.stiffness > 0.0 {
+                steady
+            } else {
+                overload
+            };
+            losses = losses.map(|loss| base + early.chance_loss((loss - steady).max(0.0)));
+            let (ramp, most) = (&early.ramp, early.ramp.most_early());
+            random = losses[1].max(overload).min(most);
+            marked = if early.ecn && self.sizes.tcp > 0.0 {
+                random
+            } else {
+                0.0
+            };
+            // Only the end of the buffer minds a packet's size.
+            let loss = losses[0].max(overload);
+            by_size *= if ramp.ends_at_tail && loss > most {
+                1.0 - most / loss
+            } else {
+                0.0
+            };
+            if self.stiffness > 0.0 {
+                let top = ramp.level_at(overload).min(ramp.ceiling) / self.scheduled;
+                let standing = self.tcp_say() * mean_above_zero(top, terms.gap);
+                full = standing + self.policing() * (slack - standing);
+            }
+        }
+        let losses = losses.map(|loss| loss.max(overload));
+        let (loss, tcp_loss) = self.by_size(
+            [losses[0], losses[1] - marked],
+            terms.causes,
+            overload,
+            by_size,
+        );
+        let random_loss = (random - marked).min(tcp_loss);
         Price {
-            hazard,
-            tcp_hazard,
-            loss_events: tcp_hazard * terms.loss_events_per_hazard,
+            loss,
+            tcp_loss,
+            random_events: random_loss + marked,
+            random_loss,
+            chance_loss: self.chance_loss(losses, overload),
+            loss_events: (tcp_loss - random_loss) * terms.events_per_loss,
             wait: terms.wait.max(slack + state.fill * (full - slack)) + self.scheduling_wait(),
         }
     }
 
-    /// The `-ln(1 - loss)` of all its traffic at a price, beyond the overload.
+    /// The losses of inelastic traffic and of TCP, as packets of each size meet them.
     #[inline]
-    pub fn chance_loss(&self, price: &Price, state: &Congestion) -> f64 {
-        if price.hazard <= state.overload {
+    fn by_size(
+        &self,
+        losses: [f64; 2],
+        [buffer, policer]: [f64; 2],
+        overload: f64,
+        by_size: f64,
+    ) -> (Loss, f64) {
+        let policing = self.policing();
+        let (buffer, policer) = (
+            buffer.max((1.0 - policing) * overload),
+            policer.max(policing * overload),
+        );
+        if by_size * buffer + policer <= 0.0 {
+            return (Loss::flat(losses[0]), losses[1]);
+        }
+        let in_buffer = buffer / (buffer + policer);
+        let mut form = Loss::flat(in_buffer * (1.0 - by_size))
+            .plus(self.sizes.normalised(Loss::OF_BYTES), in_buffer * by_size);
+        if policer > 0.0 {
+            let tokens = Loss::of_tokens(self.traffic.mean_packet);
+            form = form.plus(self.sizes.normalised(tokens), 1.0 - in_buffer);
+        }
+        self.sizes.spread(form, losses)
+    }
+
+    /// The loss of all its traffic together, beyond the overload.
+    #[inline]
+    fn chance_loss(&self, [inelastic, tcp]: [f64; 2], overload: f64) -> f64 {
+        if inelastic <= overload {
             return 0.0;
         }
-        let tcp = self.tcp.rate / self.traffic.offered.max(f64::MIN_POSITIVE);
-        let lost = |hazard: f64| (state.overload - hazard).exp_m1();
-        -(tcp * lost(price.tcp_hazard) + (1.0 - tcp) * lost(price.hazard)).ln_1p()
+        let share = self.sizes.tcp_share();
+        let lost = |loss: f64| (overload - loss).exp_m1();
+        -(share * lost(tcp) + (1.0 - share) * lost(inelastic)).ln_1p()
     }
 }

@@ -12,11 +12,13 @@ const FILE_LOAD: f64 = 0.95;
 /// What a saturated link sends just fits an equal one, and stays this far from filling its buffer.
 const FILE_MARGIN: f64 = 1e-3;
 
-/// A drop-tail buffer in front of a fixed rate: the queue itself, or its policer's bucket.
+/// A buffer in front of a fixed rate: the queue itself, or its policer's bucket.
 pub(super) struct Stage<'a> {
     queue: &'a Queue,
     pub(super) rate: f64,
     pub(super) buffer: f64,
+    /// The backlog that the top of a standing queue reaches.
+    pub(super) top: f64,
     work: Variability,
     /// The variance of a second's work, were its packets to arrive independently.
     second: f64,
@@ -82,6 +84,7 @@ impl Queue {
             queue: self,
             rate,
             buffer,
+            top: buffer,
             work,
             second,
             clocked,
@@ -164,7 +167,7 @@ impl Stage<'_> {
         (queue.stiffness > 0.0).then(|| {
             Standing::new(
                 self.rate,
-                self.buffer / self.rate,
+                self.top / self.rate,
                 queue.traffic.mean_packet,
                 &queue.tcp,
                 queue.stiffness,

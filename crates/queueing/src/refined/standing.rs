@@ -120,6 +120,12 @@ impl Standing {
         [self.slack.mean(), self.full.mean()]
     }
 
+    /// How far the mean of the full queue lies below its top.
+    #[inline]
+    pub(super) fn gap(&self) -> f64 {
+        self.full.gap
+    }
+
     /// The mean wait.
     #[inline]
     pub(super) fn wait(&self) -> f64 {

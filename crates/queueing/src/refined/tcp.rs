@@ -37,6 +37,8 @@ pub struct PathPrice {
     pub loss: f64,
     /// The sum of their [`Price::loss_events`](super::Price::loss_events).
     pub loss_events: f64,
+    /// The sum of their [`Price::random_events`](super::Price::random_events), and of the links' loss.
+    pub random_events: f64,
     /// The round trip.
     pub rtt: f64,
     /// The sum of `-ln(1 - loss)` over the queues of its ACKs.
@@ -54,7 +56,7 @@ pub struct Response {
 
 /// A connection's own `-ln(1 - loss)`, from that of its queues and the same weighed by its exposure.
 #[inline]
-pub fn own_hazard(shared: f64, exposed: f64) -> f64 {
+pub fn own_loss(shared: f64, exposed: f64) -> f64 {
     let separate = 1.0 / (1.0 + (shared / fitted::STEADY_LOSS.get()).powi(2));
     shared + separate * fitted::LOSS_BIAS.get() * (exposed.min(GREATEST_EXPOSURE * shared) - shared)
 }
@@ -166,6 +168,7 @@ impl Connection {
             price(|price| price.rtt),
             price(|price| price.ack_loss),
         );
+        let random = price(|price| price.random_events);
         let lanes = Lanes {
             rtt,
             per_rtt: 1.0 / rtt,
@@ -179,13 +182,18 @@ impl Connection {
         let exposure = (free + capped).sqrt();
         let per_steady = 1.0 / (fitted::STEADY_LOSS.get() * fitted::STEADY_LOSS.get());
         let separate = 1.0 / (1.0 + loss * loss * per_steady);
-        let (exposed, even) = (loss_events * exposure, loss * (1.0 / fitted::DROPS.get()));
+        let (exposed, even) = (
+            loss_events * exposure,
+            (loss - random) * (1.0 / fitted::DROPS.get()),
+        );
         let lost = ack_loss / (1.0 + ack_loss);
         let unheard = fitted::LOST_ACKS * lost * lost * lost;
-        let gap = lanes.gap(separate * exposed + (1.0 - separate) * even + unheard * ack_loss);
+        let gap =
+            lanes.gap(separate * exposed + (1.0 - separate) * even + random + unheard * ack_loss);
         let packets = 1.0 / gap.time;
         let (fall, bend) = (gap.per_loss_event * packets, separate / exposure);
-        let [per_loss, per_loss_event, per_rtt, per_ack_loss] = [
+        let [per_random, per_loss, per_loss_event, per_rtt, per_ack_loss] = [
+            fall * (1.0 - (1.0 - separate) * (1.0 / fitted::DROPS.get())),
             fall * ((1.0 - separate) * (1.0 / fitted::DROPS.get())
                 + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
             fall * bend * (1.5 * free + capped),
@@ -213,6 +221,7 @@ impl Connection {
             slopes: PathPrice {
                 loss: per_loss[lane],
                 loss_events: per_loss_event[lane],
+                random_events: per_random[lane],
                 rtt: per_rtt[lane],
                 ack_loss: per_ack_loss[lane],
             },

@@ -46,7 +46,8 @@ fn windows_follow_the_tables_of_rfc_9438() {
 
 #[test]
 fn slopes_are_those_of_the_rate() {
-    let fields: [fn(&mut PathPrice) -> &mut f64; 4] = [
+    let fields: [fn(&mut PathPrice) -> &mut f64; 5] = [
+        |price| &mut price.random_events,
         |price| &mut price.loss,
         |price| &mut price.loss_events,
         |price| &mut price.rtt,
@@ -65,6 +66,7 @@ fn slopes_are_those_of_the_rate() {
         let price = PathPrice {
             loss,
             loss_events: 20.0 * loss,
+            random_events: 0.3 * loss,
             rtt: 0.08,
             ack_loss: 0.2,
         };

@@ -3,8 +3,6 @@
 use super::variability::Variability;
 use super::{StreamMix, TcpMix};
 
-/// The size of an ACK.
-const ACK: f64 = 320.0;
 /// The time after which the pattern of ACKs is taken to repeat.
 const ACK_PATTERN: f64 = 0.05;
 /// The packet size of a queue that nothing crosses.
@@ -22,9 +20,9 @@ pub(super) struct Traffic {
 
 impl Traffic {
     #[inline]
-    pub(super) fn new(streams: &StreamMix, tcp: &TcpMix, acks: f64) -> Self {
+    pub(super) fn new(streams: &StreamMix, tcp: &TcpMix, acks: f64, ack: f64) -> Self {
         let offered = streams.rate + tcp.rate + acks;
-        let packets = streams.packets + tcp.packets + acks / ACK;
+        let packets = streams.packets + tcp.packets + acks / ack;
         let mut work = Variability::default();
         if tcp.rate > 0.0 {
             // A window's packets come back in the same pattern each round trip.
@@ -35,7 +33,7 @@ impl Traffic {
             );
         }
         if acks > 0.0 {
-            work.add(&Variability::of_paced(acks, ACK, ACK_PATTERN), 1.0, 0.0);
+            work.add(&Variability::of_paced(acks, ack, ACK_PATTERN), 1.0, 0.0);
         }
         let elastic_work = work;
         work.add(&Variability::of_streams(streams), 1.0, 1.0);

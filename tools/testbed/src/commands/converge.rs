@@ -23,6 +23,10 @@ pub struct Converge {
     #[arg(long)]
     sessions: bool,
 
+    /// Add shapers, guarantees, WRED, lossy links and mixes of packet sizes
+    #[arg(long)]
+    mechanisms: bool,
+
     #[command(flatten)]
     model: ModelArg,
 }
@@ -45,6 +49,11 @@ impl Converge {
                 RandomNetwork::with_sessions(seed)
             } else {
                 RandomNetwork::new(seed)
+            };
+            let drawn = if self.mechanisms {
+                drawn.with_mechanisms()
+            } else {
+                drawn
             };
             let network = flowplan_topology::parse(&drawn.to_string(), "random.yaml")?.network;
             let solution = solve(&network, &Scenario::default(), &options)?;

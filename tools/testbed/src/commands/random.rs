@@ -19,14 +19,25 @@ pub struct Random {
     /// Make some of the flows calls and transfers
     #[arg(long)]
     sessions: bool,
+
+    /// Add shapers, guarantees, WRED, lossy links and mixes of packet sizes
+    #[arg(long)]
+    mechanisms: bool,
 }
 
 impl Random {
     pub fn run(self) -> Result<String> {
-        let draw = if self.sessions {
-            RandomNetwork::with_sessions
-        } else {
-            RandomNetwork::new
+        let draw = |seed| {
+            let drawn = if self.sessions {
+                RandomNetwork::with_sessions(seed)
+            } else {
+                RandomNetwork::new(seed)
+            };
+            if self.mechanisms {
+                drawn.with_mechanisms()
+            } else {
+                drawn
+            }
         };
         if let Some(folder) = &self.all {
             for seed in SEEDS {

@@ -2,6 +2,7 @@
 
 mod flows;
 mod links;
+mod mechanisms;
 mod policies;
 
 use std::fmt;
@@ -30,6 +31,19 @@ impl RandomNetwork {
     /// The same routers and links, with a third of the flows as calls or transfers.
     pub fn with_sessions(seed: u64) -> Self {
         Self::draw(seed, 1.0 / 3.0)
+    }
+
+    /// The same network with shapers, guarantees, WRED, lossy links and mixes of packet sizes.
+    #[must_use]
+    pub fn with_mechanisms(mut self) -> Self {
+        let mut dice = Dice::new(self.seed.rotate_left(32));
+        mechanisms::add(
+            &mut dice,
+            &mut self.policies,
+            &mut self.links,
+            &mut self.flows,
+        );
+        self
     }
 
     /// The same network with its nodes, links, queues and flows in another order.
@@ -65,7 +79,11 @@ impl fmt::Display for RandomNetwork {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "version: 1\nname: random-{}\nqos:", self.seed)?;
         for policy in &self.policies {
-            writeln!(out, "  {}:\n    queues:", policy.name)?;
+            writeln!(out, "  {}:", policy.name)?;
+            if let Some(percent) = policy.shape {
+                writeln!(out, "    shape: {percent:.0}%")?;
+            }
+            writeln!(out, "    queues:")?;
             write_items(out, "      ", &policy.queues)?;
         }
         writeln!(out, "nodes: [{}]\nlinks:", self.nodes.join(", "))?;

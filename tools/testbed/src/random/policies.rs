@@ -16,6 +16,8 @@ pub(super) const KINDS: [(&str, usize, f64); 4] = [
 #[derive(Clone, Debug)]
 pub(super) struct Policy {
     pub name: &'static str,
+    /// Its parent shaper, in percent.
+    pub shape: Option<f64>,
     pub queues: Vec<String>,
 }
 
@@ -45,7 +47,11 @@ pub(super) fn draw(dice: &mut Dice) -> Vec<Policy> {
             }
             queues.push(fields);
         }
-        policies.push(Policy { name, queues });
+        policies.push(Policy {
+            name,
+            shape: None,
+            queues,
+        });
     }
     policies
 }

@@ -19,12 +19,15 @@ pub(super) struct Coupling {
     pub(super) per_offered: f64,
     per_slack: f64,
     per_fill: f64,
+    per_overload: f64,
 }
 
 impl Coupling {
     /// The change in the borrower's balance as the lender's point moves.
     pub(super) fn by_point(&self, change: &Change) -> f64 {
-        self.per_slack * change.slack + self.per_fill * change.fill
+        self.per_slack * change.slack
+            + self.per_fill * change.fill
+            + self.per_overload * change.overload
     }
 }
 
@@ -51,17 +54,22 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
                     .map(|(share, state)| (share.rate() / state.rate - 1.0) / step)
                     .collect()
             };
-            let mut by_point = |slack: f64, fill: f64| {
+            let mut by_point = |slack: f64, fill: f64, overload: f64| {
                 let mut moved = demand;
                 moved.point = Some(point.plus(&Change {
                     slack,
                     fill,
-                    overload: 0.0,
+                    overload,
                 }));
-                slopes(scheduled, moved, slack + fill)
+                slopes(scheduled, moved, slack + fill + overload)
             };
-            let per_slack = by_point((STEP * point.slack).max(1e-11), 0.0);
-            let per_fill = by_point(0.0, STEP * point.fill);
+            let per_slack = by_point((STEP * point.slack).max(1e-11), 0.0, 0.0);
+            let per_fill = by_point(0.0, STEP * point.fill, 0.0);
+            // Only the colours of a queue feel each other's loss.
+            let per_overload = match problem.queue(lender).wred.is_empty() {
+                true => Vec::new(),
+                false => by_point(0.0, 0.0, (STEP * point.overload).max(1e-13)),
+            };
             let (mut moved, step) = (demand, (STEP * demand.offered).max(f64::MIN_POSITIVE));
             moved.offered += step;
             let per_offered = slopes(scheduled, moved, step);
@@ -71,7 +79,13 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
                 // A load depends on the rates offered only through their ratio to the queue's rate.
                 let per_log_rate =
                     slopes.per_tcp * load.tcp.rate + slopes.per_inelastic * load.inelastic();
-                let moves = [per_offered[other], per_slack[other], per_fill[other]] != [0.0; 3];
+                let per_overload = per_overload.get(other).copied().unwrap_or(0.0);
+                let moves = [
+                    per_offered[other],
+                    per_slack[other],
+                    per_fill[other],
+                    per_overload,
+                ] != [0.0; 4];
                 if moves && jacobian.state.points[borrower].is_some() {
                     couplings.push(Coupling {
                         borrower,
@@ -79,6 +93,7 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
                         per_offered: per_log_rate * per_offered[other],
                         per_slack: per_log_rate * per_slack[other],
                         per_fill: per_log_rate * per_fill[other],
+                        per_overload: per_log_rate * per_overload,
                     });
                 }
             }

@@ -2,7 +2,7 @@
 
 use crate::fixed_point::connections::sum_returns;
 use crate::fixed_point::jacobian::{Jacobian, Move};
-use crate::model::PacketModel;
+use crate::model::{DataPrice, PacketModel};
 use crate::problem::{add, dot, scaled};
 
 /// The change in the rates of data and of ACKs that each queue is offered.
@@ -14,7 +14,7 @@ pub(super) fn of_loads<M: PacketModel>(jacobian: &Jacobian<M>, moves: &[Move]) -
         let (mut changes, mut sent, mut acks) = (Vec::new(), Vec::new(), Vec::new());
         let mut states = jacobian.base.connections.paths[block].iter();
         for (lane, sinks) in problem.lanes(block, |sink| !sink.senders.is_empty()) {
-            let table: Vec<[f64; 3]> = lane
+            let table: Vec<DataPrice> = lane
                 .queues()
                 .map(|queue| moves[queue].price.data())
                 .collect();
