@@ -55,7 +55,9 @@ fn small_packets_get_in_where_large_ones_do_not_as_in_simulation() {
         for (text, is_bucket) in [(buffer, false), (policer, true)] {
             let solved = Solved::new(&text, Model::Refined).solution;
             let [small, large] = simulate(streams, 1e5, is_bucket);
-            assert_close(solved.flows[0].loss(), small, 0.5, &text);
+            // The factor that the manual gives for the loss of small packets.
+            let factor = solved.flows[0].loss() / small;
+            assert!((0.5..2.0).contains(&factor), "{factor} on\n{text}");
             assert_close(solved.flows[1].loss(), large, 0.1, &text);
             let carried: f64 = solved.flows.iter().map(|flow| flow.throughput_bps()).sum();
             assert_close(carried, CAPACITY, 1e-3, &text);

@@ -4,6 +4,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// A source of draws.
 pub struct Dice(ChaCha8Rng);
 
 impl Dice {
