@@ -1,39 +1,11 @@
 //! What to solve, and with which models.
 
 use flowplan_routing::Outage;
-use flowplan_topology::{LinkId, Network, NodeId};
+use flowplan_topology::{LinkId, Network, NodeId, named_enum};
 
-/// Declares a choice with the word for each variant on the command line, in results and in shards.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($(#[$attribute:meta])* $variant:ident = $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$attribute])* $variant,)+
-        }
-
-        impl $name {
-            /// Every choice.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            /// Its word on the command line and in results.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-
-            /// The choice with this [`name`](Self::name).
-            pub fn from_name(name: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|choice| choice.name() == name)
-            }
-        }
-    };
-}
-
-choice! {
+named_enum! {
     /// The packet-level model.
+    #[derive(Default)]
     Model {
         /// The model that is validated against packet simulation.
         #[default]
@@ -43,8 +15,9 @@ choice! {
     }
 }
 
-choice! {
+named_enum! {
     /// How the rate of finite transfers is worked out.
+    #[derive(Default)]
     TransferModel {
         /// Exact without calls; with them, a small chain that spans all time scales.
         #[default]

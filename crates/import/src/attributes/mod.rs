@@ -81,7 +81,11 @@ impl<'a> Attributes<'a> {
 
     /// Removes the attribute that has the earliest of these names.
     fn take(&mut self, names: &[&str]) -> Result<Option<Attribute<'a>>, Fault> {
-        let position = |name: &&str| self.unread.iter().position(|a| a.heading.name() == *name);
+        // `Link (Mbps)` is a capacity, and no name.
+        let is_named = |a: &Attribute, name: &str| {
+            a.heading.name() == name && !matches!(a.heading.meaning(), Meaning::Figure(_))
+        };
+        let position = |name: &&str| self.unread.iter().position(|a| is_named(a, name));
         let is_given = |a: &Attribute| a.heading.is_given() && names.contains(&a.heading.name());
         let given = self.unread.iter().position(is_given);
         self.remove(given.or_else(|| names.iter().find_map(position)))

@@ -124,20 +124,22 @@ fn cells<'a>(row: &'a Row, table: &Table, header: &[Heading]) -> Vec<&'a str> {
     }
 }
 
-/// A spreadsheet that opens the file as CSV keeps each line in one cell, and may save commas after it.
-fn without_padding(text: &str) -> Cow<'_, str> {
-    if !text.contains('\t') || !text.lines().any(|line| line.ends_with(',')) {
+/// A spreadsheet that opens the file as CSV keeps each line in one cell, and may save more columns
+/// after it. The first title shows how many.
+fn without_added_columns(text: &str) -> Cow<'_, str> {
+    let title = text.lines().find(|line| line.contains("_TABLE"));
+    let added = title.map_or(0, |title| title.matches(',').count());
+    if added == 0 || !text.contains('\t') {
         return text.into();
     }
-    let lines: Vec<_> = text
+    let lines = text
         .lines()
-        .map(|line| line.trim_end_matches(','))
-        .collect();
-    lines.join("\n").into()
+        .filter_map(|line| line.rsplitn(added + 1, ',').last());
+    lines.collect::<Vec<_>>().join("\n").into()
 }
 
 pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> {
-    let text = without_padding(text);
+    let text = without_added_columns(text);
     let sheet = Sheet::new(&text);
     let numbers = Numbers::new(sheet, 1..5);
     let mut draft = Draft::default();

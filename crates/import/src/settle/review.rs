@@ -38,6 +38,20 @@ pub(super) fn review(network: &Network, summary: &mut Summary) {
             );
         }
     }
+    for node in network.nodes() {
+        let host = node
+            .name
+            .split_once('.')
+            .filter(|(_, domain)| domain.contains(char::is_alphabetic));
+        if let Some(other) = host.and_then(|(host, _)| spellings.get(&host.to_lowercase())) {
+            let example = format_args!("{other} and {}", node.name);
+            summary.count(
+                Section::Check,
+                "nodes whose names differ only in a domain",
+                example,
+            );
+        }
+    }
     for flow in network.flows().iter().filter(|flow| flow.from == flow.to) {
         let note = "demands from a node to itself, kept as flows that cross no link";
         summary.count(Section::Read, note, name(flow.from.index()));

@@ -193,5 +193,19 @@ fn a_round_trip_counts_wherever_it_is_stated() {
 #[test]
 fn commas_that_a_spreadsheet_adds_to_a_pyntm_file_change_nothing() {
     let text = sample("pyntm.csv");
-    assert_eq!(read(text.replace('\n', ",,\n")).network, read(text).network);
+    for added in [",,\n", ",checked\n"] {
+        assert_eq!(
+            read(text.replace('\n', added)).network,
+            read(&*text).network
+        );
+    }
+}
+
+#[test]
+fn the_whole_heading_and_the_whole_name_count() {
+    assert_says(link("Latency A-B-A (ms)", "20").0, " 10 ms");
+    assert_says(link("LinkMbps", "400").0, "a>b 400 Mbps");
+    assert_says(link("name", "old link (not in use)").1, "not in use");
+    let both = read("from,to\na,b\nb.example.net,c");
+    assert_says(both.summary, "b and b.example.net");
 }

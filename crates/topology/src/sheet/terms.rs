@@ -288,6 +288,10 @@ pub(super) fn terms(text: &str) -> Vec<Term> {
             })),
         }
     }
+    let there_and_back = [From, To, From].map(Term::Letter);
+    if let Some(at) = terms.windows(3).position(|run| run == there_and_back) {
+        terms.splice(at..at + 3, [Term::RoundTrip]);
+    }
     if text.contains(['$', '€', '£', '¥', '₹']) {
         terms.push(Term::Price);
     }

@@ -353,3 +353,14 @@ fn two_columns_that_could_be_the_rate_are_both_named() {
     let file = "from,to,Avg (Mbps),Peak (Mbps)\nparis,lyon,400,700";
     assert_all_refused(&[(file, "`Avg (Mbps)` or `Peak (Mbps)` could be the `rate`")]);
 }
+
+#[test]
+fn a_title_may_say_which_axis_sends() {
+    let titles = ["Each column sends to each row", "Rows receive from columns"];
+    for title in titles {
+        assert_eq!(
+            flows(&format!("{title}\n,paris,lyon\nlyon,400M,")),
+            "paris>lyon 400"
+        );
+    }
+}

@@ -58,6 +58,11 @@ fn in_prose(text: &str) -> Option<Side> {
         "column" | "columns" | "col" | "cols" => Some(false),
         _ => None,
     })?;
+    let side = |word| match word {
+        "send" | "sends" => Some(Side::From),
+        "receive" | "receives" => Some(Side::To),
+        _ => side(word),
+    };
     let sides = || words.clone().filter_map(|word| Some((word, side(word)?)));
     let (_, first) =
         (sides().find(|(word, _)| !["from", "to"].contains(word))).or_else(|| sides().next())?;
