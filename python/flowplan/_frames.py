@@ -75,7 +75,7 @@ def _of_pandas(frame: pandas.DataFrame) -> pyarrow.Table:
     names = [str(name) for name in frame.columns]
     columns = [_column(frame.iloc[:, place]) for place in range(len(names))]
     # An index is kept if it says something: the rows of a matrix, times, or what was grouped by.
-    is_matrix = frame.index.nlevels == 1 and bool(frame.columns.isin(frame.index).any())
+    is_matrix = not set(frame.index[: len(names)]).isdisjoint(frame.columns)
     for level, name in reversed(list(enumerate(frame.index.names))):
         values = frame.index.get_level_values(level)
         if name is not None or is_matrix or values.dtype.kind not in "iu":

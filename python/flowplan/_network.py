@@ -213,7 +213,9 @@ class Network:
             document["nodes"] += [name for name in dict.fromkeys(ends) if name not in known]
             present, new = _take_links(document), added
             if defaults := self._provenance.defaults.get("link"):
-                alone = {key: document[key] for key in ("nodes", "qos") if key in document}
+                alone: dict[str, Any] = {
+                    key: document[key] for key in ("nodes", "qos") if key in document
+                }
                 alone.update(defaults={"link": defaults}, links=added)
                 new = _take_links(json.loads(_read(alone, None, is_known=True)[0].topology_json()))
             if (

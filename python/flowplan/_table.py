@@ -60,12 +60,17 @@ class Table:
         return self._arrow
 
     def to_pandas(self) -> pandas.DataFrame:
-        """A pandas data frame. A missing number is NaN, and flags are nullable booleans."""
+        """A pandas data frame. A missing number is NaN, flags are nullable, and lists are Arrow's."""
         import pandas
         import pyarrow
 
-        types = {pyarrow.bool_(): pandas.BooleanDtype()}
-        frame: pandas.DataFrame = self._arrow.to_pandas(types_mapper=types.get)
+        def dtype(type_: pyarrow.DataType) -> object:
+            # NumPy would hold an array for each row of a column of lists.
+            if pyarrow.types.is_large_list(type_):
+                return pandas.ArrowDtype(type_)
+            return pandas.BooleanDtype() if pyarrow.types.is_boolean(type_) else None
+
+        frame: pandas.DataFrame = self._arrow.to_pandas(types_mapper=dtype)
         return frame
 
     def to_polars(self) -> polars.DataFrame:

@@ -28,10 +28,7 @@ impl CappedQueue {
             .filter_map(|(index, result)| Some((index, result.as_ref()?)));
         let capped = up.flat_map(|(interface, result)| {
             let id = InterfaceId::new(interface as usize);
-            let (policy, capacity) = (
-                network.policy_of(id),
-                network.interfaces()[id.index()].capacity,
-            );
+            let (policy, capacity) = (network.policy_of(id), network.service_rate(id));
             let queues = (0..).zip(policy.queues.iter().zip(&result.queues));
             queues.filter_map(move |(queue, (settings, result))| {
                 let BitRate(cap_bps) = settings.police?.on(capacity);
