@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use flowplan_report::units;
 use flowplan_testbed::accuracy::Case;
 use flowplan_testbed::in_repository;
-use flowplan_testbed::ns3::{Simulation, build_simulator};
+use flowplan_testbed::simulation::{Judge, Simulation};
 use flowplan_topology::{Flow, Network, Traffic};
 
 use crate::process;
@@ -75,14 +75,14 @@ fn seconds_of(mut command: Command, case: &serde_json::Value, package: &str) -> 
 
 /// Simulates the first case of each family for as long as its stored measurement ran.
 pub fn print_ns3_table(flowplan: &Path) -> Result<()> {
-    build_simulator()?;
+    Judge::Ns3.build()?;
     println!("\n| reference case | ns-3, CPU | flowplan, CPU | ratio |\n|---|--:|--:|--:|");
     let folder = in_repository("tests/reference");
     for case in Case::all_in(&folder)?
         .iter()
         .filter(|case| case.name.ends_with("-01"))
     {
-        let mut simulation = Simulation::new(&case.network)?;
+        let mut simulation = Simulation::new(Judge::Ns3, &case.network)?;
         simulation.duration = case.measurement.measured_s;
         let before = process::children_cpu()?;
         simulation.run()?;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use flowplan_testbed::accuracy::{Case, Metric, Score, ScoreTable, documented_table};
+use flowplan_testbed::accuracy::{Case, Metric, Score, ScoreTable, Scores, documented_table};
 use flowplan_testbed::in_repository;
 
 use crate::support::{BOTH_MODELS, assert_none, solve};
@@ -11,7 +11,7 @@ use crate::support::{BOTH_MODELS, assert_none, solve};
 static SCORES: LazyLock<ScoreTable> = LazyLock::new(|| documented_table().unwrap());
 
 /// The figures of a row that exceed `allowed` of their limits.
-fn excesses(label: &str, limits: [Option<Score>; 5], allowed: fn(f64) -> f64) -> Vec<String> {
+fn excesses(label: &str, limits: Scores, allowed: fn(f64) -> f64) -> Vec<String> {
     let cells = Metric::ALL
         .into_iter()
         .zip(SCORES.row(label).unwrap())

@@ -1,16 +1,17 @@
 //! Evidence about flowplan that does not come from its engine.
 //!
-//! [`ns3`] simulates a network packet by packet, on the routes of [`paths`], and gives a
+//! [`simulation`] measures a network packet by packet, on the routes of [`paths`], and gives a
 //! [`measurement`]; [`accuracy`] scores the engine against stored ones. [`random`] draws the small
 //! networks of the property tests, and [`generate`] writes the large ones of the benchmarks.
 
 pub mod accuracy;
 pub mod dice;
 pub mod generate;
+pub mod least_squares;
 pub mod measurement;
-pub mod ns3;
 pub mod paths;
 pub mod random;
+pub mod simulation;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -7,12 +7,18 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use flowplan_testbed::simulation::Judge;
 
 /// Checks flowplan against evidence that does not come from its engine
 #[derive(Parser)]
 #[command(name = "testbed")]
 enum Command {
-    Ns3(commands::Ns3),
+    /// Simulate a small network in ns-3, and print the result beside flowplan's
+    Ns3(commands::Measure),
+    /// Run a small network with Linux's own TCP (as root), and print the result beside flowplan's
+    Linux(commands::Measure),
+    #[cfg(feature = "fit")]
+    Fit(commands::Fit),
     Accuracy(commands::Accuracy),
     Random(commands::Random),
     Generate(commands::Generate),
@@ -31,7 +37,10 @@ fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let text = match Command::parse() {
-        Command::Ns3(command) => command.run(),
+        Command::Ns3(command) => command.run(Judge::Ns3),
+        Command::Linux(command) => command.run(Judge::Linux),
+        #[cfg(feature = "fit")]
+        Command::Fit(command) => command.run(),
         Command::Accuracy(command) => command.run(),
         Command::Random(command) => command.run(),
         Command::Generate(command) => command.run(),

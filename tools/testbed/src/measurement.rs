@@ -14,9 +14,12 @@ pub struct Measurement {
     pub simulator: String,
     /// The simulated seconds that were measured, after the warm-up.
     pub measured_s: f64,
+    /// How late events were on average, if it ran in real time.
+    pub mean_lateness_ms: Option<f64>,
     /// The flows that delivered packets or tried to.
     pub flows: Vec<MeasuredFlow>,
     /// The queues that sent packets.
+    #[serde(default)]
     pub queues: Vec<MeasuredQueue>,
 }
 
@@ -28,7 +31,9 @@ pub struct Figures {
     pub loss: f64,
     pub delay_ms: f64,
     pub delay_p99_ms: f64,
-    pub jitter_ms: f64,
+    pub jitter_ms: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transfer_rate_bps: Option<f64>,
 }
 
 /// How one flow fared.
@@ -36,7 +41,7 @@ pub struct Figures {
 pub struct MeasuredFlow {
     /// Its name in the network file.
     pub name: String,
-    /// `udp` or `tcp`.
+    /// `udp`, `tcp` or `transfers`.
     #[serde(rename = "type")]
     pub kind: String,
     /// The part of its delay that is propagation, averaged over its paths.
@@ -68,10 +73,12 @@ pub struct MeasuredQueue {
 impl Measurement {
     /// JSON with a line for each flow and queue.
     pub fn to_json(&self) -> Result<String> {
+        let lateness = (self.mean_lateness_ms).map(|ms| format!(" \"mean_lateness_ms\": {ms},"));
         Ok(format!(
-            "{{\"simulator\": {}, \"measured_s\": {},\n\"flows\": [\n  {}\n],\n\"queues\": [\n  {}\n]}}\n",
+            "{{\"simulator\": {}, \"measured_s\": {},{}\n\"flows\": [\n  {}\n],\n\"queues\": [\n  {}\n]}}\n",
             serde_json::to_string(&self.simulator)?,
             self.measured_s,
+            lateness.unwrap_or_default(),
             json_lines(&self.flows)?,
             json_lines(&self.queues)?,
         ))

@@ -13,7 +13,7 @@ pub fn side_by_side(case: &Case, model: Model) -> Result<Table> {
         Left("flow"),
         Left("figure"),
         Right("flowplan"),
-        Right("ns-3"),
+        Right("measured"),
         Right("its noise"),
         Right("error"),
     ]);
@@ -21,14 +21,16 @@ pub fn side_by_side(case: &Case, model: Model) -> Result<Table> {
         let mut name = flow.name.as_str();
         for metric in Metric::ALL {
             let (estimate, measured) = (metric.estimated(&result), metric.measured(&flow.figures));
-            let error =
-                estimate.and_then(|value| Some((value - measured) / metric.scale(flow, value)?));
+            if measured.is_none() {
+                continue;
+            }
+            let error = estimate.and_then(|value| metric.error(&case.measurement, flow, value));
             table.row([
                 std::mem::take(&mut name),
                 figure_name(metric),
                 &metric.display(estimate),
-                &metric.display(Some(measured)),
-                &metric.display(Some(metric.measured(&flow.noise))),
+                &metric.display(measured),
+                &metric.display(metric.measured(&flow.noise)),
                 &error
                     .map(|error| format!("{:+.1}%", error * 100.0))
                     .unwrap_or_default(),
@@ -43,6 +45,6 @@ fn figure_name(metric: Metric) -> &'static str {
         Metric::Throughput => "throughput",
         Metric::Delay => "delay",
         Metric::Jitter => "jitter",
-        Metric::DelayP99 | Metric::Loss => metric.heading(),
+        Metric::TransferRate | Metric::DelayP99 | Metric::Loss => metric.heading(),
     }
 }

@@ -7,8 +7,7 @@ use anyhow::{Context, Result};
 use flowplan_engine::Model;
 
 use super::scores::case_misses;
-use super::{Case, Metric, Miss, Score, misses, scores};
-use crate::in_repository;
+use super::{Case, Metric, Miss, References, Score, Scores, misses, scores};
 
 const CORNER: &str = "error in %, median / 90th percentile";
 
@@ -19,18 +18,26 @@ const LINUX_METRICS: [Metric; 3] = [Metric::Throughput, Metric::Delay, Metric::L
 #[derive(Debug, Default)]
 pub struct ScoreTable {
     /// Each with its label.
-    pub rows: Vec<(String, [Option<Score>; 5])>,
+    pub rows: Vec<(String, Scores)>,
 }
 
 /// Scores both models on everything in tests/reference.
 pub fn documented_table() -> Result<ScoreTable> {
-    let cases = Case::all_in(&in_repository("tests/reference"))?;
-    let extra = Case::all_in(&in_repository("tests/reference/extra"))?;
-    let (simulated, linux) =
-        Case::on_linux(&cases, &in_repository("tests/reference/linux-tcp.json"))?;
+    let References {
+        main: cases,
+        extra,
+        twins: (simulated, linux),
+        linux: operators,
+        linux_held_out,
+        ..
+    } = References::load()?;
     let on_linux = |miss: &Miss| LINUX_METRICS.contains(&miss.metric);
 
     let mut table = ScoreTable::default();
+    for (set, cases) in [("Linux, held out", &linux_held_out), ("Linux, fitted", &operators)] {
+        table.add(&format!("{set}: refined"), &misses(cases, Model::Refined)?, |_| true);
+        table.add(&format!("{set}: its own noise"), &noise(cases), |_| true);
+    }
     let both = by_model(&cases)?;
     table.add_models("main", &both, |_| true);
     table.add("main: ns-3's own noise", &noise(&cases), |_| true);
@@ -41,7 +48,8 @@ pub fn documented_table() -> Result<ScoreTable> {
     table.add_models("against Linux", &by_model(&linux)?, on_linux);
     let simulator = linux.iter().zip(&simulated).flat_map(|(real, simulated)| {
         case_misses(real, |flow, metric| {
-            metric.measured(&simulated.measurement.flows[flow].figures)
+            let figures = &simulated.measurement.flows[flow].figures;
+            metric.measured(figures).unwrap_or(0.0)
         })
     });
     table.add(
@@ -76,7 +84,7 @@ fn noise(cases: &[Case]) -> Vec<Miss<'_>> {
     for case in cases {
         misses.extend(case_misses(case, |flow, metric| {
             let flow = &case.measurement.flows[flow];
-            metric.measured(&flow.figures) + metric.measured(&flow.noise)
+            [&flow.figures, &flow.noise].into_iter().filter_map(|it| metric.measured(it)).sum()
         }));
     }
     misses
@@ -95,7 +103,7 @@ impl ScoreTable {
     }
 
     /// The scores of the row with this label.
-    pub fn row(&self, label: &str) -> Option<[Option<Score>; 5]> {
+    pub fn row(&self, label: &str) -> Option<Scores> {
         self.rows.iter().find(|row| row.0 == label).map(|row| row.1)
     }
 
@@ -142,7 +150,7 @@ fn parse_score(cell: &str) -> Option<Score> {
 
 impl fmt::Display for ScoreTable {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut line = |label: &str, cells: [String; 5]| {
+        let mut line = |label: &str, cells: [String; Metric::ALL.len()]| {
             write!(out, "| {label:width$} |", width = CORNER.len())?;
             cells
                 .iter()

@@ -58,7 +58,7 @@ fn worst_flows(misses: &[Miss], count: usize) -> Table {
         Left("case"),
         Left("flow"),
         Right("flowplan"),
-        Right("ns-3"),
+        Right("measured"),
     ]);
     for metric in Metric::ALL {
         let mut worst: Vec<_> = misses.iter().filter(|miss| miss.metric == metric).collect();
@@ -74,7 +74,7 @@ fn worst_flows(misses: &[Miss], count: usize) -> Table {
                 &miss.case.name,
                 &flow.name,
                 &metric.display(Some(miss.estimate)),
-                &metric.display(Some(metric.measured(&flow.figures))),
+                &metric.display(metric.measured(&flow.figures)),
             ]);
         }
     }

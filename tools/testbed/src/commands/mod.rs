@@ -2,8 +2,10 @@
 
 mod accuracy;
 mod converge;
+#[cfg(feature = "fit")]
+mod fit;
 mod generate;
-mod ns3;
+mod measure;
 mod random;
 
 use clap::Args;
@@ -11,8 +13,10 @@ use flowplan_engine::Model;
 
 pub use accuracy::Accuracy;
 pub use converge::Converge;
+#[cfg(feature = "fit")]
+pub use fit::Fit;
 pub use generate::Generate;
-pub use ns3::Ns3;
+pub use measure::Measure;
 pub use random::Random;
 
 #[derive(Args)]

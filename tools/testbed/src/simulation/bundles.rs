@@ -4,16 +4,12 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, bail, ensure};
 use flowplan_engine::Scenario;
-use flowplan_topology::{Arrivals, FlowId, Network, Stream, Traffic};
+use flowplan_topology::{Arrivals, FlowId, Network, Queue, Stream, Tcp, Traffic};
 
 use crate::paths::{Path, Paths};
 
 /// The simulator numbers bundles in 16 bits, and has fewer source ports than that on a router.
 const MAX_SENDERS: u64 = 16_000;
-
-/// The simulator's PPP, IP and transport headers, and a byte of payload.
-const SMALLEST_STREAM_PACKET: f64 = 31.0;
-const SMALLEST_TCP_PACKET: f64 = 43.0;
 
 /// The streams or connections of one flow that take the same path.
 pub(super) struct Bundle {
@@ -21,7 +17,7 @@ pub(super) struct Bundle {
     pub count: u32,
     pub traffic: Traffic,
     pub path: Path,
-    /// Only for TCP.
+    /// Only for TCP and transfers.
     pub ack_path: Option<Path>,
 }
 
@@ -35,23 +31,26 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
         senders <= MAX_SENDERS,
         "{senders} streams and connections are too many to simulate; the most is {MAX_SENDERS}"
     );
+    let is_weighted = |queue: &Queue| queue.guarantee.is_none() && queue.excess_priority.is_none();
+    ensure!(
+        (network.interfaces().iter()).all(|it| network.policies()[it.policy.index()].queues.iter().all(is_weighted)),
+        "`guarantee` and `excess_priority` are not simulated"
+    );
     let intact = Scenario::default();
     let routing = Paths::new(network, &intact);
     let mut bundles = Vec::new();
     for (index, flow) in network.flows().iter().enumerate() {
         let id = FlowId::new(index);
         let name = network.flow_name(id);
-        let (packet_size, smallest, silent) = match flow.traffic {
-            Traffic::Udp(udp) => (udp.packet_size.0, SMALLEST_STREAM_PACKET, udp.rate.0 == 0.0),
-            Traffic::Tcp(tcp) => (tcp.packet_size.0, SMALLEST_TCP_PACKET, false),
-            other => bail!(
-                "{name} is of type {}; the simulator takes udp and tcp",
-                other.type_name()
-            ),
+        let silent = match flow.traffic {
+            Traffic::Udp(stream) => stream.rate.0 == 0.0,
+            Traffic::Transfers(transfers) => transfers.rate.0 == 0.0,
+            Traffic::Tcp(_) => false,
+            other => bail!("{name} is of type {}, which is not simulated", other.type_name()),
         };
         ensure!(
-            packet_size >= smallest,
-            "{name}: the simulator's smallest packet is {smallest} B"
+            network.flow_packet_mix(id).is_none(),
+            "{name}: mixes of packet sizes are not simulated"
         );
         let paths = routing.of(id);
         if silent || paths.is_empty() || flow.from == flow.to {
@@ -68,6 +67,21 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
                         .into_iter()
                         .map(|path| thinned(id, flow.count, stream, path)),
                 );
+                continue;
+            }
+            Traffic::Transfers(transfers) => {
+                let ack_paths = routing.of_acks(id);
+                for (path, ack_path) in paths.iter().flat_map(|path| ack_paths.iter().map(move |back| (path, back))) {
+                    let mut part = transfers;
+                    part.rate.0 *= path.share * ack_path.share;
+                    bundles.push(Bundle {
+                        flow: id,
+                        count: flow.count,
+                        traffic: Traffic::Transfers(part),
+                        path: path.clone(),
+                        ack_path: Some(ack_path.clone()),
+                    });
+                }
                 continue;
             }
             _ if even => {}
@@ -154,6 +168,9 @@ pub(super) fn packets_per_second(network: &Network, bundles: &[Bundle]) -> f64 {
         if let Traffic::Udp(stream) = bundle.traffic {
             let each = stream.rate.0 / stream.packet_size.bits();
             streams += f64::from(bundle.count) * each * hops.len() as f64;
+        } else if let Traffic::Transfers(transfers) = bundle.traffic {
+            let each = transfers.rate.0 / Tcp::default().packet_size.bits();
+            streams += TRANSMISSIONS_PER_SEGMENT * f64::from(bundle.count) * each * hops.len() as f64;
         } else if let Traffic::Tcp(tcp) = bundle.traffic {
             for hop in hops {
                 segments[hop] = network.interfaces()[hop].capacity.0 / tcp.packet_size.bits();

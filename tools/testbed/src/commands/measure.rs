@@ -4,23 +4,22 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 use flowplan_testbed::accuracy::{Case, side_by_side};
-use flowplan_testbed::ns3::Simulation;
+use flowplan_testbed::simulation::{Judge, Simulation};
 use flowplan_testbed::write_file;
 use flowplan_topology::Seconds;
 
 use super::ModelArg;
 
-/// Simulate a small network in ns-3, and print the result beside flowplan's
 #[derive(Args)]
-pub struct Ns3 {
-    /// A network file with udp and tcp flows
+pub struct Measure {
+    /// A network file with udp and tcp flows; Linux takes transfers too
     network: PathBuf,
 
-    /// The simulated time to measure, such as 60s [default: 10s to 600s, by the packet rate]
+    /// The time to measure, such as 60s [default: 10s to 600s, by the traffic]
     #[arg(long, value_name = "TIME")]
     duration: Option<Seconds>,
 
-    /// The simulated time before measuring [default: 20s with TCP, else 3s]
+    /// The time before measuring [default: 20s, or 3s in ns-3 without TCP]
     #[arg(long, value_name = "TIME")]
     warmup: Option<Seconds>,
 
@@ -36,10 +35,10 @@ pub struct Ns3 {
     model: ModelArg,
 }
 
-impl Ns3 {
-    pub fn run(self) -> Result<String> {
+impl Measure {
+    pub fn run(self, judge: Judge) -> Result<String> {
         let network = flowplan_topology::load(&self.network)?.network;
-        let mut simulation = Simulation::new(&network)?;
+        let mut simulation = Simulation::new(judge, &network)?;
         simulation.seed = self.seed.get();
         simulation.duration = self.duration.map_or(simulation.duration, |time| time.0);
         simulation.warmup = self.warmup.map_or(simulation.warmup, |time| time.0);
@@ -47,9 +46,12 @@ impl Ns3 {
         for note in &simulation.notes {
             eprintln!("note: {note}");
         }
+        let cost = match judge {
+            Judge::Ns3 => "at some 15 s of CPU a million",
+            Judge::Linux => "in real time",
+        };
         eprintln!(
-            "Simulating {} s after {} s of warm-up: about {:.1} million packet transmissions, \
-             at some 15 s of CPU a million.",
+            "Measuring {} s after {} s of warm-up: about {:.1} million packet transmissions, {cost}.",
             simulation.duration,
             simulation.warmup,
             simulation.transmissions() / 1e6

@@ -4,12 +4,14 @@ use anyhow::{Context, Result};
 use flowplan_topology::Network;
 use serde::Deserialize;
 
-use super::Simulation;
+use super::{Judge, Simulation};
 use super::bundles::Bundle;
 use crate::measurement::{Figures, MeasuredFlow, MeasuredQueue, Measurement};
 
 #[derive(Deserialize)]
 struct Counts {
+    /// The mean lateness of events, in a run in real time.
+    lateness: Option<f64>,
     /// By flow: the first half of the measured time, the second, and the whole.
     flows: Vec<[FlowCounts; 3]>,
     interfaces: Vec<Vec<QueueCounts>>,
@@ -25,6 +27,10 @@ struct FlowCounts {
     delay_p99: f64,
     jitter_sum: f64,
     jitter_pairs: f64,
+    #[serde(default)]
+    transfer_bytes: f64,
+    #[serde(default)]
+    transfer_time: f64,
 }
 
 #[derive(Deserialize)]
@@ -41,13 +47,23 @@ pub(super) fn measurement(simulation: &Simulation, output: &[u8]) -> Result<Meas
         serde_json::from_slice(output).context("the simulator's output is malformed")?;
     let by_flow = simulation.bundles.chunk_by(|a, b| a.flow == b.flow);
     Ok(Measurement {
-        simulator: "ns-3.37".to_owned(),
+        simulator: match simulation.judge {
+            Judge::Ns3 => "ns-3.37".to_owned(),
+            Judge::Linux => linux_version(),
+        },
+        mean_lateness_ms: counts.lateness.map(|seconds| rounded(seconds * 1e3)),
         measured_s: simulation.duration,
         flows: by_flow
             .map(|bundles| flow(simulation, bundles, &counts))
             .collect(),
         queues: queues(simulation.network, &counts, simulation.duration),
     })
+}
+
+fn linux_version() -> String {
+    let release = std::fs::read_to_string("/proc/sys/kernel/osrelease").unwrap_or_default();
+    let numbers: Vec<&str> = release.trim().split('.').take(2).collect();
+    format!("Linux {}", numbers.join("."))
 }
 
 fn flow(simulation: &Simulation, bundles: &[Bundle], counts: &Counts) -> MeasuredFlow {
@@ -69,25 +85,27 @@ fn flow(simulation: &Simulation, bundles: &[Bundle], counts: &Counts) -> Measure
 
 impl FlowCounts {
     /// In the order of the fields of [`Figures`].
-    fn figures(&self, seconds: f64) -> [f64; 5] {
+    fn figures(&self, seconds: f64) -> [f64; 6] {
         [
             self.bytes * 8.0 / seconds,
             self.dropped / self.sent.max(1.0),
             self.delay_sum / self.delivered.max(1.0) * 1e3,
             self.delay_p99 * 1e3,
             self.jitter_sum / self.jitter_pairs.max(1.0) * 1e3,
+            self.transfer_bytes * 8.0 / self.transfer_time,
         ]
     }
 }
 
-fn named(figures: [f64; 5]) -> Figures {
-    let [throughput_bps, loss, delay_ms, delay_p99_ms, jitter_ms] = figures.map(rounded);
+fn named(figures: [f64; 6]) -> Figures {
+    let [throughput_bps, loss, delay_ms, delay_p99_ms, jitter_ms, transfer_rate] = figures.map(rounded);
     Figures {
         throughput_bps,
         loss,
         delay_ms,
         delay_p99_ms,
-        jitter_ms,
+        jitter_ms: Some(jitter_ms),
+        transfer_rate_bps: transfer_rate.is_finite().then_some(transfer_rate),
     }
 }
 
