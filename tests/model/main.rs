@@ -6,5 +6,6 @@ mod paper;
 mod queues;
 mod random;
 mod routing;
+mod scaling;
 mod support;
 mod theory;

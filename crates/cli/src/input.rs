@@ -19,12 +19,16 @@ pub struct NetworkArgs {
     pub additions: Additions,
 }
 
-/// `--flows`, `--time` and `--policies`.
+/// `--flows`, `--matrix`, `--time` and `--policies`.
 #[derive(Debug, Args)]
 pub struct Additions {
     /// Add the flows of this CSV file; may be repeated
     #[arg(long, value_name = "CSV")]
     pub flows: Vec<PathBuf>,
+
+    /// Read the traffic matrix as Internet traffic (TCP transfers), and not as Poisson packets
+    #[arg(long, value_name = "KIND", value_parser = ["internet"])]
+    matrix: Option<String>,
 
     /// Of a series, take only this traffic: a time, busy-hour, peak, or a percentile such as p95
     #[arg(long, value_name = "WHEN")]
@@ -89,6 +93,9 @@ impl Additions {
         for file in &self.policies {
             let added = network.with_policies_of(&flowplan::load(file)?.network);
             network = added.with_context(|| file.display().to_string())?;
+        }
+        if self.matrix.is_some() {
+            network = network.with_internet_traffic();
         }
         if let Some(when) = &self.time {
             let snapshot = network.at(when).context("--time")?;

@@ -8,7 +8,7 @@ use crate::{Model, Options, ScenarioError};
 type Gap = (&'static str, &'static [Model], fn(&Network) -> bool);
 
 const GAPS: &[Gap] = &[
-    ("congestion_control: bbr", Model::ALL, |network| {
+    ("congestion_control: bbr", &[Model::Classic], |network| {
         network.flows().iter().any(|flow| {
             matches!(flow.traffic, Traffic::Tcp(tcp) if tcp.congestion_control == CongestionControl::Bbr)
         })

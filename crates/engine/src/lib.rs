@@ -6,6 +6,7 @@
 //! [`Solver`] does the same for many scenarios at a fraction of the cost, and [`Routing`] shows the
 //! paths behind a solution.
 
+mod bbr;
 mod coverage;
 mod demand;
 mod figure;

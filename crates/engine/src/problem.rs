@@ -16,6 +16,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) demand: &'a Demand,
     pub(crate) routes: &'a Routes,
     pub(crate) growth: f64,
+    /// Whether any flow has an SLA.
+    pub(crate) has_slas: bool,
 }
 
 /// A sink with its routes.

@@ -7,6 +7,7 @@ use flowplan_routing::{Forwarding, PathTree, RouteGraph, Router, ShortestPaths};
 use flowplan_topology::{Algorithm, Network, Tcp, Traffic};
 use rayon::prelude::*;
 
+use crate::bbr;
 use crate::demand::{Demand, Peer, Sink};
 
 /// A flow of many connections may have a path for each, up to this many.
@@ -24,6 +25,8 @@ pub(crate) struct SinkRoutes {
     pub(crate) tree: PathTree,
     /// The paths of its senders, sender by sender.
     pub(crate) tcp: Vec<TcpPath>,
+    /// Whether some are of BBR, and so depend on the routes of other sinks.
+    pub(crate) has_bbr: bool,
 }
 
 /// The connections of one TCP flow that take one path.
@@ -54,7 +57,7 @@ impl Routes {
     pub(crate) fn new(
         network: &Network,
         demand: &Demand,
-        graph: Forwarding,
+        (graph, growth): (Forwarding, f64),
         before: &[ShortestPaths],
         kept: impl Fn(usize) -> Option<Arc<SinkRoutes>> + Sync,
     ) -> Self {
@@ -86,16 +89,17 @@ impl Routes {
                     };
                     (
                         index,
-                        kept(index as usize).unwrap_or_else(|| Arc::new(route())),
+                        kept(index as usize)
+                            .filter(|routes| !routes.has_bbr)
+                            .unwrap_or_else(|| Arc::new(route())),
                     )
                 })
             })
             .collect();
         sinks.sort_unstable_by_key(|&(index, _)| index);
-        Self {
-            sinks: sinks.into_iter().map(|(_, routes)| routes).collect(),
-            graph,
-        }
+        let mut sinks: Vec<_> = sinks.into_iter().map(|(_, routes)| routes).collect();
+        bbr::find_bottlenecks(network, demand, growth, &mut sinks);
+        Self { sinks, graph }
     }
 }
 
@@ -116,6 +120,7 @@ impl SinkRoutes {
                 returns,
                 tree: PathTree::default(),
                 tcp: Vec::new(),
+                has_bbr: false,
             };
         }
         let limited = |sender: &Peer| {
@@ -158,6 +163,7 @@ impl SinkRoutes {
             graph,
             returns,
             tree,
+            has_bbr: paths.iter().any(bbr::is_bbr),
             tcp: paths,
         }
     }
@@ -168,8 +174,8 @@ fn connection(tcp: &Tcp) -> Connection {
         packet: tcp.packet_size.bits(),
         max_window: tcp.max_window.0 / (tcp.packet_size.0 - Tcp::HEADER.0),
         control: match Algorithm::from(tcp.congestion_control) {
-            // `Options::check` refuses BBR.
-            Algorithm::Cubic | Algorithm::Bbr => Control::Cubic,
+            Algorithm::Cubic => Control::Cubic,
+            Algorithm::Bbr => Control::Bbr(bbr::NO_BOTTLENECK),
             Algorithm::Reno => Control::Reno,
         },
     }

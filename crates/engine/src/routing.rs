@@ -71,7 +71,9 @@ impl Routing {
     ) -> Self {
         let forwarding = scenario.applied_to(&intact, network, outage);
         Self {
-            routes: Routes::new(network, &demand, forwarding, &[], |_| None),
+            routes: Routes::new(network, &demand, (forwarding, scenario.growth), &[], |_| {
+                None
+            }),
             network: network.clone(),
             demand,
             intact,

@@ -30,7 +30,13 @@ pub fn solve(
     options.check(network)?;
     let graph = scenario.forwarding(network)?;
     let prepared = Prepared::new(Cow::Borrowed(network), options);
-    let routes = Routes::new(network, &prepared.demand, graph, &[], |_| None);
+    let routes = Routes::new(
+        network,
+        &prepared.demand,
+        (graph, scenario.growth),
+        &[],
+        |_| None,
+    );
     Ok(prepared.solve(&routes, scenario.growth, None).0)
 }
 
@@ -85,7 +91,7 @@ impl<'n> Solver<'n> {
             .into_par_iter()
             .map(|node| ShortestPaths::new(graph.known_topology(), NodeId::new(node)))
             .collect();
-        let routes = Routes::new(network, &prepared.demand, graph, &paths, |_| None);
+        let routes = Routes::new(network, &prepared.demand, (graph, 1.0), &paths, |_| None);
         let (mut intact, state) = prepared.solve(&routes, 1.0, warm);
         let coverage = options.check(network);
         if let Err(gap) = coverage {
@@ -143,7 +149,10 @@ impl<'n> Solver<'n> {
         Routes::new(
             self.network(),
             &self.prepared.demand,
-            scenario.applied_to(&self.routes.graph, self.network(), outage.clone()),
+            (
+                scenario.applied_to(&self.routes.graph, self.network(), outage.clone()),
+                scenario.growth,
+            ),
             &self.paths,
             kept,
         )
@@ -183,7 +192,7 @@ impl<'n> Prepared<'n> {
         let layout = Layout::new(network);
         let demand = Demand::new(network, &layout);
         let model = match options.model {
-            Model::Refined => Chosen::Refined(Refined::new(network)),
+            Model::Refined => Chosen::Refined(Refined::new()),
             Model::Classic => Chosen::Classic(Classic::new(network)),
         };
         let injection = match &model {
@@ -211,6 +220,7 @@ impl<'n> Prepared<'n> {
             demand: &self.demand,
             routes,
             growth,
+            has_slas: self.has_slas,
         };
         match &self.model {
             Chosen::Refined(model) => self.solve_with(&problem, model, warm),
@@ -236,9 +246,10 @@ impl<'n> Prepared<'n> {
             offer: &offer,
         };
         let solved = fixed_point::solve(&equations, &self.options, warm);
-        let mut solution = results::solution(problem, model, &offer, &solved);
+        let shared = self.sessions.share(problem, model, &admission, &solved);
+        let mut solution = results::solution(problem, model, &offer, &solved, &shared);
         self.sessions
-            .complete(problem, model, &admission, &solved, &mut solution);
+            .complete(problem, &admission, &shared, &mut solution);
         crate::tunnels::report(problem, &mut solution);
         if self.has_slas {
             sla::judge(&self.network, problem.growth, &mut solution);
@@ -261,6 +272,7 @@ pub(crate) fn with_equations(network: &Network, work: impl FnOnce(&Equations<Ref
         demand: &prepared.demand,
         routes: &routes,
         growth: 1.0,
+        has_slas: false,
     };
     let offer = Offer {
         injection: &prepared.injection,
@@ -269,7 +281,7 @@ pub(crate) fn with_equations(network: &Network, work: impl FnOnce(&Equations<Ref
     };
     work(&Equations {
         problem: &problem,
-        model: &Refined::new(network),
+        model: &Refined::new(),
         offer: &offer,
     });
 }

@@ -30,6 +30,7 @@ mod ids;
 mod interface_name;
 pub mod limits;
 #[doc(hidden)]
+mod matrix;
 pub mod metric;
 mod name_map;
 mod named;
@@ -60,6 +61,7 @@ pub use flow::{
 pub use graph::Topology;
 pub use ids::{ClassId, FlowId, InterfaceId, LinkId, NodeId, PolicyId, SrlgId, TunnelId};
 pub use interface_name::{interface_key, nominal_speed};
+pub use matrix::{INTERNET_TRAFFIC, InternetTraffic};
 pub use metric::Metric;
 pub use network::{Bundle, Class, Coordinates, Interface, Link, Network, Node, Srlg};
 pub use packet_mix::PacketMix;

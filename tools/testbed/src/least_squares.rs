@@ -72,7 +72,13 @@ mod tests {
 
     #[test]
     fn it_finds_a_decay_despite_an_outlier() {
-        let measured = |x: f64| if x == 3.0 { 50.0 } else { 2.0 * (-0.3 * x).exp() };
+        let measured = |x: f64| {
+            if x == 3.0 {
+                50.0
+            } else {
+                2.0 * (-0.3 * x).exp()
+            }
+        };
         let residuals = |at: &[f64]| {
             let residual = |x: f64| Residual {
                 error: 100.0 * (at[0] * (-at[1] * x).exp() - measured(x)),
@@ -81,6 +87,9 @@ mod tests {
             Ok((0..10).map(f64::from).map(residual).collect())
         };
         let found = minimise(residuals, &[1.5, 0.2], 40, |_| ()).unwrap();
-        assert!((found[0] - 2.0).abs() < 0.01 && (found[1] - 0.3).abs() < 0.01, "{found:?}");
+        assert!(
+            (found[0] - 2.0).abs() < 0.01 && (found[1] - 0.3).abs() < 0.01,
+            "{found:?}"
+        );
     }
 }

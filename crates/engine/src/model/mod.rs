@@ -10,13 +10,14 @@ use flowplan_queueing::Congestion;
 use flowplan_queueing::interface::{Link, Loss};
 pub(crate) use flowplan_queueing::refined::AckMix as Acks;
 use flowplan_queueing::refined::{
-    Arrivals, JitterCurve, SIMD_WIDTH, Source, StreamMix, TailSum, TcpMix,
+    Arrivals, Episodes, JitterCurve, SIMD_WIDTH, Source, StreamMix, TailSum, TcpMix,
 };
 use flowplan_topology::{self as topology, Bytes, Flow, FlowId, Network, Traffic};
 
 use crate::FlowResult;
 use crate::problem::{RoutedSink, add, scaled};
 use crate::routes::TcpPath;
+use crate::sessions::Contention;
 
 pub(crate) use bands::{Bands, MAX_BANDS};
 pub(crate) use classic::Classic;
@@ -167,6 +168,21 @@ pub(crate) struct Passage {
     pub(crate) idling: f64,
 }
 
+impl Passage {
+    /// The same with what transfers add. Their loss is charged to the flows afterwards.
+    pub(crate) fn with(self, episodes: &Episodes) -> Self {
+        Self {
+            tcp_loss: self.tcp_loss + episodes.tcp_loss,
+            wait: self.wait + episodes.wait,
+            sojourn: self.sojourn + episodes.wait,
+            tail: episodes.tail,
+            jitter: self.jitter.plus(&episodes.jitter),
+            idling: self.idling + episodes.idling,
+            ..self
+        }
+    }
+}
+
 /// A packet-level model: the queue and the TCP connection that the fixed point couples.
 pub(crate) trait PacketModel: Sync + Send {
     /// One queue with its traffic and service.
@@ -203,6 +219,11 @@ pub(crate) trait PacketModel: Sync + Send {
     fn price(&self, queue: &Self::Queue, state: &Congestion) -> Price;
 
     fn passage(&self, queue: &Self::Queue, state: &Congestion, capacity: f64) -> Passage;
+
+    /// What the transfers of its interface add to a queue's passage, if the model has that.
+    fn episodes(&self, _: &Self::Queue, _: &Congestion, _: &Contention) -> Option<Episodes> {
+        None
+    }
 
     /// The jitter of a flow's packets, if [`Passage::jitter`] does not hold it.
     fn path_jitter(

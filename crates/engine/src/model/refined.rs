@@ -5,35 +5,27 @@ use std::cmp::Ordering;
 use flowplan_queueing::Congestion;
 use flowplan_queueing::interface::{DropPolicy, SIZE_BANDS};
 use flowplan_queueing::refined::{
-    Arrivals, Connection, CrossTraffic, Neighbour, PathPrice, Queue, Rank, Response, SIMD_WIDTH,
-    Source, StreamMix, TcpMix,
+    Arrivals, Connection, CrossTraffic, Episodes, Neighbour, PathPrice, Queue, Rank, Response,
+    SIMD_WIDTH, Source, StreamMix, TcpMix,
 };
-use flowplan_topology::{Flow, Network, Traffic};
+use flowplan_topology::{Flow, Traffic};
 
 use super::{
     Bands, DataPrice, Load, LogLoad, MIN_RTT, PacketModel, Passage, Price, Reply, Share, source,
 };
 use crate::problem::scaled;
 use crate::routes::TcpPath;
+use crate::sessions::Contention;
 
 /// The refined model of one network.
 #[derive(Debug)]
 pub(crate) struct Refined {
-    /// The capacity of each router's fastest link, which no transfer there can exceed.
-    fastest_link: Vec<f64>,
     bands: Bands,
 }
 
 impl Refined {
-    pub(crate) fn new(network: &Network) -> Self {
-        let mut fastest_link = vec![0.0_f64; network.nodes().len()];
-        for interface in network.interfaces() {
-            for end in [interface.from, interface.to] {
-                fastest_link[end.index()] = fastest_link[end.index()].max(interface.capacity.0);
-            }
-        }
+    pub(crate) fn new() -> Self {
         Self {
-            fastest_link,
             bands: Bands {
                 sizes: SIZE_BANDS.into(),
                 keeps_packets: false,
@@ -72,6 +64,7 @@ fn path_price(
         loss_events: loss_events.max(0.0),
         random_events: random_events.max(0.0),
         rtt,
+        base_rtt: (2.0 * path.propagation + path.transmission + path.extra_rtt).max(MIN_RTT),
         ack_loss,
     }
 }
@@ -120,18 +113,10 @@ impl PacketModel for Refined {
         let Traffic::Transfers(transfers) = flow.traffic else {
             return StreamMix::stream(&source);
         };
-        let fastest = self.fastest_link[flow.from.index()].min(self.fastest_link[flow.to.index()]);
-        let peak = transfers
-            .peak_rate
-            .map_or(fastest, |peak| peak.0.min(fastest));
-        StreamMix::transfers(
-            &Source {
-                rate: transfers.rate.0,
-                ..source
-            },
-            peak,
-            transfers.mean_size.bits(),
-        )
+        StreamMix::transfers(&Source {
+            rate: transfers.rate.0,
+            ..source
+        })
     }
 
     fn reply(&self, path: &TcpPath, data: DataPrice, acks: [f64; 2]) -> Reply {
@@ -235,6 +220,10 @@ impl PacketModel for Refined {
             chance_loss: price.chance_loss,
         }
         .with_link_loss(queue.link().loss)
+    }
+
+    fn episodes(&self, queue: &Queue, state: &Congestion, met: &Contention) -> Option<Episodes> {
+        Some(queue.episodes(state, met.own.as_ref(), &met.lapses))
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, capacity: f64) -> Passage {

@@ -1,6 +1,7 @@
 //! From settled queues to the figures of flows and links.
 
 mod deliveries;
+mod evidence;
 mod flows;
 mod links;
 mod warnings;
@@ -15,6 +16,7 @@ use crate::fixed_point::FixedPoint;
 use crate::injection::Offer;
 use crate::model::{MAX_BANDS, PacketModel, Passage, link};
 use crate::problem::Problem;
+use crate::sessions::{Contention, Shared};
 use way::Way;
 
 /// In ranking a flow's queues, this much loss weighs as much as a second of waiting.
@@ -25,6 +27,8 @@ struct Report<'a, M: PacketModel> {
     model: &'a M,
     offer: &'a Offer<'a>,
     solved: &'a FixedPoint<M::Queue>,
+    /// By queue; empty without transfers.
+    contention: &'a [Option<Contention>],
     passages: Vec<Passage>,
     /// Whether packets of all sizes fare alike.
     is_flat: bool,
@@ -37,12 +41,16 @@ pub(crate) fn solution<M: PacketModel>(
     model: &M,
     offer: &Offer,
     solved: &FixedPoint<M::Queue>,
+    shared: &Shared,
 ) -> Solution {
     let states = (solved.evaluation.states.par_iter()).zip(&solved.evaluation.queues);
     let passages: Vec<Passage> = (states.enumerate().with_min_len(256))
         .map(|(index, (state, queue))| {
             let interface = problem.interface_of(index);
-            let passage = model.passage(queue, &state.congestion, interface.capacity.0);
+            let mut passage = model.passage(queue, &state.congestion, interface.capacity.0);
+            if let Some(Some(episodes)) = shared.episodes.get(index) {
+                passage = passage.with(episodes);
+            }
             let sojourn = passage.sojourn + passage.per_bit * interface.overhead.bits();
             Passage { sojourn, ..passage }
         })
@@ -52,6 +60,7 @@ pub(crate) fn solution<M: PacketModel>(
         model,
         offer,
         solved,
+        contention: &shared.contention,
         is_flat: passages.iter().all(|passage| passage.loss.is_flat()),
         passages,
         crossings: Default::default(),

@@ -68,9 +68,30 @@ impl<M: PacketModel> Report<'_, M> {
                 "TCP crosses no link and has no extra_rtt, so nothing limits its throughput: it is given for a round trip of 1 µs",
                 self.unlimited(),
             ),
+            (
+                "poisson-assumed",
+                "the SLA is judged with the traffic matrix as Poisson packets; as Internet traffic it would fill a queue on the path at times, so check with `--matrix internet`",
+                self.relying_on_poisson(),
+            ),
+            (
+                "heavy-transfer-load",
+                "transfers take over 95% of what their queue can get, more than the model was validated for: a little more load changes every figure greatly",
+                self.beside_heavy_transfers(),
+            ),
+            (
+                "unmeasured-mix",
+                "a congested queue on the path holds a mix that was never measured (transfers beside long-lived TCP or under WRED, or BBR anywhere but in one plain bottleneck): its figures are rough",
+                self.in_unmeasured_queues(),
+            ),
         ];
+        let fast = self.beyond_measured_speed().map(|flows| (
+            "beyond-measured-speed",
+            "some links are faster than any that the model was validated on (10 Gbit/s; 100 Mbit/s for transfers, BBR and WRED): their queues are scaled by theory",
+            flows,
+        ));
         let present = all.into_iter().filter(|(.., flows)| !flows.is_empty());
         present
+            .chain(fast)
             .map(|(code, message, flows)| Warning {
                 code,
                 message: message.to_owned(),
@@ -80,7 +101,7 @@ impl<M: PacketModel> Report<'_, M> {
     }
 
     /// The flows for which the sum of `per_queue` over their way, or their ACKs', exceeds `limit`.
-    fn crossing(&self, per_queue: &[f64], limit: f64, acks: bool) -> Vec<FlowId> {
+    pub(super) fn crossing(&self, per_queue: &[f64], limit: f64, acks: bool) -> Vec<FlowId> {
         if per_queue.iter().sum::<f64>() <= limit {
             return Vec::new();
         }

@@ -2,20 +2,25 @@
 //!
 //! [`Sessions::admit`] decides which calls the network carries. The packet level then takes those as constant
 //! streams, and the transfers as their offered load. From the queues as it leaves them,
-//! [`Sessions::complete`] works out how fast transfers run and how calls sound.
+//! [`Sessions::share`] works out when transfers congest them, which goes into every packet's figures.
+//! [`Sessions::complete`] then says how fast transfers run at that loss, and how calls sound.
 
 mod admission;
 mod call_peaks;
 mod call_routes;
 mod descent;
+mod episodes;
 mod sharing;
+mod stream_loss;
 mod transfer_paths;
 mod transfer_rates;
 mod voice;
 mod warnings;
 
-use flowplan_queueing::flow_level::ClassMix;
-use flowplan_topology::{InterfaceId, Network, Traffic};
+use flowplan_queueing::flow_level::{ClassMix, QueueOutcome};
+use flowplan_queueing::refined::Episodes;
+use flowplan_topology::{Network, Traffic};
+use rayon::prelude::*;
 
 use crate::fixed_point::FixedPoint;
 use crate::model::PacketModel;
@@ -23,7 +28,22 @@ use crate::problem::Problem;
 use crate::{Options, Solution, TransferModel};
 
 pub(crate) use admission::Admission;
-use sharing::Sharing;
+pub(crate) use episodes::Contention;
+use sharing::{Elastic, Sharing};
+use transfer_paths::TransferRoute;
+
+/// How sessions share the links of a solved scenario. It is empty where there are none.
+#[derive(Default)]
+pub(crate) struct Shared<'a> {
+    paths: Vec<Vec<TransferRoute<'a>>>,
+    elastic: Elastic,
+    outcomes: Vec<QueueOutcome>,
+    /// By queue, on the interfaces that have transfers.
+    pub(crate) contention: Vec<Option<Contention>>,
+    pub(crate) episodes: Vec<Option<Episodes>>,
+    /// The queues that overflow in the calls' busy moments, each with its loss.
+    overflows: Vec<(usize, f64)>,
+}
 
 /// The flow-level stages of a solve, and which of them a network needs.
 pub(crate) struct Sessions {
@@ -58,58 +78,82 @@ impl Sessions {
         }
     }
 
-    /// Adds the flow-level figures to a packet-level solution.
-    pub(crate) fn complete<M: PacketModel>(
+    /// Shares the links among the sessions, as the packet level leaves them.
+    pub(crate) fn share<'a, M: PacketModel>(
         &self,
-        problem: &Problem,
+        problem: &Problem<'a>,
         model: &M,
         admission: &Admission,
         solved: &FixedPoint<M::Queue>,
-        solution: &mut Solution,
-    ) {
-        admission.report(problem, solution);
+    ) -> Shared<'a> {
         let tight = if self.has_calls {
             call_peaks::tight_interfaces(problem, admission, solved)
         } else {
             Vec::new()
         };
-        if self.transfer_flows > 0 || !tight.is_empty() {
-            self.share_links(problem, model, admission, solved, &tight, solution);
+        if self.transfer_flows == 0 && tight.is_empty() {
+            return Shared::default();
         }
-        if self.has_codecs {
-            voice::score(problem.network, &mut solution.flows);
-        }
-    }
-
-    /// Adds the rates of transfers, and what the `tight` interfaces lose in the calls' busy moments.
-    fn share_links<M: PacketModel>(
-        &self,
-        problem: &Problem,
-        model: &M,
-        admission: &Admission,
-        solved: &FixedPoint<M::Queue>,
-        tight: &[InterfaceId],
-        solution: &mut Solution,
-    ) {
         let paths = transfer_paths::list(problem, model, solved);
         let sharing = Sharing {
             problem,
             admission,
             solved,
             paths: &paths,
-            results: &solution.flows,
         };
         let elastic = sharing.elastic();
-        let overflows = call_peaks::overflows(problem, tight, |id| sharing.link(id, &elastic));
-        let outcomes = sharing.outcomes(&elastic, self.transfer_model);
-        let paces = transfer_rates::paces(problem, &paths, &outcomes, self.transfer_model);
+        let overflows = call_peaks::overflows(problem, &tight, |id| sharing.link(id, &elastic));
+        let (outcomes, contention) = sharing.outcomes(&elastic, self.transfer_model);
+        let queues = (solved.evaluation.queues.par_iter()).zip(&solved.evaluation.states);
+        let episodes = (queues.zip(&contention))
+            .map(|((queue, state), met)| model.episodes(queue, &state.congestion, met.as_ref()?))
+            .collect();
+        Shared {
+            paths,
+            elastic,
+            outcomes,
+            contention,
+            episodes,
+            overflows,
+        }
+    }
+
+    /// Adds the flow-level figures to a packet-level solution.
+    pub(crate) fn complete(
+        &self,
+        problem: &Problem,
+        admission: &Admission,
+        shared: &Shared,
+        solution: &mut Solution,
+    ) {
+        admission.report(problem, solution);
+        if self.transfer_flows > 0 {
+            self.add_transfers(problem, shared, solution);
+        }
+        call_peaks::charge(problem, &shared.overflows, solution);
+        if self.has_codecs {
+            voice::score(problem.network, &mut solution.flows);
+        }
+    }
+
+    fn add_transfers(&self, problem: &Problem, shared: &Shared, solution: &mut Solution) {
+        let Shared {
+            paths,
+            outcomes,
+            episodes,
+            ..
+        } = shared;
+        let paces = transfer_rates::paces(problem, shared, self.transfer_model);
         for pace in &paces {
             pace.record(problem, &mut solution.flows[pace.flow.index()]);
         }
-        solution
-            .warnings
-            .extend(warnings::of_transfers(problem, &paces, &outcomes));
-        call_peaks::charge(problem, &overflows, solution);
+        (solution.warnings).extend(warnings::of_transfers(problem, &paces, outcomes));
+        let load = |queue: usize| shared.elastic.load(queue);
+        episodes::charge_transfers(problem, paths, episodes, load, solution);
+        let loss = |queue: usize, packet: f64| {
+            (episodes[queue].as_ref()).map_or(0.0, |it| -(-it.stream_loss.of(packet)).exp_m1())
+        };
+        stream_loss::charge(problem, loss, solution);
     }
 }
 

@@ -1,18 +1,21 @@
 //! What each link is offered by all four types of flow, and how its transfers fare as a result.
 
+use std::ops::Range;
+
 use flowplan_queueing::flow_level::{
     CallLoad, ClassMix, LongLived, QueueOutcome, SessionClass, SharedLink, SharedQueue,
     SharingModel,
 };
-use flowplan_topology::InterfaceId;
+use flowplan_topology::{InterfaceId, Tcp};
 use rayon::prelude::*;
 
 use super::Admission;
+use super::episodes::{Contention, contention};
 use super::transfer_paths::TransferRoute;
+use crate::TransferModel;
 use crate::fixed_point::FixedPoint;
-use crate::model::Share;
+use crate::model::{Share, TRANSFER_PACKET};
 use crate::problem::{Problem, add};
-use crate::{FlowResult, TransferModel};
 
 /// The traffic of a solved scenario.
 pub(super) struct Sharing<'a, Q> {
@@ -20,15 +23,31 @@ pub(super) struct Sharing<'a, Q> {
     pub(super) admission: &'a Admission,
     pub(super) solved: &'a FixedPoint<Q>,
     pub(super) paths: &'a [Vec<TransferRoute<'a>>],
-    pub(super) results: &'a [FlowResult],
 }
 
 /// The elastic traffic of every queue.
+#[derive(Default)]
 pub(super) struct Elastic {
     mixes: Vec<ClassMix>,
     /// The load of the transfers, and what the packet level has left of it after its losses.
     loads: Vec<[f64; 2]>,
     long_lived: Vec<[f64; 3]>,
+    /// See [`Sharing::round_trips`].
+    round_trips: Vec<[f64; 3]>,
+}
+
+impl Elastic {
+    /// The load of a queue's transfers.
+    pub(super) fn load(&self, queue: usize) -> f64 {
+        self.loads[queue][0]
+    }
+
+    /// The mean round trip of the transfers of some queues.
+    fn rtt(&self, queues: Range<usize>) -> f64 {
+        let mut sums = [0.0; 3];
+        (self.round_trips[queues].iter()).for_each(|own| add(&mut sums, own));
+        sums[1] / sums[0].max(f64::MIN_POSITIVE)
+    }
 }
 
 impl<Q: Sync> Sharing<'_, Q> {
@@ -37,27 +56,38 @@ impl<Q: Sync> Sharing<'_, Q> {
             mixes: self.mixes(),
             loads: self.loads(),
             long_lived: self.long_lived(),
+            round_trips: self.round_trips(),
         }
     }
 
-    /// How the transfers of every queue fare.
-    pub(super) fn outcomes(&self, elastic: &Elastic, model: TransferModel) -> Vec<QueueOutcome> {
+    /// How the transfers of every queue fare by a model, and how they contend for it.
+    pub(super) fn outcomes(
+        &self,
+        elastic: &Elastic,
+        model: TransferModel,
+    ) -> (Vec<QueueOutcome>, Vec<Option<Contention>>) {
+        let layout = self.problem.layout;
         let interfaces = (0..self.problem.network.interfaces().len())
             .into_par_iter()
             .map(InterfaceId::new);
         interfaces
             .flat_map_iter(|id| {
-                let queues = self.problem.layout.queues(id);
-                if elastic.mixes[queues.clone()]
-                    .iter()
-                    .all(|mix| mix.classes().is_empty())
-                {
-                    vec![QueueOutcome::Unused; queues.len()]
-                } else {
-                    self.by_colour(id, &self.link(id, elastic).transfers(sharing_model(model)))
+                let mixes = &elastic.mixes[layout.queues(id)];
+                if mixes.iter().all(|mix| mix.classes().is_empty()) {
+                    return vec![(QueueOutcome::Unused, None); mixes.len()];
                 }
+                let link = self.link(id, elastic);
+                // The packets' figures do not depend on the model that was chosen for the rates.
+                let mut outcomes = link.transfers(SharingModel::Auto);
+                let rtts = layout.colours(id).map(|colours| elastic.rtt(colours));
+                let contention = contention(&link, &outcomes, rtts);
+                if model != TransferModel::Auto {
+                    outcomes = link.transfers(sharing_model(model));
+                }
+                let both = outcomes.into_iter().zip(contention.into_iter().map(Some));
+                self.by_colour(id, &Vec::from_iter(both))
             })
-            .collect()
+            .unzip()
     }
 
     /// Gives each colour of an interface's queues what its queue has.
@@ -86,7 +116,9 @@ impl<Q: Sync> Sharing<'_, Q> {
                 // Transfers whose paths are too many to list here still take their capacity.
                 let unlisted = if transfers.is_empty() { load } else { 0.0 };
                 let inelastic = self.solved.evaluation.loads[queue].inelastic();
-                streams += unlisted + (inelastic - in_packets - own_calls.mean()).max(0.0);
+                streams += unlisted
+                    + elastic.round_trips[queue][2]
+                    + (inelastic - in_packets - own_calls.mean()).max(0.0);
                 calls += own_calls.mean();
                 add(&mut long_lived, &elastic.long_lived[queue]);
                 transfers.into_iter().for_each(|class| mix.add(class));
@@ -148,26 +180,49 @@ impl<Q: Sync> Sharing<'_, Q> {
         self.problem.sum_blocks(send).0
     }
 
-    fn long_lived(&self) -> Vec<[f64; 3]> {
+    /// For each queue: the load of the listed paths, that times their round trips, and the rate of
+    /// the ACKs of transfers, which are taken to come back over the same links.
+    fn round_trips(&self) -> Vec<[f64; 3]> {
+        let acks_per_bit = Tcp::HEADER.0 / (2.0 * TRANSFER_PACKET.0);
         let send = |block: usize, sums: &mut [[f64; 3]]| {
-            let mut slots = Vec::new();
-            for sink in self
-                .problem
-                .block(block)
-                .filter(|sink| !sink.sink.senders.is_empty())
-            {
-                sink.clear(&mut slots);
-                for sender in &sink.sink.senders {
-                    let count = self.problem.growth
-                        * f64::from(self.problem.network.flows()[sender.flow.index()].count);
-                    let rate = self.results[sender.flow.index()].throughput_bps() / count;
-                    add(
-                        &mut slots[sender.entry as usize],
-                        &LongLived::of(count, rate).0,
-                    );
+            for route in &self.paths[block] {
+                for path in &route.paths {
+                    let load = route.class(path).load;
+                    for id in route.tree.interfaces(path.path) {
+                        add(
+                            &mut sums[route.sink.lane.queue(id)],
+                            &[load, load * path.rtt, 0.0],
+                        );
+                        sums[route.sink.lane.queue(id.reverse())][2] += load * acks_per_bit;
+                    }
                 }
-                sink.graph().push(&mut slots, |interface, load| {
-                    add(&mut sums[sink.lane.queue(interface)], &load);
+            }
+        };
+        self.problem.sum_blocks(send).0
+    }
+
+    fn long_lived(&self) -> Vec<[f64; 3]> {
+        let evaluation = &self.solved.evaluation;
+        let send = |block: usize, sums: &mut [[f64; 3]]| {
+            let (mut losses, mut sent) = (Vec::new(), Vec::new());
+            let mut states = evaluation.connections.paths[block].iter();
+            for sink in self.problem.block(block) {
+                if sink.routes.tcp.is_empty() {
+                    continue;
+                }
+                let (tree, queue) = (&sink.routes.tree, |id| sink.lane.queue(id));
+                tree.pull(&mut losses, |id| {
+                    [evaluation.states[queue(id)].price.tcp_loss]
+                });
+                sent.clear();
+                sent.resize(losses.len(), [0.0; 3]);
+                for (path, state) in sink.routes.tcp.iter().zip(&mut states) {
+                    let (at, count) = (path.path as usize, self.problem.growth * path.count);
+                    let rate = state.rate * (-losses[at][0]).exp() / count;
+                    add(&mut sent[at], &LongLived::of(count, rate).0);
+                }
+                tree.push(&mut sent, |id, load| {
+                    add(&mut sums[queue(id)], &load);
                     load
                 });
             }

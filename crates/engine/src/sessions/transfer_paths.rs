@@ -3,8 +3,8 @@
 //! One transfer keeps to one path, and is held back by that path's slowest queue, so sums over a
 //! route graph will not do.
 
-use flowplan_queueing::flow_level::{SessionClass, packets_per_second};
-use flowplan_queueing::refined::{Connection, Control};
+use flowplan_queueing::flow_level::SessionClass;
+use flowplan_queueing::refined::{Connection, Control, rate_with_slow_start};
 use flowplan_routing::PathTree;
 use flowplan_topology::{FlowId, InterfaceId, Tcp, Traffic};
 
@@ -39,8 +39,11 @@ pub(super) struct TransferPath {
     /// Its number in the sink's tree; 0 crosses no link.
     pub(super) path: u32,
     pub(super) share: f64,
-    /// The least of the flow's peak rate, the path's capacities, and what TCP can do on it.
+    /// The least of the flow's peak rate, the path's capacities, and what TCP can do on it,
+    /// less what slow start costs.
     pub(super) peak: f64,
+    /// Its round trip, without the wait that transfers cause.
+    pub(super) rtt: f64,
 }
 
 /// The transfers to one sink.
@@ -49,7 +52,7 @@ pub(super) struct TransferRoute<'a> {
     pub(super) senders: Vec<Sender>,
     /// Sender by sender.
     pub(super) paths: Vec<TransferPath>,
-    tree: PathTree,
+    pub(super) tree: PathTree,
 }
 
 impl TransferRoute<'_> {
@@ -90,11 +93,16 @@ pub(super) fn list<'a, M: PacketModel>(
             let ceilings = Ceilings::new(problem, &sink, &tree, &prices);
             let mut paths = Vec::with_capacity(senders.len());
             for (position, sender) in senders.iter().enumerate() {
-                paths.extend(tree.paths(position).iter().map(|end| TransferPath {
-                    sender: position as u32,
-                    path: end.path,
-                    share: end.share,
-                    peak: sender.offered.rate.min(ceilings.of(end.path, model)),
+                paths.extend(tree.paths(position).iter().map(|end| {
+                    let peak = sender.offered.rate.min(ceilings.of(end.path, model));
+                    let rtt = ceilings.rtts[end.path as usize][0];
+                    TransferPath {
+                        sender: position as u32,
+                        path: end.path,
+                        share: end.share,
+                        peak: rate_with_slow_start(peak, sender.offered.size, rtt),
+                        rtt,
+                    }
                 }));
             }
             Some(TransferRoute {
@@ -135,6 +143,8 @@ fn senders(problem: &Problem, sink: &RoutedSink) -> Vec<Sender> {
 struct QueuePrice {
     /// What long-lived connections react to, where the queue has any.
     price: Price,
+    /// The wait that they keep up.
+    standing: f64,
     /// The hazard of a queue without them, where the streams' bursts drop packets one at a time.
     stray_hazard: f64,
 }
@@ -147,6 +157,11 @@ fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
         .zip(&solved.evaluation.loads))
     .map(|(station, load)| QueuePrice {
         price: station.price,
+        standing: if load.tcp.rate > 0.0 {
+            station.price.wait
+        } else {
+            0.0
+        },
         stray_hazard: if load.tcp.rate > 0.0 {
             0.0
         } else {
@@ -164,6 +179,8 @@ struct Ceilings {
     /// The delay and the hazard of ACKs, which are taken to come back over the same links.
     back: Vec<[f64; 2]>,
     narrowest: Vec<f64>,
+    /// Propagation and standing queues, out and back.
+    rtts: Vec<[f64; 1]>,
 }
 
 impl Ceilings {
@@ -184,6 +201,10 @@ impl Ceilings {
             let [wait, hazard] = of_queue(id.reverse()).price.acks();
             [interface(id.reverse()).delay.0 + wait, hazard]
         });
+        let (mut rtts, steady) = (Vec::new(), |id| {
+            interface(id).delay.0 + of_queue(id).standing
+        });
+        tree.pull(&mut rtts, |id| [steady(id) + steady(id.reverse())]);
         let mut narrowest = vec![f64::INFINITY];
         for branch in tree.branches() {
             narrowest.push(
@@ -198,6 +219,7 @@ impl Ceilings {
             data,
             back,
             narrowest,
+            rtts,
         }
     }
 
@@ -221,7 +243,7 @@ impl Ceilings {
         let mut rate = model.reply(&alone, self.data[at], self.back[at]).mix.rate;
         if hazard > 0.0 {
             let rtt = propagation + transmission + wait + ack_delay;
-            rate = rate.min(CONNECTION.packet * packets_per_second(-(-hazard).exp_m1(), rtt));
+            rate = rate.min(CONNECTION.rate_at_random_loss(hazard, rtt));
         }
         rate.max(MIN_PEAK).min(self.narrowest[at])
     }

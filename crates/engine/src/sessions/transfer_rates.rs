@@ -6,9 +6,11 @@
 //! in a row that carry the same transfers are busy at the same times.
 
 use flowplan_queueing::flow_level::{QueueOutcome, Slowness, Undefined};
+use flowplan_queueing::refined::{Episodes, recovery_time};
 use flowplan_topology::{FlowId, Traffic};
 use rustc_hash::FxHashMap;
 
+use super::Shared;
 use super::transfer_paths::{TransferPath, TransferRoute};
 use crate::problem::Problem;
 use crate::{Figure, FlowResult, Metric, TransferModel};
@@ -79,14 +81,11 @@ impl Pace {
 }
 
 /// The pace of every reachable flow of transfers.
-pub(super) fn paces(
-    problem: &Problem,
-    routes: &[Vec<TransferRoute>],
-    outcomes: &[QueueOutcome],
-    model: TransferModel,
-) -> Vec<FlowPace> {
+pub(super) fn paces(problem: &Problem, shared: &Shared, model: TransferModel) -> Vec<FlowPace> {
+    let routes = &shared.paths;
     let mut queues = Queues {
-        outcomes,
+        outcomes: &shared.outcomes,
+        episodes: &shared.episodes,
         model,
         shared: FxHashMap::default(),
     };
@@ -117,6 +116,7 @@ type QueuePair = (u32, u32);
 
 struct Queues<'a> {
     outcomes: &'a [QueueOutcome],
+    episodes: &'a [Option<Episodes>],
     model: TransferModel,
     /// The load of each queue that has its bottleneck in another one.
     shared: FxHashMap<QueuePair, f64>,
@@ -182,7 +182,15 @@ impl Queues<'_> {
             });
         trouble.reduce(Pace::join).unwrap_or_else(|| {
             let (slowness, queue) = self.slowness(route, path);
-            Pace::Steady(path.share * slowness, queue)
+            let episodes = route
+                .queues(path)
+                .filter_map(|it| self.episodes[it].as_ref());
+            let (loss, size) = (
+                episodes.map(|it| it.transfer_loss).sum(),
+                route.class(path).size,
+            );
+            let recovery = recovery_time(loss, size, path.rtt) / size;
+            Pace::Steady(path.share * (slowness + recovery), queue)
         })
     }
 

@@ -31,6 +31,7 @@ pub(super) const COMPANIES: [Company; 6] = [
 ];
 
 /// A line of 20 to 100 Mbit/s links, the busiest of which is loaded to between 40 and 85%.
+/// Its sessions are so long that round trips, which the simulator lacks, play no part.
 pub(super) fn random_line(hops: usize, company: Company, rng: &mut impl Rng) -> String {
     let capacities: Vec<f64> = (0..hops)
         .map(|_| 10.0 * f64::from(rng.random_range(2..=10)))
@@ -82,7 +83,7 @@ pub(super) fn random_line(hops: usize, company: Company, rng: &mut impl Rng) -> 
                 .for_each(|room| *room -= load);
             let (rate, holding_time) = (
                 f64::from(rng.random_range(1..=3)),
-                0.1 * 300.0_f64.powf(rng.random()),
+                100.0 * 300.0_f64.powf(rng.random()),
             );
             let calls = format!(
                 "type: calls, class: voice, rate: {rate}Mbps, erlangs: {}, holding_time: {holding_time}s",
@@ -135,7 +136,9 @@ pub(super) fn random_line(hops: usize, company: Company, rng: &mut impl Rng) -> 
         };
         add(
             span,
-            format!("type: transfers, class: {class}, rate: {load}Mbps, peak_rate: {peak}Mbps"),
+            format!(
+                "type: transfers, class: {class}, rate: {load}Mbps, peak_rate: {peak}Mbps, mean_size: 1GB"
+            ),
         );
     }
     text

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod calls;
+mod episodes;
 mod lines;
 mod random;
 mod simulator;

@@ -2,7 +2,7 @@ use flowplan_topology::FlowId;
 
 use super::*;
 
-const ONE_LINK: &str = "links: [{from: a, to: b, capacity: 100Mbps, delay: 5ms}]\n";
+const ONE_LINK: &str = "links: [{from: a, to: b, capacity: 100Mbps}]\n";
 
 fn first_rate(keys: &str) -> Option<f64> {
     solve(keys).flows[0].transfer_rate_bps()
@@ -61,7 +61,7 @@ flows: [{from: a, to: b, type: transfers, rate: 40Mbps}]",
 fn a_transfer_gets_one_more_share_than_there_are_long_lived_connections() {
     for count in [1, 5, 40] {
         let solution = solve(&format!(
-            "{ONE_LINK}flows: [{{from: a, to: b, type: transfers, rate: 40Mbps}}, {{from: a, to: b, type: tcp, count: {count}}}]"
+            "{ONE_LINK}flows: [{{from: a, to: b, type: transfers, rate: 40Mbps, mean_size: 1GB}}, {{from: a, to: b, type: tcp, count: {count}}}]"
         ));
         assert_close(
             solution.flows[0].transfer_rate_bps(),
@@ -76,7 +76,7 @@ fn a_transfer_gets_one_more_share_than_there_are_long_lived_connections() {
 fn the_window_over_the_round_trip_caps_the_peak_rate() {
     let rate = first_rate(
         "links: [{from: a, to: b, capacity: 100Gbps, delay: 100ms}]
-flows: [{from: a, to: b, type: transfers, rate: 1Gbps, peak_rate: 10Gbps}]",
+flows: [{from: a, to: b, type: transfers, rate: 1Gbps, peak_rate: 10Gbps, mean_size: 1000GB}]",
     );
     assert_close(rate, 8.0 * 4e6 * (1500.0 / 1460.0) / 0.2, 1e-3);
 }
@@ -87,7 +87,7 @@ fn loss_holds_a_transfer_to_the_square_root_law() {
     let solution = solve(
         "links: [{from: a, to: b, capacity: 100Mbps, delay: 40ms, buffer: 50}]
 flows:
-  - {from: a, to: b, type: transfers, rate: 1Mbps}
+  - {from: a, to: b, type: transfers, rate: 1Mbps, mean_size: 100MB}
   - {from: a, to: b, rate: 10Mbps, count: 3, on_time: 10ms, off_time: 50ms}",
     );
     let (loss, rtt) = (solution.flows[0].loss(), 0.08);
@@ -103,7 +103,7 @@ fn transfers_delay_the_streams_beside_them_more_than_smooth_traffic_does() {
         let solution = solve(&format!(
             "{ONE_LINK}flows: [{{from: a, to: b, codec: g711}}, {{from: a, to: b, type: {kind}, rate: 60Mbps}}]"
         ));
-        solution.flows[0].delay_ms().unwrap() - 5.0
+        solution.flows[0].delay_ms().unwrap()
     };
     assert!(wait("transfers") > 5.0 * wait("udp"));
 }

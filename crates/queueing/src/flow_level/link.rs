@@ -83,6 +83,28 @@ impl SharedLink {
         outcomes
     }
 
+    /// The part of its mean service that each queue keeps while the others ask for their `surges` more.
+    pub fn service_in_surges(&self, surges: &[f64]) -> Vec<f64> {
+        if self.queues.len() == 1 {
+            return vec![1.0];
+        }
+        let mut busy = self.clone();
+        (busy.queues.iter_mut().zip(surges)).for_each(|(queue, surge)| queue.streams += surge);
+        let (usual, busy, calls) = (
+            Scheduler::new(self),
+            Scheduler::new(&busy),
+            self.calls.mean(),
+        );
+        let kept = |queue: usize| {
+            let [usual, busy] = [&usual, &busy].map(|scheduler| {
+                let fixed = scheduler.fixed_load(queue, calls);
+                scheduler.sum_studied(&scheduler.studying(&[queue]), calls, |spare| spare + fixed)
+            });
+            if busy < usual { busy / usual } else { 1.0 }
+        };
+        (0..self.queues.len()).map(kept).collect()
+    }
+
     /// The part of each queue's calls and streams that is lost while more calls than usual are in
     /// progress, beyond what is lost at their mean. Those times are taken to outlast any buffer.
     pub fn overflows(&self) -> Vec<f64> {

@@ -2,6 +2,9 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
+use super::class_mix::SessionClass;
+use super::fair_sharing::FairSharing;
+
 /// How one queue slows the transfers in it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slowness {
@@ -47,6 +50,33 @@ impl Slowness {
     #[inline]
     pub fn headroom(&self) -> f64 {
         self.capacity - self.load
+    }
+
+    /// The steady capacity on which the queue's `classes` would be as slow as they are, calls and
+    /// the transfers of other queues included.
+    pub fn equivalent_capacity(&self, classes: &[SessionClass]) -> f64 {
+        let in_progress = |slowness: &dyn Fn(f64) -> f64| -> f64 {
+            let of_class = |class: &SessionClass| class.load * slowness(class.rate);
+            classes.iter().map(of_class).sum()
+        };
+        // The margin keeps rounding from choosing the capacity where nothing waits.
+        let actual = in_progress(&|peak| self.among_sessions(1.0 / peak)) * (1.0 - 1e-5);
+        let (mut low, mut high) = (self.load, self.capacity);
+        let sharing = FairSharing::new(classes, low..=high);
+        let is_slower =
+            |capacity: f64| in_progress(&|peak| sharing.slowness(peak, capacity)) > actual;
+        if is_slower(high) {
+            return high;
+        }
+        while high - low > 1e-6 * (high - self.load) + 1e-14 * high {
+            let middle = 0.5 * (low + high);
+            if is_slower(middle) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        high
     }
 
     /// The contention that its fastest class meets, as a part of that class's time at its peak rate.

@@ -1,36 +1,61 @@
 //! The congestion controls that a connection can have.
 
-use super::fitted;
+use super::{Bottleneck, Connection, PathPrice, Response, fitted};
 
 /// RFC 9438 section 5.1: the mean window is `1.054 (RTT / p)^0.75` packets.
 const CUBIC_LAW: f64 = 1.054;
 
 /// A congestion control. Every match on it is exhaustive, so a new one cannot pass for another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Control {
     /// RFC 9438.
     Cubic,
     /// RFC 5681.
     Reno,
+    /// BBR version 1.
+    Bbr(Bottleneck),
+}
+
+/// What tells apart the controls that back off at each loss.
+#[derive(Clone, Copy)]
+pub(super) struct BackOff {
+    /// One over the square of `c`, where the window is at least `c (RTT / p)^0.75` as well as Reno's.
+    pub(super) inverse_cubic_law: f64,
+    /// The part of the window that a back-off leaves.
+    pub(super) beta: f64,
+    /// How far the rate rises above its mean before a back-off.
+    pub(super) swing: f64,
 }
 
 impl Control {
-    /// One over the square of `c`, where its window is at least `c (RTT / p)^0.75` as well as Reno's.
-    /// It is infinite for a control that has only Reno's.
-    #[inline]
-    pub(super) fn inverse_cubic_law(self) -> f64 {
+    /// How it backs off. One with a [response of its own](Self::own_response) counts as Reno here.
+    #[inline(always)]
+    pub(super) fn back_off(&self) -> BackOff {
         match self {
-            Self::Cubic => 1.0 / (CUBIC_LAW * CUBIC_LAW),
-            Self::Reno => f64::INFINITY,
+            Self::Cubic => BackOff {
+                inverse_cubic_law: 1.0 / (CUBIC_LAW * CUBIC_LAW),
+                beta: 0.7,
+                swing: fitted::CUBIC_SWING.get(),
+            },
+            Self::Reno | Self::Bbr(_) => BackOff {
+                inverse_cubic_law: f64::INFINITY,
+                beta: 0.5,
+                swing: fitted::RENO_SWING.get(),
+            },
         }
     }
 
-    /// How far its rate rises above its mean before a loss event.
-    #[inline]
-    pub(super) fn swing(self) -> f64 {
+    /// The response of a control whose window is no power of the loss.
+    #[inline(always)]
+    pub(super) fn own_response(
+        &self,
+        connection: &Connection,
+        price: &PathPrice,
+        exposure: f64,
+    ) -> Option<Response> {
         match self {
-            Self::Cubic => fitted::CUBIC_SWING.get(),
-            Self::Reno => fitted::RENO_SWING.get(),
+            Self::Cubic | Self::Reno => None,
+            Self::Bbr(bottleneck) => Some(bottleneck.respond(connection, price, exposure)),
         }
     }
 }

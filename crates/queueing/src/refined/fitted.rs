@@ -7,8 +7,14 @@ use super::constant::constants;
 constants! {
     // Back-offs and timeouts.
 
-    /// The packets that a drop-tail queue drops for each back-off that its connections make.
-    DROPS = 1.75;
+    /// The packets that a drop-tail queue drops for each back-off of a window that hardly grows.
+    DROPS = 1.1;
+    /// How much each packet that a window grows by in a round trip adds to [`DROPS`].
+    GROWTH_DROPS = 0.7;
+    /// The packets dropped for each back-off once overflow is steady.
+    STEADY_DROPS = 1.5;
+    /// The most back-offs for each packet that a connection's queues lose on average.
+    MOST_BACK_OFFS = 1.2;
     /// How much on/off bursts that fill the buffer add to [`DROPS`].
     BURST_DROPS = 70.0;
     /// How much bunched ACKs that fill the buffer add to [`DROPS`].
@@ -38,6 +44,58 @@ constants! {
     YIELD = 0.25;
     /// The variance of the wait in a full buffer, over that of the packets ahead.
     FULL_VARIANCE = 1.73;
+
+    // BBR.
+
+    /// The loss that leaves a connection `1 / e` of its bottleneck.
+    BBR_LOSS = 0.068;
+    /// What a crowd of connections adds to the window's gain of 2.
+    BBR_OVERESTIMATE = 0.3;
+    /// The part of `1 - 1 / gain` that they keep of a deep queue, given the time spent draining it.
+    BBR_SHARE = 0.85;
+    /// What a crowd adds to the round trip that it aims at, over the least.
+    BBR_QUEUE = 0.9;
+    /// The power of the round trip with which the rate falls until then.
+    BBR_STEEPNESS = 4.0;
+    /// The packets that a window holds beyond its estimate, over the nominal four.
+    BBR_EXTRA = 1.0;
+    /// How far its probes move a connection's rate, where loss limits it.
+    BBR_PROBE_SWING = 0.15;
+    /// How far draining the queue does, where its window limits it.
+    BBR_DRAIN_SWING = 0.22;
+    /// The growth of a window, in packets a round trip, that overflows a queue as its probes do.
+    BBR_GROWTH = 3.0;
+
+    // Transfers.
+
+    /// The round trips in which slow start doubles a window.
+    TRANSFER_DOUBLING = 1.0;
+    /// The round trips that recovery takes, over the root of the packets that a transfer loses.
+    TRANSFER_RECOVERY = 1.5;
+    /// The mean backlog of an episode, over `size / (1 - load)`.
+    TRANSFER_BACKLOG = 0.35;
+    /// How far a full queue's mean is below the buffer, over the pipe and the root of their number.
+    TRANSFER_SAWTOOTH = 0.8;
+    /// Their loss in a full queue times the square of their window.
+    TRANSFER_LOSS = 2.34;
+    /// The packets that a slow start loses in a full queue, over the root of the window.
+    TRANSFER_OVERSHOOT = 1.13;
+    /// The loss of a steady stream in a full queue, over that of their bursts.
+    TRANSFER_STREAM_LOSS = 0.5;
+    /// The standard deviations by which their demand exceeds its mean at a busy moment.
+    TRANSFER_SURGE = 1.69;
+    /// The part of a queue's episodes in which the other queues are at a busy moment.
+    TRANSFER_TOGETHER = 0.417;
+    /// The packets that they send back to back, beyond the one of Poisson traffic.
+    TRANSFER_BURST = 3.0;
+    /// The jitter in an episode, over that of the backlog's own movement.
+    TRANSFER_JITTER = 1.0;
+    /// The jitter that their bursts cause, over the mean wait that they do.
+    TRANSFER_CALM_JITTER = 1.0;
+    /// The rate that a connection without a buffer leaves unused, over the depth of its queue's lapses.
+    LAPSE_IDLING = 1.6;
+    /// The loss that a lapse of full depth causes it.
+    LAPSE_LOSS = 0.004;
 
     // Streams.
 

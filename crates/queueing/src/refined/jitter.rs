@@ -54,6 +54,12 @@ impl JitterCurve {
         })
     }
 
+    /// The jitter of a wait that gains this variance in a second, and drifts at this mean speed.
+    pub(super) fn moving(diffusion: f64, drift: f64) -> Self {
+        let (diffusion, drift) = (diffusion.min(LARGEST) as f32, drift.min(1e6) as f32);
+        Self::from_fn(|point| GAPS[point] * (diffusion + drift * drift * GAPS[point]))
+    }
+
     /// A jitter that grows to `limit`, as the wait forgets its past over `memory`.
     #[inline]
     pub(super) fn forgetting(limit: f64, memory: f64) -> Self {

@@ -56,7 +56,7 @@ macro_rules! additive {
 
 additive!(
     /// Sums over the traffic whose mean rate does not depend on congestion.
-    StreamMix, 13, {
+    StreamMix, 11, {
         /// The mean rate.
         rate,
         /// Packets a second.
@@ -79,16 +79,12 @@ additive!(
         burst_duty,
         /// The part of `rate` that is finite transfers.
         transfers,
-        /// `transfers` times the peak rate.
-        transfer_peak,
-        /// `transfers` times the mean size.
-        transfer_size,
     }
 );
 
 additive!(
     /// Sums over long-lived connections.
-    TcpMix, 8, {
+    TcpMix, 9, {
         /// The rate.
         rate,
         /// Packets a second.
@@ -98,11 +94,13 @@ additive!(
         /// Rate over round trip: the rate that a second more of waiting takes away.
         stiffness,
         /// Each connection's rate, squared.
-rate_squared,
-/// The square of how far each one's rate rises above its mean before a back-off.
+        rate_squared,
+        /// The square of how far each one's rate rises above its mean before a back-off.
         swing_squared,
         /// Rate times [exposure](super::Connection::respond) to overflow.
         exposure,
+        /// Rate times the packets by which a window grows in a round trip.
+        growth,
         /// Rate times the [bunching](super::Queue::bunching) of the queues that its ACKs cross.
         bunching,
     }
@@ -154,13 +152,10 @@ impl StreamMix {
         }
     }
 
-    /// Finite transfers of this peak rate and mean size, whose packets together are `source`.
-    pub fn transfers(source: &Source, peak: f64, size: f64) -> Self {
-        let rate = source.rate;
+    /// Finite transfers, whose packets together are `source`.
+    pub fn transfers(source: &Source) -> Self {
         Self {
-            transfers: rate,
-            transfer_peak: rate * peak,
-            transfer_size: rate * size,
+            transfers: source.rate,
             ..Self::stream(source)
         }
     }

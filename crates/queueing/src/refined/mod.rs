@@ -5,6 +5,7 @@
 //! [`Price`], which is what TCP reacts to, and an [`Outcome`], which adds the spread of the wait.
 //! Rates are in bit/s, sizes in bits and times in seconds throughout.
 
+mod bbr;
 mod bursts;
 mod constant;
 mod control;
@@ -16,6 +17,7 @@ mod open_loop;
 mod outcome;
 mod packets;
 mod queue;
+mod slow_start;
 mod spread;
 mod stage;
 mod standing;
@@ -28,13 +30,16 @@ mod variability;
 #[cfg(test)]
 mod tests;
 
+pub use bbr::Bottleneck;
 pub use control::Control;
 pub use cross_traffic::{CrossTraffic, Neighbour, Rank};
 pub use jitter::JitterCurve;
 pub use mix::{AckMix, Source, StreamMix, TcpMix};
 pub use outcome::Outcome;
 pub use queue::{Arrivals, Price, Queue, Room};
+pub use slow_start::{rate_with_slow_start, recovery_time};
 pub use spread::{Spread, TailSum};
 pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_loss};
+pub use transfers::{Episodes, Lapses, Transfers};
 #[cfg(feature = "fit")]
 pub use {constant::Constant, fitted::CONSTANTS};

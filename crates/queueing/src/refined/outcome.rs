@@ -3,15 +3,12 @@
 use super::spread::{NORMAL_P99, Spread};
 use super::stage::Stage;
 use super::traffic::Traffic;
-use super::transfers::Episodes;
 use super::{JitterCurve, Queue, TailSum, fitted};
 use crate::Congestion;
 use crate::interface::Loss;
 
 /// The mean difference of two normal draws, in standard deviations.
 const NORMAL_DIFFERENCE: f64 = std::f64::consts::FRAC_2_SQRT_PI;
-/// An episode of congestion by transfers lasts this many times its longest wait.
-const EPISODE_LENGTH: f64 = 16.0;
 
 /// How packets fare in a queue.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,7 +60,6 @@ impl Queue {
         };
         let around = &self.cross_traffic;
         let block = Spread::sometimes_uniform(around.blocked, around.longest_block);
-        let episodes = self.episodes(&stage, spread.mean);
         let jitter = jitter
             .plus(&JitterCurve::forgetting(
                 NORMAL_DIFFERENCE * (sampling / fitted::FULL_VARIANCE.get()).sqrt(),
@@ -73,21 +69,16 @@ impl Queue {
                 &block,
                 around.longest_block,
                 0.1 * around.longest_block,
-            ))
-            .plus(&uniform_jitter(
-                &episodes.wait,
-                episodes.memory,
-                EPISODE_LENGTH * episodes.memory,
             ));
         let price = self.price(state);
         Outcome {
-            loss: price.loss.plus(Loss::flat(episodes.loss), 1.0),
+            loss: price.loss,
             random_loss: price.random_loss,
-            tcp_loss: price.tcp_loss + episodes.loss,
-            wait: spread.mean + episodes.wait.mean + self.scheduling_wait(),
+            tcp_loss: price.tcp_loss,
+            wait: spread.mean + self.scheduling_wait(),
             wait_per_bit: around.stretch,
             mean_packet: self.traffic.mean_packet,
-            tail: spread.tail().plus(block.tail()).plus(episodes.wait.tail()),
+            tail: spread.tail().plus(block.tail()),
             jitter,
             idling: self.idling(&stage, state),
         }
@@ -132,25 +123,6 @@ impl Queue {
         let policed = self.bucket(state).as_ref().map_or(0.0, shortfall);
         self.tcp_say() * (shortfall(stage) + self.policing() * policed) * self.stiffness
             / (self.tcp.rate + self.acks)
-    }
-
-    /// The episodes in which transfers fill whatever the mean `wait` leaves of the buffer.
-    fn episodes(&self, stage: &Stage, wait: f64) -> Episodes {
-        let room = (stage.buffer - wait * stage.rate).max(0.0);
-        // They fade as the queue becomes full for good, which the rest of the model covers.
-        let load = self.traffic.offered / self.rate;
-        let mut episodes = Episodes::new(
-            &self.streams,
-            self.rate,
-            load,
-            room,
-            self.traffic.mean_packet,
-        );
-        let lasting = ((1.0 - load) / 0.01).clamp(0.0, 1.0);
-        episodes.wait =
-            Spread::default().towards(&episodes.wait, lasting * (1.0 - self.policing()));
-        episodes.loss *= lasting;
-        episodes
     }
 
     /// The variance of the wait behind a given number of packets: their sizes differ, and the

@@ -417,6 +417,20 @@ impl Queue {
         }
     }
 
+    /// Whether it marks TCP's packets in place of dropping them early.
+    pub(super) fn marks(&self) -> bool {
+        matches!(self.drop_policy, DropPolicy::Wred(early) if early.ecn)
+    }
+
+    /// An overflow of this size, as packets of each size meet it.
+    pub(super) fn overflow_by_size(&self, loss: f64) -> Loss {
+        let by_size = match self.drop_policy {
+            DropPolicy::TailDrop => self.buffer.by_size,
+            DropPolicy::Wred(_) => 0.0,
+        };
+        self.by_size([loss; 2], [0.0; 2], loss, by_size).0
+    }
+
     /// The losses of inelastic traffic and of TCP, as packets of each size meet them.
     #[inline]
     fn by_size(

@@ -92,8 +92,11 @@ impl Standing {
                 .sqrt();
         let part = |gap: f64| gap / (depth + 0.5 * gap).max(f64::MIN_POSITIVE);
         let burst_gap = noise.bursts_over(relaxation).sqrt() / rate;
+        // A window grows on for the round trip that the news of a drop takes, and that is lost too.
         // In a crowd, the packets that one overflow drops are of different connections.
-        let drops = (1.0 + (fitted::DROPS.get() - 1.0) / (1.0 + connections / CROWD))
+        let growth = tcp.growth / tcp.rate.max(f64::MIN_POSITIVE);
+        let extra = fitted::DROPS.get() - 1.0 + fitted::GROWTH_DROPS.get() * growth;
+        let drops = (1.0 + extra / (1.0 + connections / CROWD))
             * (1.0
                 + fitted::BURST_DROPS.get() * part(burst_gap).powi(2)
                 + fitted::BUNCH_DROPS.get() * part(bunch_gap));

@@ -6,8 +6,6 @@ use super::{Control, TcpMix, fitted};
 
 /// The square of the mean window times the loss, for Reno and for CUBIC's Reno-friendly region.
 const SQUARE_ROOT_LAW: f64 = 1.5;
-/// CUBIC's law starts from this part of the loss at which it gives the largest window.
-const CUBIC_ONSET: f64 = 0.2;
 /// A connection's loss shows no more than this many times its queues' mean exposure.
 const GREATEST_EXPOSURE: f64 = 3.0;
 /// Linux's least retransmission timeout.
@@ -41,6 +39,8 @@ pub struct PathPrice {
     pub random_events: f64,
     /// The round trip.
     pub rtt: f64,
+    /// The round trip while every queue is empty, which is no price and has no slope.
+    pub base_rtt: f64,
     /// The sum of `-ln(1 - loss)` over the queues of its ACKs.
     pub ack_loss: f64,
 }
@@ -59,11 +59,6 @@ pub struct Response {
 pub fn own_loss(shared: f64, exposed: f64) -> f64 {
     let separate = 1.0 / (1.0 + (shared / fitted::STEADY_LOSS.get()).powi(2));
     shared + separate * fitted::LOSS_BIAS.get() * (exposed.min(GREATEST_EXPOSURE * shared) - shared)
-}
-
-/// The drop-tail loss that holds a connection at this mean window.
-pub(super) fn loss_at_window(window: f64) -> f64 {
-    (SQUARE_ROOT_LAW * fitted::DROPS.get() / (window * window)).min(0.1)
 }
 
 /// `x^(4/3)` for a positive `x`, to within 0.003%, and continuous.
@@ -87,6 +82,8 @@ struct Gap {
     per_rtt: f64x4,
     /// How far loss, and not its largest window, limits it: from 0 to 1.
     limited: f64x4,
+    /// The square of its window times the back-offs for each packet.
+    law: f64x4,
 }
 
 /// Connections side by side.
@@ -95,11 +92,22 @@ struct Lanes {
     per_rtt: f64x4,
     /// One over the largest window.
     per_window: f64x4,
-    /// See [`Control::inverse_cubic_law`].
+    /// See [`BackOff::inverse_cubic_law`](super::control::BackOff::inverse_cubic_law).
     cubic: f64x4,
 }
 
 impl Lanes {
+    #[inline(always)]
+    fn new(connections: &[Connection; SIMD_WIDTH], rtt: f64x4) -> Self {
+        let own = |field: fn(&Connection) -> f64| f64x4::new(connections.each_ref().map(field));
+        Self {
+            rtt,
+            per_rtt: 1.0 / rtt,
+            per_window: 1.0 / own(|own| own.max_window),
+            cubic: own(|own| own.control.back_off().inverse_cubic_law),
+        }
+    }
+
     /// The response function, for this many back-offs a packet.
     #[inline(always)]
     fn gap(&self, loss_events: f64x4) -> Gap {
@@ -109,16 +117,14 @@ impl Lanes {
             per_window,
             cubic,
         } = *self;
-        // Rounds off the onset of CUBIC's law, where it would have no slope for Newton's method to see.
-        let rounded = loss_events + CUBIC_ONSET * rtt * four_thirds_power(per_window);
         let (reno_law, cubic_law) = (
             f64x4::splat(1.0 / SQUARE_ROOT_LAW),
-            (rounded * per_rtt).sqrt() * per_rtt * cubic,
+            ((loss_events + f64::MIN_POSITIVE) * per_rtt).sqrt() * per_rtt * cubic,
         );
         let is_cubic = cubic_law.cmp_lt(reno_law);
         let (law, bend) = (
             is_cubic.blend(cubic_law, reno_law),
-            is_cubic.blend(0.5 * loss_events / rounded, f64x4::ZERO),
+            is_cubic.blend(f64x4::splat(0.5), f64x4::ZERO),
         );
         // One over the square of the window that the back-offs allow, and of the largest.
         let (inverse, cap) = (loss_events * law, per_window * per_window);
@@ -140,6 +146,7 @@ impl Lanes {
             per_loss_event: per_inverse * (1.0 + bend) * law + 1.5 * timeouts * timeout,
             per_rtt: rounds_per_packet - by_window + loss_events * timeouts * TIMEOUT_RTTS,
             limited,
+            law: loss_events * per_both,
         }
     }
 }
@@ -152,6 +159,12 @@ impl Connection {
     /// which the square-root law turns into a closed form. Steady overflow treats all packets alike.
     pub fn respond(&self, price: &PathPrice) -> Response {
         Self::respond_together(&[*self; SIMD_WIDTH], &[*price; SIMD_WIDTH])[0]
+    }
+
+    /// Its rate where it backs off for every packet that it loses, as when loss is random.
+    pub fn rate_at_random_loss(&self, loss: f64, rtt: f64) -> f64 {
+        let lanes = Lanes::new(&[*self; SIMD_WIDTH], f64x4::splat(rtt));
+        self.packet / lanes.gap(f64x4::splat(loss)).time.to_array()[0]
     }
 
     /// The responses of several connections, each to its own price, in the time of about one.
@@ -169,12 +182,7 @@ impl Connection {
             price(|price| price.ack_loss),
         );
         let random = price(|price| price.random_events);
-        let lanes = Lanes {
-            rtt,
-            per_rtt: 1.0 / rtt,
-            per_window: 1.0 / own(|own| own.max_window),
-            cubic: own(|own| own.control.inverse_cubic_law()),
-        };
+        let lanes = Lanes::new(connections, rtt);
         let (free, capped) = (
             loss_events * rtt * rtt * (1.0 / SQUARE_ROOT_LAW),
             four_thirds_power(rtt * lanes.per_window),
@@ -182,19 +190,25 @@ impl Connection {
         let exposure = (free + capped).sqrt();
         let per_steady = 1.0 / (fitted::STEADY_LOSS.get() * fitted::STEADY_LOSS.get());
         let separate = 1.0 / (1.0 + loss * loss * per_steady);
+        // A back-off takes a lost packet, however exposed the connection is.
+        let (unbounded, most) = (loss_events * exposure, fitted::MOST_BACK_OFFS.get());
+        let is_bounded = (most * loss).cmp_lt(unbounded);
+        let per_drop = 1.0 / fitted::STEADY_DROPS.get();
         let (exposed, even) = (
-            loss_events * exposure,
-            (loss - random) * (1.0 / fitted::DROPS.get()),
+            is_bounded.blend(most * loss, unbounded),
+            (loss - random) * per_drop,
         );
         let lost = ack_loss / (1.0 + ack_loss);
         let unheard = fitted::LOST_ACKS * lost * lost * lost;
         let gap =
             lanes.gap(separate * exposed + (1.0 - separate) * even + random + unheard * ack_loss);
         let packets = 1.0 / gap.time;
-        let (fall, bend) = (gap.per_loss_event * packets, separate / exposure);
+        let fall = gap.per_loss_event * packets;
+        let bend = is_bounded.blend(f64x4::ZERO, separate / exposure);
         let [per_random, per_loss, per_loss_event, per_rtt, per_ack_loss] = [
-            fall * (1.0 - (1.0 - separate) * (1.0 / fitted::DROPS.get())),
-            fall * ((1.0 - separate) * (1.0 / fitted::DROPS.get())
+            fall * (1.0 - (1.0 - separate) * per_drop),
+            fall * ((1.0 - separate) * per_drop
+                + is_bounded.blend(separate * most, f64x4::ZERO)
                 + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
             fall * bend * (1.5 * free + capped),
             gap.per_rtt * packets
@@ -204,7 +218,10 @@ impl Connection {
         .map(f64x4::to_array);
         let packet = own(|own| own.packet);
         let rate = packets * packet;
-        let swing = rate * gap.limited * own(|own| own.control.swing());
+        let swing = rate * gap.limited * own(|own| own.control.back_off().swing);
+        // Between two back-offs a window wins back the part `2 (1 - beta) / (1 + beta)` of its mean.
+        let beta = own(|own| own.control.back_off().beta);
+        let growth = gap.law * 2.0 * (1.0 - beta) / (1.0 + beta);
         let mix = [
             rate,
             packets,
@@ -213,18 +230,25 @@ impl Connection {
             rate * rate,
             swing * swing,
             rate * exposure,
+            rate * growth,
             f64x4::ZERO,
         ]
         .map(f64x4::to_array);
-        std::array::from_fn(|lane| Response {
+        let backing_off = |lane: usize| Response {
             mix: TcpMix::from(mix.map(|sums| sums[lane])),
             slopes: PathPrice {
                 loss: per_loss[lane],
                 loss_events: per_loss_event[lane],
                 random_events: per_random[lane],
                 rtt: per_rtt[lane],
+                base_rtt: 0.0,
                 ack_loss: per_ack_loss[lane],
             },
+        };
+        std::array::from_fn(|lane| {
+            let (own, exposure) = (&connections[lane], exposure.to_array()[lane]);
+            (own.control.own_response(own, &prices[lane], exposure))
+                .unwrap_or_else(|| backing_off(lane))
         })
     }
 }

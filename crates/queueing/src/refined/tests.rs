@@ -1,7 +1,14 @@
 //! The pieces of the refined model against closed forms. The engine's tests cover whole queues.
 
 use super::spread::Spread;
-use super::{Connection, Control, PathPrice, truncated};
+use super::transfers::erlang_c;
+use super::{Bottleneck, Connection, Control, PathPrice, rate_with_slow_start, truncated};
+
+const SHARED: Bottleneck = Bottleneck {
+    rate: 50e6,
+    connections: 4.0,
+    link_loss: 0.0,
+};
 
 fn assert_close(value: f64, expected: f64, tolerance: f64) {
     assert!(
@@ -13,6 +20,7 @@ fn assert_close(value: f64, expected: f64, tolerance: f64) {
 /// The price at which a lone connection backs off for this part of its packets.
 fn price_of(connection: &Connection, loss_events: f64, rtt: f64) -> PathPrice {
     let mut price = PathPrice {
+        loss: loss_events,
         loss_events,
         rtt,
         ..PathPrice::default()
@@ -40,6 +48,7 @@ fn windows_follow_the_tables_of_rfc_9438() {
             };
             let mix = connection.respond(&price_of(&connection, loss, 0.1)).mix;
             assert_close(mix.packets * 0.1, window, 0.03);
+            assert_close(connection.rate_at_random_loss(loss, 0.1), mix.rate, 0.01);
         }
     }
 }
@@ -57,6 +66,8 @@ fn slopes_are_those_of_the_rate() {
         (Control::Reno, 40.0, 1e-3),
         (Control::Cubic, 3000.0, 1e-4),
         (Control::Cubic, 700.0, 0.05),
+        (Control::Bbr(SHARED), 3000.0, 0.08),
+        (Control::Bbr(SHARED), 30.0, 0.02),
     ] {
         let connection = Connection {
             packet: 12_000.0,
@@ -68,6 +79,7 @@ fn slopes_are_those_of_the_rate() {
             loss_events: 20.0 * loss,
             random_events: 0.3 * loss,
             rtt: 0.08,
+            base_rtt: 0.03,
             ack_loss: 0.2,
         };
         let response = connection.respond(&price);
@@ -126,4 +138,23 @@ fn the_tail_of_exponential_waits_is_near_the_gamma_distributions() {
         let tail = (1..hops).fold(wait.tail(), |sum, _| sum.plus(wait.tail()));
         assert_close(f64::from(hops) + tail.reach(), p99, 0.13);
     }
+}
+
+#[test]
+fn the_chance_of_congestion_is_near_erlangs() {
+    for (servers, utilization) in [(2, 0.7), (10, 0.8), (100, 0.8), (1000, 0.95)] {
+        let load = f64::from(servers) * utilization;
+        let blocking = (1..=servers).fold(1.0, |b, n| load * b / (f64::from(n) + load * b));
+        let exact = blocking / (1.0 - utilization * (1.0 - blocking));
+        assert_close(erlang_c(f64::from(servers), utilization), exact, 0.1);
+    }
+}
+
+#[test]
+fn slow_start_takes_a_round_trip_for_each_doubling_and_never_helps() {
+    let duration = |peak: f64, size: f64| size / rate_with_slow_start(peak, size, 0.1);
+    assert_close(duration(1e15, 16e9) - duration(1e15, 8e9), 0.1, 0.25);
+    assert_close(duration(1e6, 8e9), 8e3, 1e-3);
+    let durations = (0..60).map(|step| duration(1e5 * 1.3_f64.powi(step), 4e6));
+    assert!(durations.is_sorted_by(|slower, faster| faster <= &(slower * (1.0 + 1e-12))));
 }

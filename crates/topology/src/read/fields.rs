@@ -34,6 +34,8 @@ record! {
         Tunnels "tunnels" tunnels: List<'a, TunnelFields<'a>>,
         /// The traffic.
         Flows "flows" flows: List<'a, FlowFields<'a>>,
+        /// What the Poisson streams stand for; `internet` reads them as transfers. Default: poisson.
+        Matrix "matrix" matrix: crate::matrix::Matrix,
         /// CSV files of more flows, relative to this file.
         FlowFiles "flow_files" flow_files: Names<'a>,
     }

@@ -38,6 +38,7 @@ use self::series::Samples;
 use self::value::Value;
 pub(crate) use self::value::Word;
 use self::yaml::{Document, Kind, Node};
+use crate::matrix::Matrix;
 use crate::{ClassId, Diagnostic, Invalid, LoadError, Network, NetworkBuilder, check, limits};
 
 /// The newest version of the file format.
@@ -144,7 +145,11 @@ fn finish(
             let flow_files = std::mem::take(&mut reader.flow_files);
             let defaults =
                 document.and_then(|document| Some(document.root()?.get("defaults")?.to_json()));
-            let network = reader.finish(&mut log);
+            let matrix = reader.matrix;
+            let network = match (reader.finish(&mut log), matrix) {
+                (network, Matrix::Poisson) => network,
+                (network, Matrix::Internet) => network.with_internet_traffic(),
+            };
             Ok(Loaded {
                 network,
                 warnings: log.to_warnings(),
@@ -175,6 +180,7 @@ struct Reader {
     samples: Samples,
     flow_files: Vec<PathBuf>,
     bare_capacities: BareRates,
+    matrix: Matrix,
     /// How many classes there were before the flows added theirs.
     named_classes: usize,
     /// Without a list, the links make the nodes.
@@ -237,6 +243,7 @@ impl Reader {
             samples: Samples::default(),
             flow_files: Vec::new(),
             bare_capacities: BareRates::default(),
+            matrix: Matrix::Poisson,
             has_node_list: false,
             is_over_limit: false,
         }
@@ -259,6 +266,7 @@ impl Reader {
         let name = file.name.map_or_else(|| name_of_file(path), String::from);
         let mut reader = Self::new(NetworkBuilder::new(name));
         reader.lines.qos = root.get("qos").map_or(0, |node| node.line);
+        reader.matrix = file.matrix.unwrap_or(Matrix::Poisson);
         reader.read_topology(&file, log);
         if reader.builder.nodes.is_empty() {
             if log.failures() == 0 {

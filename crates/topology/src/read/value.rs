@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::log::Log;
 use super::yaml::{Kind, Node};
+use crate::matrix::Matrix;
 use crate::text::quoted;
 use crate::units::{
     Quantity, named_rate, parse_buffer, parse_burst, parse_kilometres, parse_limit, parse_number,
@@ -307,6 +308,7 @@ choices! {
     MetricType { "te" => Te, "igp" => Igp, "delay" => Delay }
     Protection { "none" => None, "link" => Link, "node" => Node, "srlg" => Srlg }
     Arrivals { "poisson" => Poisson, "constant" => Constant }
+    Matrix { "poisson" => Poisson, "internet" => Internet }
     Codec { "g711" => G711, "g729" => G729, "opus" => Opus }
     CongestionControl { "cubic" => Cubic, "reno" => Reno, "bbr" => Bbr }
     PoliceWhen { "always" => Always, "congested" => Congested }

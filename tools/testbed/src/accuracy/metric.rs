@@ -97,7 +97,12 @@ impl Metric {
     }
 
     /// The error of an estimate with its sign, or `None` where the flow is not scored.
-    pub(super) fn error(self, run: &Measurement, flow: &MeasuredFlow, estimate: f64) -> Option<f64> {
+    pub(super) fn error(
+        self,
+        run: &Measurement,
+        flow: &MeasuredFlow,
+        estimate: f64,
+    ) -> Option<f64> {
         let (measured, scale) = self.truth(run, flow)?;
         // Where both say that nothing is lost, counting the flow would flatter the median.
         let is_lossless = self == Self::Loss && estimate.max(measured) < MIN_LOSS / 10.0;

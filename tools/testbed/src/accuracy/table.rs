@@ -34,8 +34,15 @@ pub fn documented_table() -> Result<ScoreTable> {
     let on_linux = |miss: &Miss| LINUX_METRICS.contains(&miss.metric);
 
     let mut table = ScoreTable::default();
-    for (set, cases) in [("Linux, held out", &linux_held_out), ("Linux, fitted", &operators)] {
-        table.add(&format!("{set}: refined"), &misses(cases, Model::Refined)?, |_| true);
+    for (set, cases) in [
+        ("Linux, held out", &linux_held_out),
+        ("Linux, fitted", &operators),
+    ] {
+        table.add(
+            &format!("{set}: refined"),
+            &misses(cases, Model::Refined)?,
+            |_| true,
+        );
         table.add(&format!("{set}: its own noise"), &noise(cases), |_| true);
     }
     let both = by_model(&cases)?;
@@ -84,7 +91,10 @@ fn noise(cases: &[Case]) -> Vec<Miss<'_>> {
     for case in cases {
         misses.extend(case_misses(case, |flow, metric| {
             let flow = &case.measurement.flows[flow];
-            [&flow.figures, &flow.noise].into_iter().filter_map(|it| metric.measured(it)).sum()
+            [&flow.figures, &flow.noise]
+                .into_iter()
+                .filter_map(|it| metric.measured(it))
+                .sum()
         }));
     }
     misses

@@ -28,7 +28,10 @@ pub struct Fit {
 impl Fit {
     pub fn run(self) -> Result<String> {
         let constants = self.chosen()?;
-        let sets = References::load()?.for_fitting();
+        let mut sets = References::load()?.for_fitting();
+        for (_, cases) in &mut sets {
+            keep_sensitive(cases, &constants)?;
+        }
         let start: Vec<f64> = constants.iter().map(|(_, it)| it.get().ln()).collect();
         // In logarithms, which keep the constants positive and their steps relative.
         let residuals = |logs: &[f64]| {
@@ -38,7 +41,11 @@ impl Fit {
             let of_set = |(weight, cases): &(f64, Vec<Case>)| {
                 fitting_residuals(cases, Model::Refined, *weight)
             };
-            Ok(sets.iter().map(of_set).collect::<Result<Vec<_>>>()?.concat())
+            Ok(sets
+                .iter()
+                .map(of_set)
+                .collect::<Result<Vec<_>>>()?
+                .concat())
         };
         let fitted = minimise(residuals, &start, self.steps, |cost| {
             eprintln!("cost {cost:.4}");
@@ -66,6 +73,19 @@ impl Fit {
         };
         Ok(CONSTANTS.iter().copied().filter(is_chosen).collect())
     }
+}
+
+/// Leaves out the cases on which the constants have no effect.
+fn keep_sensitive(cases: &mut Vec<Case>, constants: &[(&str, Constant)]) -> Result<()> {
+    let estimates = |factor: f64| {
+        (constants.iter()).for_each(|(_, constant)| constant.set(factor * constant.get()));
+        let estimate = |case: &Case| case.estimate(Model::Refined);
+        cases.iter().map(estimate).collect::<Result<Vec<_>>>()
+    };
+    let (moved, before) = (estimates(2.0)?, estimates(0.5)?);
+    let mut differs = moved.iter().zip(&before).map(|(a, b)| a != b);
+    cases.retain(|_| differs.next().unwrap_or(true));
+    Ok(())
 }
 
 fn three_digits(value: f64) -> f64 {

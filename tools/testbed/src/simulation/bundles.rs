@@ -33,7 +33,10 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
     );
     let is_weighted = |queue: &Queue| queue.guarantee.is_none() && queue.excess_priority.is_none();
     ensure!(
-        (network.interfaces().iter()).all(|it| network.policies()[it.policy.index()].queues.iter().all(is_weighted)),
+        (network.interfaces().iter()).all(|it| network.policies()[it.policy.index()]
+            .queues
+            .iter()
+            .all(is_weighted)),
         "`guarantee` and `excess_priority` are not simulated"
     );
     let intact = Scenario::default();
@@ -46,7 +49,10 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
             Traffic::Udp(stream) => stream.rate.0 == 0.0,
             Traffic::Transfers(transfers) => transfers.rate.0 == 0.0,
             Traffic::Tcp(_) => false,
-            other => bail!("{name} is of type {}, which is not simulated", other.type_name()),
+            other => bail!(
+                "{name} is of type {}, which is not simulated",
+                other.type_name()
+            ),
         };
         ensure!(
             network.flow_packet_mix(id).is_none(),
@@ -71,7 +77,10 @@ pub(super) fn deal(network: &Network, notes: &mut Vec<String>) -> Result<Vec<Bun
             }
             Traffic::Transfers(transfers) => {
                 let ack_paths = routing.of_acks(id);
-                for (path, ack_path) in paths.iter().flat_map(|path| ack_paths.iter().map(move |back| (path, back))) {
+                for (path, ack_path) in paths
+                    .iter()
+                    .flat_map(|path| ack_paths.iter().map(move |back| (path, back)))
+                {
                     let mut part = transfers;
                     part.rate.0 *= path.share * ack_path.share;
                     bundles.push(Bundle {
@@ -170,7 +179,8 @@ pub(super) fn packets_per_second(network: &Network, bundles: &[Bundle]) -> f64 {
             streams += f64::from(bundle.count) * each * hops.len() as f64;
         } else if let Traffic::Transfers(transfers) = bundle.traffic {
             let each = transfers.rate.0 / Tcp::default().packet_size.bits();
-            streams += TRANSMISSIONS_PER_SEGMENT * f64::from(bundle.count) * each * hops.len() as f64;
+            streams +=
+                TRANSMISSIONS_PER_SEGMENT * f64::from(bundle.count) * each * hops.len() as f64;
         } else if let Traffic::Tcp(tcp) = bundle.traffic {
             for hop in hops {
                 segments[hop] = network.interfaces()[hop].capacity.0 / tcp.packet_size.bits();

@@ -4,8 +4,8 @@ use anyhow::{Context, Result};
 use flowplan_topology::Network;
 use serde::Deserialize;
 
-use super::{Judge, Simulation};
 use super::bundles::Bundle;
+use super::{Judge, Simulation};
 use crate::measurement::{Figures, MeasuredFlow, MeasuredQueue, Measurement};
 
 #[derive(Deserialize)]
@@ -98,7 +98,14 @@ impl FlowCounts {
 }
 
 fn named(figures: [f64; 6]) -> Figures {
-    let [throughput_bps, loss, delay_ms, delay_p99_ms, jitter_ms, transfer_rate] = figures.map(rounded);
+    let [
+        throughput_bps,
+        loss,
+        delay_ms,
+        delay_p99_ms,
+        jitter_ms,
+        transfer_rate,
+    ] = figures.map(rounded);
     Figures {
         throughput_bps,
         loss,

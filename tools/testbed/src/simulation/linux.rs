@@ -84,16 +84,16 @@ fn interface(network: &Network, interface: &Interface) -> String {
 
 /// The profile of each class in one queue.
 fn drop_profiles(network: &Network, policy: &Policy, queue: usize, rate: BitRate) -> String {
-    list(words::classes(network).map(|class| {
-        match policy.drop_profile_of(class) {
+    list(
+        words::classes(network).map(|class| match policy.drop_profile_of(class) {
             Some(profile) if policy.queue_of(class) == queue => {
                 let profile = &policy.queues[queue].wred[profile];
                 let [min, max] = [profile.min, profile.max].map(|it| words::depth(it, rate));
                 format!("{min} {max} {}", profile.drop)
             }
             _ => "0 0 0 0 0".to_owned(),
-        }
-    }))
+        }),
+    )
 }
 
 fn bundle(network: &Network, bundle: &Bundle) -> String {

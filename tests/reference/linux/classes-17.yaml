@@ -1,0 +1,19 @@
+version: 1
+name: classes-17
+qos:
+  edge:
+    queues:
+      - {name: realtime, classes: [voice], priority: 1}
+      - {name: business, classes: [business], weight: 20}
+      - {name: scavenger, classes: [bulk], weight: 3}
+      - {name: default, weight: 40}
+nodes: [r1, r2]
+links:
+  - {from: r1, to: r2, capacity: 50Mbps, delay: 12ms, buffer: 25ms, qos: edge}
+flows:
+  - {name: voice1, from: r1, to: r2, path: [r1, r2], class: voice, type: udp, count: 10, rate: 80kbps, packet_size: 200, arrivals: constant}
+  - {name: voice2, from: r1, to: r2, path: [r1, r2], class: business, type: udp, count: 10, rate: 80kbps, packet_size: 200, arrivals: constant}
+  - {name: voice3, from: r1, to: r2, path: [r1, r2], type: udp, count: 10, rate: 80kbps, packet_size: 200, arrivals: constant}
+  - {name: web4, from: r1, to: r2, path: [r1, r2], class: business, type: transfers, rate: 19.25Mbps, peak_rate: 8.83Mbps, mean_size: 285kB}
+  - {name: web5, from: r1, to: r2, path: [r1, r2], type: transfers, rate: 13.89Mbps, peak_rate: 18.3Mbps, mean_size: 416kB}
+  - {name: tcp6, from: r1, to: r2, path: [r1, r2], class: bulk, type: tcp, count: 6, congestion_control: cubic, extra_rtt: 7.44ms}
