@@ -1,7 +1,8 @@
 //! Which calls the network admits: the reduced-load fixed point (Kelly 1986).
 //!
 //! Queues are taken to refuse calls independently. Each is offered what the others on a call's way
-//! let through, and its blocking is solved under that load until nothing moves.
+//! let through, and its blocking is solved under that load until nothing moves. [`Overlaps`] then
+//! takes out what queues with the same calls refuse together.
 
 use std::ops::Range;
 
@@ -11,6 +12,7 @@ use rayon::prelude::*;
 
 use super::call_routes::{CallRoute, call_routes};
 use super::descent::Descent;
+use super::overlaps::Overlaps;
 use crate::model::link;
 use crate::problem::{Problem, add};
 use crate::{Figure, Metric};
@@ -55,9 +57,10 @@ impl Admission {
         let routes = problem.map_blocks(|block| call_routes(problem, block));
         let mut trunks = Trunks::new(problem, &routes);
         let unsettled = trunks.settle(&routes);
+        let overlaps = Overlaps::new(&trunks, &routes);
         let (uneven_load, verdicts) = problem.sum_blocks(|block, sums| {
             (routes[block].iter())
-                .flat_map(|route| trunks.verdicts(route, sums))
+                .flat_map(|route| trunks.verdicts(route, &overlaps, sums))
                 .collect::<Vec<_>>()
         });
         let (verdicts, mut carried) = (verdicts.concat(), vec![0.0; problem.network.flows().len()]);
@@ -144,7 +147,7 @@ impl Admission {
 
 /// The classes of calls in every queue. The lists by class run queue by queue.
 #[derive(Debug, Default)]
-struct Trunks {
+pub(super) struct Trunks {
     /// By queue.
     mixes: Vec<ClassMix>,
     limits: Vec<f64>,
@@ -205,6 +208,12 @@ impl Trunks {
         Self { mixes, ..trunks }
     }
 
+    /// The load that a queue is offered, and the most that it admits.
+    pub(super) fn load_and_limit(&self, queue: usize) -> (f64, f64) {
+        let classes = self.offered[self.range(queue)].iter();
+        (classes.map(|class| class.load).sum(), self.limits[queue])
+    }
+
     fn range(&self, queue: usize) -> Range<usize> {
         self.first_class[queue]..self.first_class[queue + 1]
     }
@@ -218,7 +227,7 @@ impl Trunks {
 
     /// The part of the calls of this rate that a queue refuses.
     #[inline]
-    fn blocking(&self, queue: usize, rate: f64) -> f64 {
+    pub(super) fn blocking(&self, queue: usize, rate: f64) -> f64 {
         match self.class(queue, rate) {
             Some(class) if self.hazards[class] > 0.0 => {
                 -(-self.hazards[class] * rate / self.offered[class].rate).exp_m1()
@@ -289,7 +298,7 @@ impl Trunks {
                         &mut slots,
                         &onward,
                         |queue| self.blocking(queue, rate),
-                        |queue, load| {
+                        |queue, load, _| {
                             self.class(queue, rate)
                                 .into_iter()
                                 .for_each(|class| loads[class] += load);
@@ -306,7 +315,12 @@ impl Trunks {
     }
 
     /// What becomes of the calls to one sink. Adds to each queue's [`Admission::uneven_load`].
-    fn verdicts(&self, route: &CallRoute, uneven_load: &mut [[f64; 1]]) -> Vec<Verdict> {
+    fn verdicts(
+        &self,
+        route: &CallRoute,
+        overlaps: &Overlaps,
+        uneven_load: &mut [[f64; 1]],
+    ) -> Vec<Verdict> {
         let (mut slots, mut onward, mut verdicts) = (
             Vec::new(),
             Vec::new(),
@@ -314,7 +328,9 @@ impl Trunks {
         );
         for (class, &SessionClass { rate, .. }) in route.classes().iter().enumerate() {
             let blocking = |queue: usize| self.blocking(queue, rate);
-            route.onward(&mut onward, blocking);
+            route.onward_with(&mut onward, blocking, |queue, here, beyond| {
+                overlaps.added(queue, here, beyond)
+            });
             verdicts.extend(
                 route
                     .callers
@@ -340,8 +356,9 @@ impl Trunks {
                 .iter()
                 .any(|hop| hop.ways() > 1 && onward[hop.from()].refused > 0.0)
             {
+                route.onward(&mut onward, blocking);
                 route.enter(class, &mut slots, |caller| [caller.offered.load]);
-                route.offer(&mut slots, &onward, blocking, |queue, load| {
+                route.offer(&mut slots, &onward, blocking, |queue, load, _| {
                     uneven_load[queue][0] += load * (1.0 - blocking(queue))
                 });
                 route.enter(class, &mut slots, |caller| {

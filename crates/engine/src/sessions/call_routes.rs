@@ -62,6 +62,8 @@ pub(super) struct Onward {
     pub(super) refused: f64,
     /// The queue that refuses most, and the part that it refuses.
     pub(super) worst: Option<(usize, f64)>,
+    /// The part of the calls that head for that queue.
+    pub(super) via_worst: f64,
 }
 
 impl CallRoute<'_> {
@@ -72,16 +74,30 @@ impl CallRoute<'_> {
 
     /// What becomes of calls from each slot, if each queue refuses `blocking` of them.
     pub(super) fn onward(&self, slots: &mut Vec<Onward>, blocking: impl Fn(usize) -> f64) {
+        self.onward_with(slots, blocking, |_, here, _| here);
+    }
+
+    /// The same, where `adds` gives the part of a queue's blocking that those beyond it do not share.
+    pub(super) fn onward_with(
+        &self,
+        slots: &mut Vec<Onward>,
+        blocking: impl Fn(usize) -> f64,
+        adds: impl Fn(usize, f64, &Onward) -> f64,
+    ) {
         slots.clear();
         slots.resize(self.sink.graph().slot_count(), Onward::default());
         for hop in self.sink.graph().hops() {
             let queue = self.sink.lane.queue(hop.interface);
             let (here, beyond) = (blocking(queue), slots[hop.to()]);
             let from = &mut slots[hop.from()];
-            from.refused += hop.share() * (here + (1.0 - here) * beyond.refused);
-            for candidate in [(queue, here)].into_iter().chain(beyond.worst) {
-                if candidate.1 > from.worst.map_or(0.0, |worst| worst.1) {
-                    from.worst = Some(candidate);
+            let added = adds(queue, here, &beyond);
+            from.refused += hop.share() * (added + (1.0 - added) * beyond.refused);
+            let further = beyond.worst.map(|worst| (worst, beyond.via_worst));
+            for (candidate, part) in [((queue, here), 1.0)].into_iter().chain(further) {
+                if from.worst == Some(candidate) {
+                    from.via_worst += hop.share() * part;
+                } else if candidate.1 > from.worst.map_or(0.0, |worst| worst.1) {
+                    (from.worst, from.via_worst) = (Some(candidate), hop.share() * part);
                 }
             }
         }
@@ -101,19 +117,20 @@ impl CallRoute<'_> {
     }
 
     /// Sends the load in `slots` on its way, and tells `visit` what each queue is offered: the load
-    /// that no *other* queue refuses (Kelly's reduced load).
+    /// that no *other* queue refuses (Kelly's reduced load), and what lies beyond.
     pub(super) fn offer(
         &self,
         slots: &mut [[f64; 1]],
         onward: &[Onward],
         blocking: impl Fn(usize) -> f64,
-        mut visit: impl FnMut(usize, f64),
+        mut visit: impl FnMut(usize, f64, &Onward),
     ) {
         for hop in self.sink.graph().hops().iter().rev() {
             let load = slots[hop.from()][0] * hop.share();
             if load > 0.0 {
                 let queue = self.sink.lane.queue(hop.interface);
-                visit(queue, load * (1.0 - onward[hop.to()].refused).max(0.0));
+                let beyond = &onward[hop.to()];
+                visit(queue, load * (1.0 - beyond.refused).max(0.0), beyond);
                 slots[hop.to()][0] += load * (1.0 - blocking(queue));
             }
         }

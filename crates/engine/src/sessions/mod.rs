@@ -10,6 +10,7 @@ mod call_peaks;
 mod call_routes;
 mod descent;
 mod episodes;
+mod overlaps;
 mod sharing;
 mod stream_loss;
 mod transfer_paths;

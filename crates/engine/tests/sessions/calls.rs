@@ -31,7 +31,7 @@ flows: [{{from: a, to: b, codec: g711, erlangs: 40, count: 2}}]"
 }
 
 #[test]
-fn two_links_reach_the_erlang_fixed_point() {
+fn two_links_give_through_calls_the_blocking_of_the_product_form() {
     let solution = solve(&format!(
         "{CALLS}links: [{{from: a, to: b, capacity: 20Mbps}}, {{from: b, to: c, capacity: 20Mbps}}]
 flows:
@@ -40,12 +40,36 @@ flows:
   - {{from: b, to: c, rate: 1Mbps, erlangs: 9}}"
     ));
     let lost = (0..100).fold(0.0, |lost, _| erlang_b(9.0 + 12.0 * (1.0 - lost), 20));
+    assert_close(solution.flows[1].blocking(), lost, 1e-4);
+    let poisson = |load: f64, calls: u32| (1..=calls).map(|n| load / f64::from(n)).product::<f64>();
+    let up_to = |calls: u32| (0..=calls).map(|n| poisson(9.0, n)).sum::<f64>();
+    let states = |room: u32| {
+        (0..=room)
+            .map(|n| poisson(12.0, n) * up_to(room - n).powi(2))
+            .sum::<f64>()
+    };
     assert_close(
         solution.flows[0].blocking(),
-        1.0 - (1.0 - lost).powi(2),
-        1e-4,
+        1.0 - states(19) / states(20),
+        1e-3,
     );
-    assert_close(solution.flows[1].blocking(), lost, 1e-4);
+}
+
+#[test]
+fn equal_links_with_the_same_calls_refuse_them_once() {
+    for (circuits, erlangs) in [(20, 10.0), (20, 15.0), (20, 30.0), (5000, 4900.0)] {
+        for (middle, tolerance) in [(100 * circuits, 0.03), (circuits, 0.15)] {
+            let solution = solve(&format!(
+                "{CALLS}links: [{{from: a, to: b, capacity: {circuits}Mbps}}, {{from: b, to: c, capacity: {middle}Mbps}}, {{from: c, to: d, capacity: {circuits}Mbps}}]
+flows: [{{from: a, to: d, rate: 1Mbps, erlangs: {erlangs}}}]"
+            ));
+            assert_close(
+                solution.flows[0].blocking(),
+                erlang_b(erlangs, circuits),
+                tolerance,
+            );
+        }
+    }
 }
 
 #[test]

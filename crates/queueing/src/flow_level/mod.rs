@@ -22,6 +22,7 @@ mod long_lived;
 mod one_queue;
 mod pooling;
 mod slowness;
+mod tandem;
 mod voice;
 
 pub use blocking::blocking;
@@ -31,6 +32,7 @@ pub use link::{QueueOutcome, SharedLink, SharedQueue};
 pub use long_lived::LongLived;
 pub use one_queue::{SharingModel, Undefined};
 pub use slowness::{HopSlowness, Slowness};
+pub use tandem::Tandem;
 pub use voice::VoiceCodec;
 
 #[cfg(test)]

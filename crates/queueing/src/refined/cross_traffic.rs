@@ -61,6 +61,9 @@ pub struct CrossTraffic {
     pub(super) longest_block: f64,
     /// The wait for each bit of a packet, as fair queueing serves others before a long one.
     pub(super) stretch: f64,
+    /// The part of that which its packets of the mean size meet. Scheduling conserves work, so its
+    /// short packets win back from a neighbour what its long ones lose, unless that is never empty.
+    pub(super) mean_stretch: f64,
 }
 
 impl CrossTraffic {
@@ -78,6 +81,7 @@ impl CrossTraffic {
         let mut interference = Variability::default();
         let (mut rivals, mut active, mut ahead, mut others, mut others_second) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
+        let mut saturated = 0.0;
         for (rank, neighbour) in neighbours {
             // A weighted queue that is much further from its limit is served as if it had priority.
             let yields = match rank {
@@ -91,6 +95,7 @@ impl CrossTraffic {
                         .max(0.0);
                     rivals += weight * neighbour.busy * (1.0 - yields);
                     active += weight * neighbour.busy;
+                    saturated += weight * neighbour.busy.powf(fitted::SATURATION.get());
                     yields
                 }
             };
@@ -113,6 +118,7 @@ impl CrossTraffic {
             blocked,
             longest_block: packet / available,
             stretch: 0.5 * active / available,
+            mean_stretch: 0.5 * saturated / available,
         }
     }
 }

@@ -105,6 +105,8 @@ constants! {
     BURST_DECAY = 0.133;
     /// The part of the paced packets' variance that adds to the bursts'.
     BURST_PACED = 0.79;
+    /// The power of its load that gives the chance that a weighted queue outlasts a neighbour's packet.
+    SATURATION = 4.0;
 
     // Jitter.
 

@@ -76,7 +76,10 @@ impl Queue {
             random_loss: price.random_loss,
             tcp_loss: price.tcp_loss,
             wait: spread.mean + self.scheduling_wait(),
-            wait_per_bit: around.stretch,
+            // No packet's wait falls below zero.
+            wait_per_bit: around
+                .stretch
+                .min((spread.mean + self.scheduling_wait()) / self.traffic.mean_packet),
             mean_packet: self.traffic.mean_packet,
             tail: spread.tail().plus(block.tail()),
             jitter,

@@ -299,7 +299,7 @@ impl Queue {
     #[inline]
     pub(super) fn scheduling_wait(&self) -> f64 {
         let around = &self.cross_traffic;
-        0.5 * around.blocked * around.longest_block + around.stretch * self.traffic.mean_packet
+        0.5 * around.blocked * around.longest_block + around.mean_stretch * self.traffic.mean_packet
     }
 
     /// How much it bunches the ACKs that wait in it behind data. It grows with that wait, and with the
