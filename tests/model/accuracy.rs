@@ -3,7 +3,8 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use flowplan_testbed::accuracy::{Case, Metric, Score, ScoreTable, Scores, documented_table};
+use flowplan_engine::Model;
+use flowplan_testbed::accuracy::{References, voice_loss_factor, Metric, Score, ScoreTable, Scores, documented_table};
 use flowplan_testbed::in_repository;
 
 use crate::support::{BOTH_MODELS, assert_none, solve};
@@ -32,13 +33,23 @@ fn excesses(label: &str, limits: Scores, allowed: fn(f64) -> f64) -> Vec<String>
 
 #[test]
 fn every_case_converges() {
-    let folders = ["tests/reference", "tests/reference/extra"];
-    let cases = folders.map(|folder| Case::all_in(&in_repository(folder)).unwrap());
-    assert_none(cases.iter().flatten().flat_map(|case| {
-        let fails = |&model: &_| !solve(&case.network, model).converged;
-        let models = BOTH_MODELS.into_iter().filter(fails);
-        models.map(|model| format!("{} under {model:?}", case.name))
-    }));
+    let sets = References::load().unwrap();
+    let simulated = (sets.main.iter().chain(&sets.extra))
+        .flat_map(|case| BOTH_MODELS.map(|model| (case, model)));
+    let emulated = (sets.linux.iter().chain(&sets.linux_held_out)).map(|case| (case, Model::Refined));
+    let failed = simulated
+        .chain(emulated)
+        .filter(|&(case, model)| !solve(&case.network, model).converged);
+    assert_none(failed.map(|(case, model)| format!("{} under {model:?}", case.name)));
+}
+
+#[test]
+fn nine_in_ten_losses_of_voice_are_near_those_with_linux() {
+    let sets = References::load().unwrap();
+    for cases in [sets.linux, sets.linux_held_out] {
+        let factor = voice_loss_factor(&cases, Model::Refined).unwrap();
+        assert!(factor <= 2.5, "within a factor of {factor}");
+    }
 }
 
 /// After a change for the better, `testbed accuracy --record` raises the bar.
