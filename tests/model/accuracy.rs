@@ -4,7 +4,9 @@ use std::fs;
 use std::sync::LazyLock;
 
 use flowplan_engine::Model;
-use flowplan_testbed::accuracy::{References, voice_loss_factor, Metric, Score, ScoreTable, Scores, documented_table};
+use flowplan_testbed::accuracy::{
+    Metric, References, Score, ScoreTable, Scores, documented_table, voice_loss_factor,
+};
 use flowplan_testbed::in_repository;
 
 use crate::support::{BOTH_MODELS, assert_none, solve};
@@ -36,7 +38,8 @@ fn every_case_converges() {
     let sets = References::load().unwrap();
     let simulated = (sets.main.iter().chain(&sets.extra))
         .flat_map(|case| BOTH_MODELS.map(|model| (case, model)));
-    let emulated = (sets.linux.iter().chain(&sets.linux_held_out)).map(|case| (case, Model::Refined));
+    let emulated =
+        (sets.linux.iter().chain(&sets.linux_held_out)).map(|case| (case, Model::Refined));
     let failed = simulated
         .chain(emulated)
         .filter(|&(case, model)| !solve(&case.network, model).converged);

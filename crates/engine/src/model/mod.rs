@@ -176,7 +176,7 @@ impl Passage {
             wait: self.wait + episodes.wait,
             sojourn: self.sojourn + episodes.wait,
             tail: episodes.tail,
-            jitter: self.jitter.plus(&episodes.jitter),
+            jitter: episodes.jitter,
             idling: self.idling + episodes.idling,
             ..self
         }

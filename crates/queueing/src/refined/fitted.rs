@@ -25,6 +25,8 @@ constants! {
     LOSS_BIAS = 0.287;
     /// The timeouts for each back-off, over the root of the back-offs for each packet.
     TIMEOUTS = 1.08;
+    /// How much longer timeouts grow with the back-offs for each packet, as each doubles the next.
+    TIMEOUT_DOUBLING = 3.0;
     /// How far loss slows a connection before its window is below its largest.
     WINDOW_KNEE = 0.25;
 
@@ -48,23 +50,23 @@ constants! {
     // BBR.
 
     /// The loss that leaves a connection `1 / e` of its bottleneck.
-    BBR_LOSS = 0.068;
+    BBR_LOSS = 0.0857;
     /// What a crowd of connections adds to the window's gain of 2.
-    BBR_OVERESTIMATE = 0.3;
+    BBR_OVERESTIMATE = 0.199;
     /// The part of `1 - 1 / gain` that they keep of a deep queue, given the time spent draining it.
-    BBR_SHARE = 0.85;
+    BBR_SHARE = 0.758;
     /// What a crowd adds to the round trip that it aims at, over the least.
-    BBR_QUEUE = 0.9;
+    BBR_QUEUE = 0.758;
     /// The power of the round trip with which the rate falls until then.
-    BBR_STEEPNESS = 4.0;
+    BBR_STEEPNESS = 2.62;
     /// The packets that a window holds beyond its estimate, over the nominal four.
-    BBR_EXTRA = 1.0;
+    BBR_EXTRA = 1.52;
     /// How far its probes move a connection's rate, where loss limits it.
-    BBR_PROBE_SWING = 0.15;
+    BBR_PROBE_SWING = 0.0614;
     /// How far draining the queue does, where its window limits it.
-    BBR_DRAIN_SWING = 0.22;
+    BBR_DRAIN_SWING = 0.107;
     /// The growth of a window, in packets a round trip, that overflows a queue as its probes do.
-    BBR_GROWTH = 3.0;
+    BBR_GROWTH = 10.4;
 
     // Transfers.
 
@@ -90,6 +92,10 @@ constants! {
     TRANSFER_BURST = 3.0;
     /// The jitter in an episode, over that of the backlog's own movement.
     TRANSFER_JITTER = 1.0;
+    /// The part of a backlog's random movement that is left while the buffer is full.
+    TRANSFER_FULL_JITTER = 0.6;
+    /// Its drift until then, over the standard deviation of their demand.
+    TRANSFER_DRIFT = 1.0;
     /// The jitter that their bursts cause, over the mean wait that they do.
     TRANSFER_CALM_JITTER = 1.0;
     /// The rate that a connection without a buffer leaves unused, over the depth of its queue's lapses.

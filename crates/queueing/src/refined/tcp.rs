@@ -136,14 +136,17 @@ impl Lanes {
             * rounds_per_packet
             * (limited + 0.5 * fitted::WINDOW_KNEE.get() * cap * per_both)
             * per_both;
-        let (timeouts, timeout) = (
+        let doubling = fitted::TIMEOUT_DOUBLING.get() * loss_events;
+        let (single, timeout) = (
             fitted::TIMEOUTS.get() * loss_events.sqrt(),
             MIN_TIMEOUT + TIMEOUT_RTTS * rtt,
         );
+        let timeouts = single * (1.0 + doubling);
         let by_window = is_cubic.blend(per_inverse * (1.0 + bend) * inverse * per_rtt, f64x4::ZERO);
         Gap {
             time: rtt * rounds_per_packet + loss_events * timeouts * timeout,
-            per_loss_event: per_inverse * (1.0 + bend) * law + 1.5 * timeouts * timeout,
+            per_loss_event: per_inverse * (1.0 + bend) * law
+                + single * (1.5 + 2.5 * doubling) * timeout,
             per_rtt: rounds_per_packet - by_window + loss_events * timeouts * TIMEOUT_RTTS,
             limited,
             law: loss_events * per_both,

@@ -49,7 +49,7 @@ pub struct Episodes {
     pub wait: f64,
     /// The tail of the whole wait, in place of the outcome's.
     pub tail: TailSum,
-    /// To the jitter.
+    /// The whole jitter, in place of the outcome's.
     pub jitter: JitterCurve,
     /// To the loss of streams.
     pub stream_loss: Loss,
@@ -148,7 +148,10 @@ impl Queue {
             variance: outcome.tail.0[0],
             p99: outcome.wait + outcome.tail.reach(),
         };
-        let mut episodes = Episodes::default();
+        let mut episodes = Episodes {
+            jitter: outcome.jitter,
+            ..Episodes::default()
+        };
         let buffer = self.waiting(state).buffer * (1.0 - self.policing());
         self.add_lapses(state, lapses, buffer, &mut wait, &mut episodes);
         if let Some(own) = own {
@@ -213,11 +216,22 @@ impl Queue {
         };
         // A backlog moves by chance with every packet, and drifts until it is full.
         let drift = (1.0 - backlog.full) * (own.load * own.peak.min(rate)).sqrt() / rate;
-        let moving = JitterCurve::moving(PACKET / rate, drift)
+        let diffusion = lerp(1.0, fitted::TRANSFER_FULL_JITTER.get(), backlog.full) * PACKET / rate;
+        let moving = JitterCurve::moving(diffusion, fitted::TRANSFER_DRIFT.get() * drift)
             .limited(FRAC_2_SQRT_PI * buffer.min(own.backlog()) / rate)
             .scaled(chance * fitted::TRANSFER_JITTER.get());
         let calm = fitted::TRANSFER_CALM_JITTER.get() * (1.0 - chance) * bursts.mean;
-        episodes.jitter = moving.plus(&JitterCurve::forgetting(calm, bursts.mean));
+        // The outcome's jitter is that of the times between episodes, unless a queue stands for good.
+        let between = lerp(
+            1.0 - chance,
+            1.0,
+            state
+                .fill
+                .max(1.0 - own.load / self.traffic.offered)
+                .clamp(0.0, 1.0),
+        );
+        episodes.jitter = (outcome.jitter.scaled(between).plus(&moving))
+            .plus(&JitterCurve::forgetting(calm, bursts.mean));
     }
 
     /// The wait behind the packets that transfers send back to back, as in a queue with batch arrivals.
