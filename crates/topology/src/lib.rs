@@ -29,8 +29,8 @@ mod graph;
 mod ids;
 mod interface_name;
 pub mod limits;
-#[doc(hidden)]
 mod matrix;
+#[doc(hidden)]
 pub mod metric;
 mod name_map;
 mod named;

@@ -83,7 +83,8 @@ fn a_pinned_path_holds_while_any_of_its_parallel_links_does_and_then_says_so() {
         let solution = on_diamond(pinned, failed, &[], Model::Refined);
         assert_eq!(solution.flows[0].reach(), reach);
         assert_eq!(forward_demands(&solution), demands);
-        assert_eq!(solution.warnings.is_empty(), reach == Reach::Routed);
+        let names_it = solution.warnings.iter().any(|it| !it.flows.is_empty());
+        assert_eq!(names_it, reach == Reach::FellBack);
     }
 }
 

@@ -165,15 +165,16 @@ impl<M: PacketModel> Report<'_, M> {
                 queues[self.problem.layout.reference(colours.start).queue as usize] =
                     queue(colours.clone());
             }
+            let most = self.problem.network.service_rate(id).0;
             let sent: f64 = queues.iter().map(|queue| queue.carried_bps).sum();
             // A residual within the tolerance must not show as a link that carries more than it can.
-            if sent > capacity && self.solved.unconverged.is_empty() {
+            if sent > most && self.solved.unconverged.is_empty() {
                 queues
                     .iter_mut()
-                    .for_each(|queue| queue.carried_bps *= capacity / sent);
+                    .for_each(|queue| queue.carried_bps *= most / sent);
             }
             let carried_bps = if self.solved.unconverged.is_empty() {
-                sent.min(capacity)
+                sent.min(most)
             } else {
                 sent
             };

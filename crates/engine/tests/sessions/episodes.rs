@@ -4,8 +4,12 @@ use super::*;
 
 /// Voice beside transfers at this load, on one link of these Mbit/s.
 fn beside_transfers(mbps: f64, load: f64, buffer: &str, scale: f64) -> Solution {
+    with_delay(10.0, mbps, load, buffer, scale)
+}
+
+fn with_delay(ms: f64, mbps: f64, load: f64, buffer: &str, scale: f64) -> Solution {
     solve(&format!(
-        "links: [{{from: a, to: b, capacity: {mbps}Mbps, delay: 10ms, buffer: {buffer}}}]
+        "links: [{{from: a, to: b, capacity: {mbps}Mbps, delay: {ms}ms, buffer: {buffer}}}]
 flows:
   - {{from: a, to: b, codec: g711}}
   - {{from: a, to: b, type: transfers, rate: {}Mbps, peak_rate: {}Mbps, mean_size: {}kB}}",
@@ -32,7 +36,7 @@ fn wait_and_loss_rise_with_the_load_until_the_buffer_is_full() {
         assert!(pair[1].flows[1].loss() >= 0.99 * pair[0].flows[1].loss());
         assert!(pair[1].flows[0].delay_p99_ms().unwrap() < 10.0 + 52.0);
     }
-    assert!(wait(&solutions[88], 0) > 40.0);
+    assert!(wait(&solutions[100], 0) > 40.0);
 }
 
 #[test]
@@ -51,10 +55,15 @@ fn transfers_send_again_what_they_lose_and_voice_loses_less() {
     assert_close(Some(queue.loss), transfers, 0.01);
 }
 
-/// Rates and sizes that grow together leave every time of the fluid as it was.
+/// Rates and sizes that grow together leave every time of the fluid as it was. The first window
+/// does not grow with them, so the path has no delay for slow start to matter on.
 #[test]
 fn the_wait_stays_where_transfers_grow_with_the_link() {
-    let at = |scale: f64| wait(&beside_transfers(100.0 * scale, 0.85, "50ms", scale), 0);
+    let at = |scale: f64| {
+        with_delay(0.0, 100.0 * scale, 0.85, "50ms", scale).flows[0]
+            .delay_ms()
+            .unwrap()
+    };
     for scale in [10.0, 100.0, 4000.0] {
         assert_close(Some(at(scale)), at(1.0), 0.1);
     }

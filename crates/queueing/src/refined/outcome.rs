@@ -2,6 +2,7 @@
 
 use super::spread::{NORMAL_P99, Spread};
 use super::stage::Stage;
+use super::tcp::SQUARE_ROOT_LAW;
 use super::traffic::Traffic;
 use super::{JitterCurve, Queue, TailSum, fitted};
 use crate::Congestion;
@@ -83,7 +84,7 @@ impl Queue {
             mean_packet: self.traffic.mean_packet,
             tail: spread.tail().plus(block.tail()),
             jitter,
-            idling: self.idling(&stage, state),
+            idling: self.idling(&stage, state, price.tcp_loss - price.random_loss),
         }
     }
 
@@ -114,15 +115,14 @@ impl Queue {
         )
     }
 
-    fn idling(&self, stage: &Stage, state: &Congestion) -> f64 {
+    fn idling(&self, stage: &Stage, state: &Congestion, overflow: f64) -> f64 {
         if self.tcp.rate <= 0.0 {
             return 0.0;
         }
-        let shortfall = |stage: &Stage| {
-            stage
-                .standing()
-                .map_or(0.0, |standing| standing.shortfall())
-        };
+        // The part of their back-offs that this queue causes, by the square-root law.
+        let window = self.tcp.rate_squared / self.tcp.stiffness * self.tcp.rate / self.tcp.second;
+        let limits = (overflow * window * window / SQUARE_ROOT_LAW).min(1.0);
+        let shortfall = |stage: &Stage| stage.standing().map_or(0.0, |it| it.shortfall(limits));
         let policed = self.bucket(state).as_ref().map_or(0.0, shortfall);
         self.tcp_say() * (shortfall(stage) + self.policing() * policed) * self.stiffness
             / (self.tcp.rate + self.acks)

@@ -56,6 +56,8 @@ pub(super) struct Standing {
     /// While it drops packets.
     full: Range,
     fill: f64,
+    /// The time by which the windows could grow before they fill the link.
+    spare: f64,
     /// The time in which self-clocking undoes a disturbance.
     relaxation: f64,
     /// The packets dropped for each back-off.
@@ -112,6 +114,7 @@ impl Standing {
                 gap,
             },
             fill: state.fill,
+            spare: -centre,
             relaxation,
             drops,
         }
@@ -141,9 +144,11 @@ impl Standing {
         self.drops * (1.0 + (self.full.mean() - self.full.centre) / self.relaxation).powi(2)
     }
 
-    /// By how long the windows fall short of filling the link, on average.
-    pub(super) fn shortfall(&self) -> f64 {
-        self.fill * (self.full.mean() - self.full.centre)
+    /// By how long the windows fall short of the load, on average. Their sawtooth ends at the buffer
+    /// once the queue stands, or as far as its chance loss is what `limits` them.
+    pub(super) fn shortfall(&self, limits: f64) -> f64 {
+        let full = self.full.mean() - self.full.centre;
+        (self.fill * full).max(limits * (full - self.spare))
     }
 
     pub(super) fn spread(&self) -> Spread {

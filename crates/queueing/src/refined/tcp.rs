@@ -5,7 +5,7 @@ use wide::{CmpLt, f64x4};
 use super::{Control, TcpMix, fitted};
 
 /// The square of the mean window times the loss, for Reno and for CUBIC's Reno-friendly region.
-const SQUARE_ROOT_LAW: f64 = 1.5;
+pub(super) const SQUARE_ROOT_LAW: f64 = 1.5;
 /// A connection's loss shows no more than this many times its queues' mean exposure.
 const GREATEST_EXPOSURE: f64 = 3.0;
 /// Linux's least retransmission timeout.

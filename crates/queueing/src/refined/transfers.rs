@@ -105,7 +105,7 @@ impl Transfers {
     /// Their loss in a full queue, when their windows share a `pipe` of this many bits: that of the
     /// square-root law, and what each one's slow start overshoots.
     fn loss(&self, pipe: f64) -> f64 {
-        let ((count, variance), pipe) = (self.in_progress(), pipe.max(PACKET));
+        let (count, variance) = self.in_progress();
         let window = pipe / count;
         let steady = (count * count + variance) * (PACKET / pipe).powi(2);
         let overshoot = (window * PACKET).sqrt() / (self.size + window);
@@ -183,7 +183,7 @@ impl Queue {
                 1.0 / slowest,
                 fitted::TRANSFER_TOGETHER.get(),
             );
-        let pipe = rate * own.rtt + buffer;
+        let pipe = (rate * own.rtt + buffer).max(PACKET);
         let sawtooth = fitted::TRANSFER_SAWTOOTH.get() * pipe / own.in_progress().0.sqrt();
         let backlog = Backlog::new(own.backlog(), buffer * buffer / (buffer + sawtooth));
         let loss = backlog.full * (-bucket / own.backlog()).exp() * own.loss(pipe);
