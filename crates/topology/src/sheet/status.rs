@@ -125,9 +125,10 @@ impl Status {
 
     /// Whether prose, such as a label or a remark, says that something is not built yet or is gone.
     pub fn is_hinted_at(text: &str) -> bool {
-        let words = has_known_word(text)
-            .then(|| words(text))
-            .unwrap_or_default();
+        if !has_known_word(text) {
+            return false;
+        }
+        let words = words(text);
         // One word such as `closed` may be about anything, where a sentence is worth a look.
         let is_denied = any_of(&words, SERVICE) && any_of(&words, NEGATIONS);
         any_of(&words, HINTS) || words.len() > 1 && (is_denied || any_of(&words, NO_LONGER))
