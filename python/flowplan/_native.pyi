@@ -7,6 +7,7 @@ __all__ = [
     "BACKBONE",
     "TUTORIAL",
     "VERSION",
+    "Buffer",
     "Network",
     "Outcome",
     "compare",
@@ -23,7 +24,7 @@ __all__ = [
     "sweep",
 ]
 
-_Array: TypeAlias = tuple[str, int, list[bytes], _Array | None]
+_Array: TypeAlias = tuple[str, int, list[Buffer], _Array | None]
 _Columns: TypeAlias = list[tuple[str, _Array]]
 _Input: TypeAlias = tuple[str, str | None]
 _Arguments: TypeAlias = dict[str, Any]
@@ -32,6 +33,11 @@ _Read: TypeAlias = tuple[Network, str, list[str], str, list[Path]]
 VERSION: str
 BACKBONE: str
 TUTORIAL: str
+
+@final
+class Buffer:
+    def address(self) -> int: ...
+    def __len__(self) -> int: ...
 
 @final
 class Network:
@@ -64,7 +70,7 @@ class Outcome:
     def findings(self) -> list[str]: ...
     def verdict(self) -> Literal["met", "missed", "unchecked"]: ...
     def failure(self) -> str | None: ...
-    def table(self, name: str) -> _Columns: ...
+    def table(self, name: str) -> list[_Columns]: ...
     def write(self, name: str) -> str: ...
     def save(self, path: str, rows: str | None, inputs: list[str]) -> None: ...
 

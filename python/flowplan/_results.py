@@ -62,7 +62,7 @@ class Result:
     def table(self, name: str) -> Table:
         """One of its `tables`."""
         if name not in self._tables:
-            self._tables[name] = Table._of(self._outcome.table(name))
+            self._tables[name] = Table._of(*self._outcome.table(name))
         return self._tables[name]
 
     def to_json(self) -> str:

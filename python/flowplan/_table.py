@@ -22,7 +22,10 @@ def _array(array: _Array) -> pyarrow.Array:
     kind, length, buffers, items = array
     children = None if items is None else [_array(items)]
     type_ = pyarrow.large_list(children[0].type) if children else pyarrow.type_for_alias(kind)
-    wrapped = [pyarrow.py_buffer(buffer) for buffer in buffers]
+    wrapped = [
+        pyarrow.foreign_buffer(it.address(), len(it), it) if len(it) else pyarrow.py_buffer(b"")
+        for it in buffers
+    ]
     return pyarrow.Array.from_buffers(type_, length, wrapped, children=children)
 
 
@@ -45,10 +48,11 @@ class Table:
         self._arrow = arrow
 
     @classmethod
-    def _of(cls, columns: _Columns) -> Table:
+    def _of(cls, *parts: _Columns) -> Table:
         import pyarrow
 
-        return cls(pyarrow.table({name: _array(array) for name, array in columns}))
+        tables = (pyarrow.table({name: _array(array) for name, array in part}) for part in parts)
+        return cls(pyarrow.concat_tables(tables))
 
     @property
     def columns(self) -> list[str]:

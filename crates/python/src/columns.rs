@@ -4,8 +4,6 @@ use flowplan::network::BitRate;
 use flowplan::report::{Table, Values};
 use flowplan_topology::sheet::{Row, Sheet};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use rayon::prelude::*;
 
 use crate::error::invalid;
 
@@ -28,9 +26,12 @@ struct Bitmap {
 }
 
 impl Bitmap {
+    #[inline]
     fn push(&mut self, bit: bool) {
-        self.bytes.resize(self.length / 8 + 1, 0);
-        self.bytes[self.length / 8] |= u8::from(bit) << (self.length % 8);
+        match (self.length % 8, self.bytes.last_mut()) {
+            (place @ 1.., Some(last)) => *last |= u8::from(bit) << place,
+            _ => self.bytes.push(bit.into()),
+        }
         self.length += 1;
     }
 }
@@ -79,6 +80,7 @@ impl Array {
 
     pub(crate) fn of_texts<'a>(values: impl Iterator<Item = Option<&'a str>>) -> Self {
         let (mut valid, mut offsets, mut text) = (Bitmap::default(), vec![0; 8], Vec::new());
+        offsets.reserve(8 * values.size_hint().0);
         for value in values {
             valid.push(value.is_some());
             text.extend(value.unwrap_or_default().as_bytes());
@@ -110,7 +112,7 @@ pub(crate) fn of_table(table: Table) -> Columns {
         Values::Texts(texts) => Array::of_texts(texts.iter()),
         Values::Lists(lists) => Array::of_lists(lists.iter()),
     };
-    let columns = table.columns.into_par_iter();
+    let columns = table.columns.into_iter();
     columns
         .map(|column| (column.name.into(), array(column.values)))
         .collect()
@@ -144,17 +146,28 @@ pub(crate) fn of_csv(text: &str) -> PyResult<Columns> {
     Ok(header.cells().enumerate().map(column).collect())
 }
 
+/// Memory that never changes or moves, so that pyarrow can read it for as long as it holds this.
+#[pyclass(frozen, module = "flowplan._native")]
+pub(crate) struct Buffer(Vec<u8>);
+
+#[pymethods]
+impl Buffer {
+    fn address(&self) -> usize {
+        self.0.as_ptr().expose_provenance()
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+}
+
 impl<'py> IntoPyObject<'py> for Array {
     type Target = PyAny;
     type Output = Bound<'py, PyAny>;
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let buffers = Vec::from_iter(
-            self.buffers
-                .into_iter()
-                .map(|bytes| PyBytes::new(py, &bytes)),
-        );
+        let buffers = Vec::from_iter(self.buffers.into_iter().map(Buffer));
         let child = self
             .child
             .map(|child| child.into_pyobject(py))

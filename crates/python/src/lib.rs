@@ -22,6 +22,8 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::columns::Buffer;
+    #[pymodule_export]
     use crate::estimate::estimate_traffic;
     #[pymodule_export]
     use crate::network::{Network, import_sources, load, parse, split_heading};

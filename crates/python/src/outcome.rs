@@ -107,11 +107,10 @@ impl Outcome {
         self.run(py, |report| Ok(report.check().err()))
     }
 
-    fn table(&self, py: Python, name: String) -> PyResult<Columns> {
+    fn table(&self, py: Python, name: String) -> PyResult<Vec<Columns>> {
         self.run(py, move |report| {
-            let table = report.table(choice("the table", &name, report.tables(), Rows::name)?);
-            table
-                .map(columns::of_table)
+            let rows = choice("the table", &name, report.tables(), Rows::name)?;
+            (report.table_in_parts(rows, columns::of_table))
                 .ok_or_else(|| invalid(format!("there is no table of {name}")))
         })
     }

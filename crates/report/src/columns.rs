@@ -14,8 +14,8 @@ impl Table {
         (self.columns.iter()).find_map(|column| (column.name == name).then_some(&column.values))
     }
 
-    /// Adds the rows of a table with the same columns.
-    pub(crate) fn append(&mut self, other: Self) {
+    /// With the rows of a table of the same columns after its own.
+    pub(crate) fn joined(mut self, other: Self) -> Self {
         for (ours, theirs) in self.columns.iter_mut().zip(other.columns) {
             match (&mut ours.values, theirs.values) {
                 (Values::Numbers(ours), Values::Numbers(theirs)) => ours.extend(theirs),
@@ -30,6 +30,7 @@ impl Table {
                 _ => debug_assert!(false, "column {} changed its type", ours.name),
             }
         }
+        self
     }
 }
 

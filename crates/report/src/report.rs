@@ -11,7 +11,7 @@ use flowplan_topology::{FlowId, Network, named_enum};
 use crate::columns::Table;
 use crate::compare::Compared;
 use crate::optimize::Tuned;
-use crate::record::Sink;
+use crate::record::{self, Sink};
 use crate::routes::Routes;
 use crate::size::Upgraded;
 use crate::solve::Solved;
@@ -223,10 +223,18 @@ impl<'a> Report<'a> {
 
     /// One of its [`tables`](Self::tables), as typed columns.
     pub fn table(&self, rows: Rows) -> Option<Table> {
-        let mut table = Table::default();
-        self.write_rows(rows, Sink::Columns(&mut table))
-            .ok()
-            .map(|()| table)
+        let parts = self.table_in_parts(rows, |part| part)?;
+        parts.into_iter().reduce(Table::joined)
+    }
+
+    /// What `convert` makes of each run of some thousand rows of a table, in order. The runs are
+    /// made in parallel, and a large table is never held whole.
+    pub fn table_in_parts<T: Send>(
+        &self,
+        rows: Rows,
+        convert: impl Fn(Table) -> T + Sync,
+    ) -> Option<Vec<T>> {
+        record::parts(|sink| self.write_rows(rows, sink), convert).ok()
     }
 
     /// Writes it, with the default table in CSV and the default number of rows in text.

@@ -19,6 +19,7 @@ mod stream;
 
 pub use encoder::Encoder;
 pub use field::{Field, List, Object, Text};
+pub(crate) use stream::parts;
 pub use stream::{JsonDocument, Sink};
 
 use crate::columns::Column;

@@ -1,6 +1,7 @@
 //! Whole files of rows, formatted in parallel and written in order, in bounded memory.
 
 use std::io::{self, Write};
+use std::sync::mpsc;
 
 use rayon::prelude::*;
 
@@ -15,15 +16,15 @@ const SCHEMA: usize = 1;
 const ROWS_PER_CHUNK: usize = 512;
 const CHUNKS_PER_THREAD: usize = 8;
 
-/// Enough that joining the parts of a table costs little beside making them.
-const ROWS_PER_PART: usize = 16_384;
+/// Enough that a part costs little beside its rows, and few enough that it stays in the cache.
+const ROWS_PER_PART: usize = 8_192;
 
 /// Where the rows of one table go.
 pub enum Sink<'a> {
     /// A header, then a line for each row.
     Csv(&'a mut dyn Write),
-    /// Typed columns.
-    Columns(&'a mut Table),
+    /// Typed columns, in at least one part. Each goes with its number to the thread that made it.
+    Columns(&'a (dyn Fn(usize, Table) + Sync)),
 }
 
 impl Sink<'_> {
@@ -52,24 +53,32 @@ impl Sink<'_> {
                     }
                 })
             }
-            Self::Columns(table) => {
-                let part = |first: usize| {
-                    let mut part = empty();
+            Self::Columns(take) => {
+                let parts = count.div_ceil(ROWS_PER_PART).max(1);
+                (0..parts).into_par_iter().for_each(|number| {
+                    let (first, mut part) = (number * ROWS_PER_PART, empty());
                     let rows = (first..count.min(first + ROWS_PER_PART)).flat_map(&group);
                     rows.for_each(|row| row.write(&mut part.columns.iter_mut()));
-                    part
-                };
-                let parts: Vec<_> = (0..count)
-                    .into_par_iter()
-                    .step_by(ROWS_PER_PART)
-                    .map(part)
-                    .collect();
-                *table = empty();
-                parts.into_iter().for_each(|part| table.append(part));
+                    take(number, part);
+                });
                 Ok(())
             }
         }
     }
+}
+
+/// What `convert` makes of each part of the table that `write` gives to its sink, in order.
+pub(crate) fn parts<T: Send>(
+    write: impl FnOnce(Sink) -> io::Result<()>,
+    convert: impl Fn(Table) -> T + Sync,
+) -> io::Result<Vec<T>> {
+    let (sender, receiver) = mpsc::channel();
+    write(Sink::Columns(&|number, part| {
+        drop(sender.send((number, convert(part))))
+    }))?;
+    let mut parts: Vec<_> = receiver.try_iter().collect();
+    parts.sort_unstable_by_key(|part| part.0);
+    Ok(parts.into_iter().map(|part| part.1).collect())
 }
 
 /// A JSON object that starts with its `schema`, and has one line for each member and row.

@@ -78,12 +78,12 @@ fn columns_hold_every_row_and_have_their_types_without_any() {
 
     for count in [0, 40_000] {
         let names = ["even", "ödd"];
-        let mut table = Table::default();
         let sample = |index: usize| Sample {
             name: names[index % 2],
             loss: if index == 1 { f64::NAN } else { index as f64 },
         };
-        Sink::Columns(&mut table).rows(count, sample).unwrap();
+        let parts = parts(|sink| sink.rows(count, sample), |part| part).unwrap();
+        let table = parts.into_iter().reduce(Table::joined).unwrap();
         let columns = ["name", "loss", "tags"].map(|name| table.column(name).unwrap());
         let [
             Values::Texts(texts),
