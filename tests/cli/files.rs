@@ -161,3 +161,25 @@ fn an_interrupted_run_leaves_nothing() {
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_eq!(files(&sandbox, "out"), [""; 0]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn flows_that_do_not_fit_in_memory_are_refused() {
+    let sandbox = Sandbox::with("net.yaml", "links: [{from: a, to: b, capacity: 1G}]");
+    sandbox.write(
+        "flows.csv",
+        format!("from,to,rate\n{}", "a,b,1\n".repeat(4_900_000)),
+    );
+    let script = "ulimit -v 1000000; exec \"$0\" solve net.yaml --flows flows.csv --threads 1";
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_flowplan")])
+        .current_dir(sandbox.path(""))
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        message.contains("flows.csv: its flows need about 1.5 GB"),
+        "{message}"
+    );
+    assert_eq!(output.status.code(), Some(2));
+}

@@ -86,6 +86,24 @@ pub(crate) fn over_limit(what: &str, limit: usize) -> Invalid {
     Invalid::new(format!("there are more {what} than the limit of {limit}"))
 }
 
+/// Whether the system would give the memory for this many flows. An allocation that fails later
+/// ends the process without a word of the cause.
+pub(crate) fn memory_for(flows: usize) -> Checked {
+    let (bytes, mut probe) = (
+        flows.saturating_mul(limits::BYTES_PER_FLOW),
+        Vec::<u8>::new(),
+    );
+    let outcome = probe.try_reserve_exact(bytes);
+    std::hint::black_box(probe);
+    outcome.map_err(|_| {
+        let gigabytes = bytes as f64 / 1e9;
+        let message = format!(
+            "its flows need about {gigabytes:.1} GB of memory, which is more than this process may have"
+        );
+        Invalid::new(message).hint("raise its limit on memory, or add up the flows of each pair and class")
+    })
+}
+
 pub(crate) fn name(name: &str) -> Checked {
     let fault = if name.len() > limits::NAME_BYTES {
         &format!("is longer than the limit of {} bytes", limits::NAME_BYTES)

@@ -1,9 +1,10 @@
 //! Flows in flat storage. A name, path, mix or SLA takes room only once some flow has one.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::{
     Class, ClassId, Flow, FlowId, FlowSpec, Invalid, Node, NodeId, PacketMix, Sla, Traffic, check,
@@ -168,11 +169,21 @@ impl FlowTable {
 
     /// Each flow whose name an earlier one has, with that earlier one and the name.
     pub(crate) fn repeated_names(&self) -> impl Iterator<Item = (FlowId, FlowId, &str)> {
-        let mut first = FxHashMap::default();
-        self.given_names().filter_map(move |(flow, name)| {
-            let first = *first.entry(name).or_insert(flow);
-            (first != flow).then_some((flow, first, name))
-        })
+        // Sorting by hash takes a sixth of the memory of a map of the names.
+        let hash = |name: &str| FxBuildHasher.hash_one(name) as u32;
+        let mut named = Vec::with_capacity(self.name_spans.0.len());
+        named.extend(self.given_names().map(|(flow, name)| (hash(name), flow)));
+        named.sort_unstable();
+        let mut repeats = Vec::new();
+        for alike in named.chunk_by_mut(|a, b| a.0 == b.0) {
+            alike.sort_by_key(|&(_, flow)| self.given_name(flow));
+            for same in alike.chunk_by(|a, b| self.given_name(a.1) == self.given_name(b.1)) {
+                repeats.extend(same[1..].iter().map(|&(_, flow)| (flow, same[0].1)));
+            }
+        }
+        repeats.sort_unstable();
+        (repeats.into_iter())
+            .filter_map(|(flow, first)| Some((flow, first, self.given_name(flow)?)))
     }
 
     /// Lays each SLA over its class's, and numbers the unnamed flows.

@@ -85,3 +85,22 @@ fn the_modules_of_an_sndlib_link_may_take_more_lines_but_hide_no_link() {
     );
     assert_says(refusal(&file(""), &Demands::Included), "not closed");
 }
+
+#[test]
+fn colours_and_a_markdown_fence_change_nothing() {
+    for name in [
+        "repetita.graph",
+        "sndlib.txt",
+        "zoo.gml",
+        "topohub.json",
+        "pyntm.csv",
+    ] {
+        let text = sample(name);
+        let coloured = text
+            .lines()
+            .map(|line| format!("\u{1b}[1;32m{line}\u{1b}[0m\n"));
+        for variant in [coloured.collect(), format!("```text\n{text}```\n")] {
+            assert_eq!(read(variant).network, read(&*text).network, "{name}");
+        }
+    }
+}

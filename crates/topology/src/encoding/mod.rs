@@ -95,7 +95,22 @@ pub(crate) fn decode_for(mut bytes: Vec<u8>, nodes: &[Node]) -> Result<Decoded, 
             Invalid::new("the file holds zero bytes, so it is not text").hint("save it as UTF-8")
         );
     }
+    let text = without_fence(text);
     Ok(Decoded { text, assumed })
+}
+
+/// The text without the Markdown fence that it was pasted in. Lines keep their numbers.
+fn without_fence(mut text: String) -> String {
+    let inner = || {
+        let opened = text.strip_prefix("```")?.trim_end();
+        let inner = opened.strip_suffix("```")?;
+        Some(3 + inner.find(['\r', '\n'])?..3 + inner.len())
+    };
+    if let Some(inner) = inner() {
+        text.truncate(inner.end);
+        text.drain(..inner.start);
+    }
+    text
 }
 
 fn refuse_archives(bytes: &[u8]) -> Result<(), Invalid> {

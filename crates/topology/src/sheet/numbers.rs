@@ -55,6 +55,10 @@ impl<'a> Numbers<'a> {
     }
 
     fn rewrite<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>, Invalid> {
+        if cell.contains(|c| ('０'..='９').contains(&c)) {
+            let narrow: String = cell.chars().map(narrow).collect();
+            return Ok(self.plain(&narrow)?.into_owned().into());
+        }
         let (sign, number, unit) = split(cell);
         let decimal = match spelling(number, unit) {
             Spelling::Silent => '.',
@@ -183,5 +187,13 @@ fn spelling(number: &str, unit: &str) -> Spelling {
         Spelling::Ambiguous(mark)
     } else {
         Spelling::Decimal(mark)
+    }
+}
+
+/// The ASCII character of a full-width form, as East Asian keyboards type it.
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((character as u32 - '！' as u32) as u8 + b'!'),
+        _ => character,
     }
 }

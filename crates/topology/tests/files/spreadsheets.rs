@@ -13,6 +13,8 @@ fn each_dialect_reads_as_the_clean_file() {
     let clean = load_csv(CLEAN).unwrap().network;
     let files = [
         "\u{feff}from,to,rate\r\nparis,lyon,1234.5Mbps\r\nlyon,nice,2Mbps",
+        "```csv\nfrom,to,rate\nparis,lyon,1234.5Mbps\nlyon,nice,2Mbps\n```\n",
+        "from,to,rate (Mbps)\nparis,lyon,１２３４．５\nlyon,nice,２",
         "from,to,rate\rparis,lyon,1234.5Mbps\rlyon,nice,2Mbps\r",
         "Source;Destination;Bandwidth (Mbps)\nparis;lyon;1.234,5\nlyon;nice;2",
         "src\tdst\tRate [Mbit/s]\nparis\tlyon\t1\u{a0}234,5\nlyon\tnice\t2,000",

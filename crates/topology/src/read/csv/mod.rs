@@ -91,6 +91,7 @@ impl Reader {
             (before + rows).saturating_sub(TOP_ROWS),
             limits::FLOWS,
         );
+        let fits = fits.and_then(|()| check::memory_for(rows));
         self.is_over_limit |= log.take(file, fits).is_none();
         if self.is_over_limit {
             return;
