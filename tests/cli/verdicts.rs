@@ -387,3 +387,37 @@ flows: [{from: a, to: b, rate: 1.5Gbps}]",
         assert_near(&json!(lost), 0.5e9, 0.01);
     }
 }
+
+#[test]
+fn a_load_is_over_the_rate_of_the_parent_shaper() {
+    let network = |shape| {
+        let text = format!(
+            "qos: {{edge: {{shape: {shape}}}}}
+links: [{{from: a, to: b, capacity: 1G, qos: edge}}, {{from: a, to: b, capacity: 1G, qos: edge}}]
+flows: [{{from: a, to: b, rate: 300M}}]"
+        );
+        Sandbox::with("net.yaml", text)
+    };
+    for shape in ["100Mbps", "10%"] {
+        let sandbox = network(shape);
+        sandbox
+            .run("check net.yaml")
+            .prints("greatest load: 150.0%");
+        (sandbox.run("solve net.yaml"))
+            .prints("Demand exceeds capacity on 2 interfaces")
+            .prints("of its 100 Mbps (shaped from 1 Gbps)")
+            .prints("raise the shaper of policy edge, for a demand of 150 Mbps");
+        assert_eq!(sandbox.json("sweep net.yaml")["links"][0]["load"], 3.0);
+    }
+    // A faster port raises a share of it, and no fixed rate.
+    (network("10%").run("size net.yaml --speeds 1.2G,2G,10G --out sized.yaml")).prints("2 Gbps");
+    (network("100Mbps").run("size net.yaml --out sized.yaml")).prints("No upgrade helps");
+}
+
+#[test]
+fn a_flow_that_an_overload_spares_is_not_among_those_held_back() {
+    let network = "qos: {q: {queues: [{classes: [gold], priority: 1, buffer: 20}, {weight: 1}]}}
+links: [{from: a, to: b, capacity: 1G, qos: q}]
+flows: [{from: a, to: b, rate: 300M, class: gold}, {from: a, to: b, rate: 900M}]";
+    (Sandbox::with("net.yaml", network).run("solve net.yaml")).prints("it holds back 1 flow\n");
+}

@@ -13,11 +13,16 @@ pub fn is_overload(load: f64) -> bool {
 }
 
 impl Solution {
-    /// Each interface that is up, with its demand over its capacity. `network` is the one solved.
+    /// Each interface that is up, with its demand over its capacity, or over the rate of its parent
+    /// shaper. `network` is the one solved.
     pub fn loads<'a>(&'a self, network: &'a Network) -> impl Iterator<Item = (InterfaceId, f64)> {
-        let interfaces = self.interfaces.iter().zip(network.interfaces()).enumerate();
-        interfaces.filter_map(|(index, (result, settings))| {
-            let load = result.as_ref()?.demand_bps / settings.capacity.0;
+        let interfaces = self
+            .interfaces
+            .iter()
+            .zip(network.service_rates())
+            .enumerate();
+        interfaces.filter_map(|(index, (result, rate))| {
+            let load = result.as_ref()?.demand_bps / rate.0;
             Some((InterfaceId::new(index), load))
         })
     }
@@ -41,7 +46,7 @@ pub(crate) fn warning(network: &Network, solution: &Solution) -> Option<Warning>
         network.nodes()[interface.from.index()].name,
         network.nodes()[interface.to.index()].name,
         100.0 * load,
-        interface.capacity,
+        network.service_rate(worst),
     );
     let is_overloaded = |interface| {
         overloaded

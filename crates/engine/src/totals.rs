@@ -37,7 +37,7 @@ impl Totals {
         let (flows, interfaces) = (network.flows(), network.interfaces());
         let routing = Routing::new(network, &Scenario::default()).ok();
         let demands = routing.as_ref().map(Routing::demands).unwrap_or_default();
-        let load = |index: usize| demands[index] / interfaces[index].capacity.0;
+        let load = |index: usize| demands[index] / network.service_rate(InterfaceId::new(index)).0;
         let loaded = (0..demands.len())
             .rev()
             .filter(|&index| demands[index] > 0.0);
@@ -96,15 +96,15 @@ impl Totals {
             let interface = &network.interfaces()[id.index()];
             let [from, to] =
                 [interface.from, interface.to].map(|node| &network.nodes()[node.index()].name);
-            let percent = 100.0 * demand.0 / interface.capacity.0;
+            let rate = network.service_rate(id);
+            let percent = 100.0 * demand.0 / rate.0;
             let percent = if percent < 0.05 {
                 "under 0.1".into()
             } else {
                 format!("{percent:.1}")
             };
             lines.push(format!(
-                "greatest load: {percent}% from {from} to {to}, {demand} on {}",
-                interface.capacity
+                "greatest load: {percent}% from {from} to {to}, {demand} on {rate}"
             ));
         }
         if self.unreachable_flows > 0 {

@@ -71,11 +71,7 @@ struct Flow<'a> {
 
 impl<'a> Flow<'a> {
     fn new(network: &'a Network, scenario: &Scenario) -> Self {
-        let capacities: Vec<f64> = network
-            .interfaces()
-            .iter()
-            .map(|one| one.capacity.0)
-            .collect();
+        let capacities: Vec<f64> = network.service_rates().map(|rate| rate.0).collect();
         let mut flow = Self {
             network,
             graph: graph_under(network, scenario),
@@ -176,7 +172,7 @@ impl<'a> Flow<'a> {
         }
         for (hop, one) in interfaces.iter().enumerate() {
             if !self.graph.outage().has_interface(InterfaceId::new(hop)) {
-                add(one.from, one.to, 1, one.capacity.0.ceil());
+                add(one.from, one.to, 1, self.capacities[hop].ceil());
             }
         }
         let ratios = steps.iter().scan([0, 0], |sums, step| {

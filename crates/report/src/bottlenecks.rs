@@ -7,7 +7,7 @@ use flowplan_engine::is_overload;
 use flowplan_planning::LinkFigure;
 use flowplan_topology::{FlowId, Interface, InterfaceId, Network, Traffic};
 
-use crate::figures::{FlowFigures, Source};
+use crate::figures::{FlowFigures, NEGLIGIBLE_LOSS, Source};
 use crate::record::{List, Text};
 use crate::rows::{link_name, node_name};
 use crate::summary::rank;
@@ -64,7 +64,7 @@ pub(crate) fn find(source: &impl Source) -> Vec<Bottleneck> {
             || flow.misses_sla()
             || flow.figures.is_overloaded()
             || flow.lost_bps > HEAVY_LOSS * flow.demand_bps
-            || (flow.lost_bps > 0.0
+            || (flow.lost_bps > NEGLIGIBLE_LOSS * flow.demand_bps
                 && interface
                     .and_then(|at| loads.get(&at))
                     .is_some_and(|&load| is_overload(load)));
@@ -198,7 +198,7 @@ pub(crate) fn findings(source: &impl Source, all: &[Bottleneck]) -> Vec<String> 
         .scenario
         .as_ref()
         .map(|scenario| format!(", in scenario {scenario}"));
-    let whole = network.interfaces()[interface.index()].capacity;
+    let whole = phrases::capacity(network, interface);
     let demand = source.interface(interface).map(|load| load.demand_bps);
     let capacity = match source.needed_bps(interface) > demand {
         true => format!("what its {whole} leave without a member"),

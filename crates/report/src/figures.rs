@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use flowplan_engine::{Figure, InterfaceResult, Metric, QueueRef, SlaMiss, Verdict};
 use flowplan_planning::{Case, LinkFigure};
-use flowplan_topology::{FlowId, InterfaceId, Network};
+use flowplan_topology::{BitRate, FlowId, InterfaceId, Network};
 
 /// Below this share, loss says less about a flow than its delay does.
 pub(crate) const NEGLIGIBLE_LOSS: f64 = 1e-6;
@@ -32,7 +32,15 @@ pub(crate) trait Source {
         None
     }
 
-    /// The demand beyond an interface's capacity, where its load is greatest.
+    /// An interface's greatest demand over the rate that it has then.
+    fn load(&self, interface: InterfaceId) -> f64 {
+        let demand = self
+            .interface(interface)
+            .map_or(0.0, |load| load.demand_bps);
+        demand / self.network().service_rate(interface).0
+    }
+
+    /// The demand beyond an interface's rate, where its load is greatest.
     fn excess_bps(&self, interface: InterfaceId) -> f64 {
         let capacity = self.network().interfaces()[interface.index()].capacity.0;
         let demand = self
@@ -45,8 +53,13 @@ pub(crate) trait Source {
             case.degraded_links()
                 .find(|(link, _)| *link == interface.link())
         });
+        let share = share.map_or(1.0, |(_, share)| share);
         let needed = self.needed_bps(interface).unwrap_or(demand);
-        (needed - capacity).max(0.0) * share.map_or(1.0, |(_, share)| share)
+        let left = self
+            .network()
+            .policy_of(interface)
+            .rate(BitRate(share * capacity));
+        (needed * share - left.0).max(0.0)
     }
 
     /// Whether all the figures hold at once, so that the traffic lost adds up.

@@ -118,3 +118,12 @@ pub fn detour(reach: Reach) -> Option<&'static str> {
         _ => Some("unreachable: no path"),
     }
 }
+
+/// An interface's capacity, and what a parent shaper leaves of it: `55 Mbps (shaped from 1 Gbps)`.
+pub(crate) fn capacity(network: &Network, interface: InterfaceId) -> String {
+    let port = network.interfaces()[interface.index()].capacity;
+    match network.service_rate(interface) {
+        shaped if shaped < port => format!("{shaped} (shaped from {port})"),
+        _ => port.to_string(),
+    }
+}

@@ -15,9 +15,9 @@ const TCP_SHARE: f64 = 0.05;
 /// A bottleneck whose wait is under this share of the excess delay is not what makes a flow late.
 const MINOR_WAIT: f64 = 0.1;
 
-/// Whether long-lived TCP takes what the demand leaves of a link, as it would at any speed.
-pub(crate) fn is_filled_by_tcp(load: &InterfaceResult, capacity: BitRate) -> bool {
-    load.utilization >= FULL && load.utilization - load.demand_bps / capacity.0 > TCP_SHARE
+/// Whether long-lived TCP takes what the demand leaves of an interface's rate, as it would of any.
+pub(crate) fn is_filled_by_tcp(load: &InterfaceResult, rate: BitRate) -> bool {
+    load.carried_bps >= FULL * rate.0 && load.carried_bps - load.demand_bps > TCP_SHARE * rate.0
 }
 
 /// The slowest standard port that has room for this demand.
@@ -53,10 +53,24 @@ fn at_interface(
     has_tcp: &[bool],
 ) -> Option<String> {
     let (network, load) = (source.network(), source.interface(interface)?);
-    let capacity = network.interfaces()[interface.index()].capacity;
+    let (port, capacity) = (
+        network.interfaces()[interface.index()].capacity,
+        network.service_rate(interface),
+    );
     let needed = source.needed_bps(interface).unwrap_or(load.demand_bps);
-    if is_overload(needed / capacity.0) {
-        let demand = rate(load.demand_bps);
+    let demand = rate(load.demand_bps);
+    if capacity < port && is_overload(load.demand_bps / capacity.0) {
+        let policy = &network.policy_of(interface).name;
+        let also = if is_overload(needed / port.0) {
+            " and add capacity"
+        } else {
+            ""
+        };
+        return Some(format!(
+            "raise the shaper of policy {policy}{also}, for a demand of {demand}"
+        ));
+    }
+    if is_overload(source.load(interface)) {
         if needed > load.demand_bps {
             return Some("add a member, so that the bundle can lose one".into());
         }
@@ -73,21 +87,24 @@ fn at_interface(
     );
     let (name, on_link) = (&queue.name, |limit: Limit| limit.on(capacity).0);
     let refuses = flow.figures.value(Metric::Blocking) > flow.figures.value(Metric::Loss);
-    if let Some(limit) = queue.admission_limit.or(queue.police).filter(|_| refuses) {
+    if let Some(limit) =
+        (queue.admission_limit.or(queue.police).or(queue.shape)).filter(|_| refuses)
+    {
         return Some(format!(
             "admit more than {} of calls to queue {name}",
             rate(on_link(limit))
         ));
     }
-    if let Some(police) = queue
-        .police
-        .map(on_link)
-        .filter(|&police| result.offered_bps >= FULL * police)
-    {
-        return Some(format!(
-            "raise the policer of queue {name} above {}",
-            rate(police)
-        ));
+    for (what, cap) in [("policer", queue.police), ("shaper", queue.shape)] {
+        if let Some(cap) = cap
+            .map(on_link)
+            .filter(|&cap| result.offered_bps >= FULL * cap)
+        {
+            return Some(format!(
+                "raise the {what} of queue {name} above {}",
+                rate(cap)
+            ));
+        }
     }
     let misses = source.misses(id);
     let is_too_far = |miss: &flowplan_engine::SlaMiss| {

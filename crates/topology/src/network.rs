@@ -241,6 +241,11 @@ impl Network {
         (self.policy_of(interface)).rate(self.interfaces[interface.index()].capacity)
     }
 
+    /// The [`service_rate`](Self::service_rate) of each interface.
+    pub fn service_rates(&self) -> impl Iterator<Item = BitRate> {
+        (0..self.interfaces.len()).map(|index| self.service_rate(InterfaceId::new(index)))
+    }
+
     /// What the router that sends on an interface calls it.
     pub fn interface_name(&self, interface: InterfaceId) -> Option<&str> {
         let side = usize::from(interface != interface.link().interfaces()[0]);

@@ -107,6 +107,16 @@ impl Queue {
         })
     }
 
+    /// The most that it ever sends, where the queues share this rate: the lower of its shaper and
+    /// of a policer that always acts.
+    pub fn cap(&self, shared: BitRate) -> Option<BitRate> {
+        let police = (self.police).filter(|_| self.police_when == PoliceWhen::Always);
+        let caps = police.into_iter().chain(self.shape);
+        caps.map(|cap| cap.on(shared).0)
+            .reduce(f64::min)
+            .map(BitRate)
+    }
+
     /// The rates that it sets, with their keys.
     pub(crate) fn limits(&self) -> impl Iterator<Item = (&'static str, Limit)> + use<> {
         let limits = [

@@ -30,8 +30,8 @@ pub(crate) struct Utilization<'a> {
 }
 
 fn utilizations(network: &Network, routing: &Routing) -> impl Iterator<Item = f64> {
-    (routing.demands().into_iter().zip(network.interfaces()))
-        .map(|(demand, one)| demand / one.capacity.0)
+    (routing.demands().into_iter().zip(network.service_rates()))
+        .map(|(demand, rate)| demand / rate.0)
 }
 
 impl<'a> Utilization<'a> {

@@ -364,10 +364,9 @@ impl Space for Metrics<'_> {
                 .loads
                 .iter()
                 .zip(shift)
-                .zip(self.network.interfaces());
+                .zip(self.network.service_rates());
             all.extend(
-                interfaces
-                    .map(|((load, shift), one)| (load + routed.growth * shift) / one.capacity.0),
+                interfaces.map(|((load, shift), rate)| (load + routed.growth * shift) / rate.0),
             );
         }
         Some(all)

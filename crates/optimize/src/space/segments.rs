@@ -209,7 +209,7 @@ impl<'a> Segments<'a> {
     }
 
     fn capacity(&self, hop: InterfaceId) -> f64 {
-        self.network.interfaces()[hop.index()].capacity.0
+        self.network.service_rate(hop).0
     }
 
     /// A list with one segment more, fewer or other, or with one link more; not always a valid one.
@@ -314,8 +314,8 @@ impl Space for Segments<'_> {
                 paths: network.nodes().iter().map(|_| OnceLock::new()).collect(),
                 utilizations: demands
                     .iter()
-                    .zip(network.interfaces())
-                    .map(|(load, one)| load / one.capacity.0)
+                    .zip(network.service_rates())
+                    .map(|(load, rate)| load / rate.0)
                     .collect(),
                 crossing: Vec::new(),
             };

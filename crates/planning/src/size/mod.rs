@@ -53,7 +53,7 @@ pub struct Upgrade {
     pub cost: Option<f64>,
 }
 
-/// An interface whose demand is too great for the fastest port listed.
+/// An interface whose demand is too great for the fastest port listed, or for its parent shaper.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Overload {
@@ -61,7 +61,7 @@ pub struct Overload {
     pub interface: InterfaceId,
     /// The scenario of its greatest demand.
     pub scenario: usize,
-    /// The capacity that would keep it within the limit.
+    /// The rate that would keep it within the limit.
     pub needs: BitRate,
 }
 
@@ -192,12 +192,9 @@ fn size_trying(
     })
 }
 
-fn needed_capacity(sweep: &Sweep, interface: InterfaceId, limit: f64) -> BitRate {
-    BitRate(sweep.link(interface).needed_bps().value / limit)
-}
-
-fn suffices(capacity: BitRate, needed: BitRate) -> bool {
-    needed.0 <= capacity.0 * (1.0 + ROUNDING)
+/// Whether an interface of this capacity stays within the limit.
+fn suffices(sweep: &Sweep, interface: InterfaceId, capacity: BitRate, limit: f64) -> bool {
+    sweep.load_at(interface, capacity).value <= limit * (1.0 + ROUNDING)
 }
 
 /// The least step of each link that keeps it within the limit. Only LSPs are routed by capacity, so
@@ -206,9 +203,9 @@ fn floor(today: &Sweep, ladders: &Ladders, limit: Option<f64>) -> Plan {
     let least_step = |link| {
         let limit = limit?;
         let interfaces = LinkId::new(link).interfaces();
-        let needed = interfaces.map(|interface| needed_capacity(today, interface, limit));
+        let fits = |way: usize, capacity| suffices(today, interfaces[way], capacity, limit);
         let mut steps = ladders.of(link).iter();
-        steps.position(|step| (0..2).all(|way| suffices(step.capacities[way], needed[way])))
+        steps.position(|step| (0..2).all(|way| fits(way, step.capacities[way])))
     };
     let links = 0..today.network().links().len();
     links.map(|link| least_step(link).unwrap_or(0)).collect()
@@ -219,8 +216,8 @@ fn overloads(sweep: &Sweep, limit: f64) -> Vec<Overload> {
         .map(InterfaceId::new)
         .zip(sweep.network().interfaces());
     let overloaded = interfaces.filter_map(|(interface, settings)| {
-        let needs = needed_capacity(sweep, interface, limit);
-        (!suffices(settings.capacity, needs)).then(|| Overload {
+        let needs = BitRate(sweep.link(interface).needed_bps().value / limit);
+        (!suffices(sweep, interface, settings.capacity, limit)).then(|| Overload {
             interface,
             scenario: sweep.load(interface).scenario,
             needs,

@@ -185,9 +185,15 @@ impl Evidence<'_> {
     }
 
     fn has_fixed_limit(&self, at: QueueRef) -> bool {
-        let queue = &self.network.policy_of(at.interface).queues[at.queue as usize];
-        [queue.police, queue.admission_limit]
-            .iter()
-            .any(|limit| matches!(limit, Some(Limit::Rate(_))))
+        let policy = self.network.policy_of(at.interface);
+        let queue = &policy.queues[at.queue as usize];
+        [
+            queue.police,
+            queue.admission_limit,
+            queue.shape,
+            policy.shape,
+        ]
+        .iter()
+        .any(|limit| matches!(limit, Some(Limit::Rate(_))))
     }
 }

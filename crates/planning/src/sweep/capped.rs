@@ -1,10 +1,10 @@
 //! Queues whose cap drops traffic that no SLA would miss.
 
 use flowplan_engine::{QueueRef, Solution};
-use flowplan_topology::{BitRate, ClassId, InterfaceId, Network};
+use flowplan_topology::{ClassId, InterfaceId, Network};
 use serde::{Deserialize, Serialize};
 
-/// The demand on a policed queue, in one scenario.
+/// The demand on a policed or shaped queue, in one scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CappedQueue {
@@ -31,7 +31,7 @@ impl CappedQueue {
             let (policy, capacity) = (network.policy_of(id), network.service_rate(id));
             let queues = (0..).zip(policy.queues.iter().zip(&result.queues));
             queues.filter_map(move |(queue, (settings, result))| {
-                let BitRate(cap_bps) = settings.police?.on(capacity);
+                let cap_bps = settings.cap(capacity)?.0;
                 let takes_one = || {
                     classes
                         .iter()

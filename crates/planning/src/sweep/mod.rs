@@ -11,7 +11,7 @@ mod runner;
 mod tally;
 
 use flowplan_engine::Verdict;
-use flowplan_topology::{FlowId, InterfaceId, Network};
+use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit, Network};
 
 pub use capped::CappedQueue;
 pub use flow_worst::FlowWorst;
@@ -25,6 +25,7 @@ pub(crate) use runner::Runner;
 pub use tally::SweepWarning;
 pub(crate) use tally::Tally;
 
+use crate::figure::LinkFigure;
 use crate::{Case, Error, Part, Progress, Scenarios, Study};
 
 /// Solves every scenario of a study, in parallel on rayon's current pool.
@@ -98,11 +99,30 @@ impl Sweep {
         self.tally.links.get(interface)
     }
 
-    /// An interface's greatest demand over the capacity that it has then.
+    /// An interface's greatest demand over the capacity that it has then, or over the rate of its
+    /// parent shaper.
     pub fn load(&self, interface: InterfaceId) -> Worst {
-        let mut demand = self.link(interface).needed_bps();
-        demand.value /= self.network().interfaces()[interface.index()].capacity.0;
-        demand
+        self.load_at(
+            interface,
+            self.network().interfaces()[interface.index()].capacity,
+        )
+    }
+
+    /// The same, were this its capacity.
+    pub(crate) fn load_at(&self, interface: InterfaceId, capacity: BitRate) -> Worst {
+        let (link, policy) = (self.link(interface), self.network().policy_of(interface));
+        let (mut needed, mut demand) = (link.needed_bps(), link.worst(LinkFigure::Demand));
+        demand.value /= policy.rate(capacity).0;
+        // A bundle's failed member leaves a shaper of a fixed rate as it was.
+        needed.value /= match policy.shape {
+            Some(Limit::Rate(_)) => capacity.0,
+            _ => policy.rate(capacity).0,
+        };
+        if demand.value > needed.value {
+            demand
+        } else {
+            needed
+        }
     }
 
     /// What the engine warned of.

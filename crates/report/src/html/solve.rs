@@ -46,6 +46,10 @@ fn with_upgrades(solved: &Solved) -> Option<String> {
         .collect::<Vec<_>>();
     let mut upgraded = std::collections::BTreeSet::new();
     for (interface, _) in solved.loads().into_iter().filter(|at| is_overload(at.1)) {
+        // No port mends a shaper.
+        if solved.network.policy_of(interface).shape.is_some() {
+            return None;
+        }
         let speed = remedy::port_for(solved.interface(interface)?.demand_bps)?;
         for direction in interface.link().interfaces() {
             capacities[direction.index()] = BitRate(speed.0.max(capacities[direction.index()].0));

@@ -5,7 +5,7 @@ use std::io;
 
 use flowplan_engine::{InterfaceResult, TunnelRoute, Verdict};
 use flowplan_planning::{Case, LinkFigure};
-use flowplan_topology::{FlowId, Interface, InterfaceId, Network, Policy};
+use flowplan_topology::{BitRate, FlowId, Interface, InterfaceId, Network, Policy};
 
 use super::metrics::ShownFigures;
 use super::paths::{Hops, Paths};
@@ -40,6 +40,8 @@ record!(PolicyRow<'_>, |row| {
 
 struct InterfaceRow<'a> {
     settings: &'a Interface,
+    /// Under any parent shaper.
+    rate: BitRate,
     load: Option<&'a InterfaceResult>,
     /// Demand over the capacity that it has then, which a bundle's failed member lowers.
     share: Option<f64>,
@@ -49,7 +51,8 @@ struct InterfaceRow<'a> {
 
 record!(InterfaceRow<'_>, |row| {
     policy: row.settings.policy.index(),
-    capacity_bps: row.settings.capacity.0,
+    capacity_bps: row.rate.0,
+    port_bps: Some(row.settings.capacity.0).filter(|&port| port > row.rate.0),
     propagation_ms: row.settings.delay.0 * 1e3,
     demand_bps: row.load.map(|load| load.demand_bps),
     load: row.share,
@@ -57,7 +60,7 @@ record!(InterfaceRow<'_>, |row| {
     utilization: row.load.map(|load| load.utilization),
     max_loss: row.load.map(|load| LinkFigure::Loss.of(load)),
     max_wait_ms: row.load.map(|load| LinkFigure::Wait.of(load)),
-    is_filled_by_tcp: row.load.is_some_and(|load| remedy::is_filled_by_tcp(load, row.settings.capacity)),
+    is_filled_by_tcp: row.load.is_some_and(|load| remedy::is_filled_by_tcp(load, row.rate)),
     causes: row.causes.clone().map(List),
 });
 
@@ -243,6 +246,7 @@ pub(super) fn encode(
     let shares: BTreeMap<_, _> = source.loads().into_iter().collect();
     let interfaces = Rows::of(ids.clone().map(|interface| InterfaceRow {
         settings: &network.interfaces()[interface.index()],
+        rate: network.service_rate(interface),
         load: results[interface.index()].as_deref(),
         share: shares.get(&interface).copied(),
         name: network.interface_name(interface),

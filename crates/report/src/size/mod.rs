@@ -26,7 +26,7 @@ impl Upgraded<'_> {
         let unsure = (!self.0.trials_converged).then(|| unsure.to_owned());
         let unmet = "upgrades cannot meet everything; the report says what is left and why";
         let unmet = (self.0.verdict() == Verdict::Missed).then(|| unmet.to_owned());
-        let policer = (Swept(&self.0.sweep).overrun_policer()).map(|overrun| {
+        let policer = (Swept(&self.0.sweep).overrun_cap()).map(|(_, overrun)| {
             format!("{overrun}; no SLA limits that loss, so nothing is bought for it")
         });
         (unmet

@@ -28,7 +28,7 @@ impl Upgraded<'_> {
         sections.add("What capacity cannot mend", sizing.unmet.len(), |rows| {
             self.unmet_table(rows)
         })?;
-        let title = "Interfaces that need more than the fastest port";
+        let title = "Interfaces that need more than the fastest port, or than their shaper";
         sections.add(title, sizing.overloads.len(), |rows| {
             self.overload_table(rows)
         })?;
@@ -55,8 +55,8 @@ impl Upgraded<'_> {
             .map(|finding| format!("  {finding}"));
         let heading = "A fresh sweep of the sized network finds:".to_owned();
         let limit = limit.map(|limit| format!("  {limit}"));
-        let policer = (Swept(&sizing.sweep).overrun_policer())
-            .map(|overrun| format!("Raise a policer, or accept its loss: {overrun}"));
+        let policer = (Swept(&sizing.sweep).overrun_cap())
+            .map(|(kind, overrun)| format!("Raise a {kind}, or accept its loss: {overrun}"));
         [self.purchase()]
             .into_iter()
             .chain(policer)
@@ -69,8 +69,8 @@ impl Upgraded<'_> {
     fn purchase(&self) -> String {
         let sizing = self.0;
         if sizing.upgrades.is_empty() {
-            if Swept(&sizing.sweep).overrun_policer().is_some() {
-                return "No link is upgraded, but a policer drops traffic.".to_owned();
+            if let Some((kind, _)) = Swept(&sizing.sweep).overrun_cap() {
+                return format!("No link is upgraded, but a {kind} drops traffic.");
             }
             let verb = if sizing.unmet.is_empty() && sizing.overloads.is_empty() {
                 "is needed"
@@ -146,7 +146,7 @@ impl Upgraded<'_> {
             Obstacle::Cut => "it is cut off: no path is left",
             Obstacle::Propagation => "the propagation delay alone is too long",
             Obstacle::PortSpeed => "it needs a faster port than any listed",
-            Obstacle::FixedLimit => "a policer or admission limit is set as a rate",
+            Obstacle::FixedLimit => "a policer, shaper or admission limit is set as a rate",
             Obstacle::TcpFillsQueue => "long-lived TCP fills its queue at any speed",
             _ => "its own rate, window, peak rate or codec is the limit",
         };

@@ -109,22 +109,19 @@ impl Solved<'_> {
     }
 
     fn greatest_load(&self) -> Option<String> {
-        let (interface, result) = self.busiest(1).pop().filter(|at| at.1.demand_bps > 0.0)?;
+        let (interface, _) = self.busiest(1).pop().filter(|at| at.1.demand_bps > 0.0)?;
         Some(format!(
             "Busiest: {} (link {}), offered {} of its {}",
             phrases::direction(self.network, interface),
             link_name(self.network, interface),
-            percent(self.load(interface, result)),
-            self.network.interfaces()[interface.index()].capacity,
+            percent(self.load(interface)),
+            phrases::capacity(self.network, interface),
         ))
     }
 
     fn filled_by_tcp(&self) -> Option<String> {
         let filled = self.interfaces().filter(|&(interface, result)| {
-            remedy::is_filled_by_tcp(
-                result,
-                self.network.interfaces()[interface.index()].capacity,
-            )
+            remedy::is_filled_by_tcp(result, self.network.service_rate(interface))
         });
         let filled = filled.count();
         (filled > 0).then(|| {

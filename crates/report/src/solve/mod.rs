@@ -66,16 +66,12 @@ impl Solved<'_> {
         results.filter_map(|(index, result)| Some((InterfaceId::new(index), result.as_ref()?)))
     }
 
-    fn load(&self, interface: InterfaceId, result: &InterfaceResult) -> f64 {
-        result.demand_bps / self.network.interfaces()[interface.index()].capacity.0
-    }
-
     /// The interfaces with the greatest demand over capacity, then the fullest.
     fn busiest(&self, limit: usize) -> Vec<(InterfaceId, &InterfaceResult)> {
         let up: Vec<_> = self.interfaces().collect();
         let busiest = summary::greatest(0..up.len(), limit, |&index| {
             let (interface, result) = up[index];
-            (rank(self.load(interface, result)), rank(result.utilization))
+            (rank(self.load(interface)), rank(result.utilization))
         });
         busiest.into_iter().map(|index| up[index]).collect()
     }

@@ -76,9 +76,9 @@ impl Solved<'_> {
             table.row([
                 phrases::direction(self.network, interface),
                 link_name(self.network, interface).to_owned(),
-                rate(self.network.interfaces()[interface.index()].capacity.0),
+                rate(self.network.service_rate(interface).0),
                 rate(result.demand_bps),
-                percent(self.load(interface, result)),
+                percent(self.load(interface)),
                 percent(result.utilization),
                 percent(LinkFigure::Loss.of(result)),
                 millis(LinkFigure::Wait.of(result)),

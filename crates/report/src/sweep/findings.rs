@@ -147,29 +147,42 @@ impl Swept<'_> {
         intact.into_iter().chain(worst).chain(next).collect()
     }
 
-    fn policer(&self, QueueRef { interface, queue }: QueueRef) -> String {
+    /// Which of a queue's caps is the lower.
+    fn kind_of_cap(&self, QueueRef { interface, queue }: QueueRef) -> &'static str {
         let network = self.0.network();
+        let queue = &network.policy_of(interface).queues[queue as usize];
+        let rate = network.service_rate(interface);
+        match queue.shape.map(|limit| limit.on(rate)) == queue.cap(rate) {
+            true => "shaper",
+            false => "policer",
+        }
+    }
+
+    fn cap(&self, at: QueueRef) -> String {
+        let (network, QueueRef { interface, queue }) = (self.0.network(), at);
         format!(
-            "the policer of queue {} on {} (link {})",
+            "the {} of queue {} on {} (link {})",
+            self.kind_of_cap(at),
             network.policy_of(interface).queues[queue as usize].name,
             phrases::direction(network, interface),
             link_name(network, interface)
         )
     }
 
-    /// The policer that demand exceeds by most, where no SLA limits what that loses.
-    pub(crate) fn overrun_policer(&self) -> Option<String> {
+    /// The cap that demand exceeds by most, where no SLA limits what that loses; its kind first.
+    pub(crate) fn overrun_cap(&self) -> Option<(&'static str, String)> {
         let outcomes = self.0.outcomes().iter().rev();
         let (outcome, worst) = outcomes
             .filter_map(|outcome| Some((outcome, outcome.overrun_cap()?)))
             .max_by(|one, other| one.1.load().total_cmp(&other.1.load()))?;
-        Some(format!(
+        let words = format!(
             "{} passes {} of a demand of {}, in scenario {}",
-            self.policer(worst.queue()),
+            self.cap(worst.queue()),
             rate(worst.cap_bps),
             rate(worst.demand_bps),
             self.0.case(outcome.scenario())
-        ))
+        );
+        Some((self.kind_of_cap(worst.queue()), words))
     }
 
     pub(crate) fn first_limit(&self, headroom: &Headroom) -> String {
@@ -182,7 +195,7 @@ impl Swept<'_> {
             )
         });
         if let Some(queue) = headroom.capped_queue() {
-            return format!("{} fills", self.policer(queue));
+            return format!("{} fills", self.cap(queue));
         }
         let Some((flow, term)) = headroom.sla() else {
             return place.map_or(ABSENT.to_owned(), |place| format!("{place} fills"));

@@ -159,6 +159,10 @@ impl Source for Swept<'_> {
         (!self.is_one_scenario()).then(|| (number, self.0.case(number)))
     }
 
+    fn load(&self, interface: InterfaceId) -> f64 {
+        self.0.load(interface).value
+    }
+
     fn needed_bps(&self, interface: InterfaceId) -> Option<f64> {
         Some(self.0.link(interface).needed_bps().value)
     }

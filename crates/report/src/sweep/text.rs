@@ -144,7 +144,7 @@ impl Swept<'_> {
             table.row([
                 phrases::direction(network, interface),
                 link_name(network, interface).to_owned(),
-                rate(network.interfaces()[interface.index()].capacity.0),
+                rate(network.service_rate(interface).0),
                 rate(worst(LinkFigure::Demand)),
                 percent(sweep.load(interface).value),
                 percent(worst(LinkFigure::Utilization)),

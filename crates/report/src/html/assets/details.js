@@ -34,6 +34,7 @@ function interfaceDetails(explorer, port) {
     facts([
       ...(port.interface ? [["Interface", port.interface]] : []),
       ["Capacity", round(rate)(port.capacity_bps), upgrade && `upgrade: ${upgrade}`],
+      ...(port.port_bps ? [["Shaped from", round(rate)(port.port_bps)]] : []),
       ["Demand", rate(port.demand_bps), cause(0)],
       ["Load", percent(port.load)],
       ["Carried", rate(port.carried_bps)],
