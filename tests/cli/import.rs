@@ -97,3 +97,48 @@ fn import_and_check_give_totals_to_hold_against_what_is_known() {
         sandbox.run("check net.yaml --flows flows.csv").prints(line);
     }
 }
+
+/// The Mbit/s that each class gets of those that it offers, on 1 Gbit/s under a router's policy.
+fn throughputs<const N: usize>(config: &str, policy: &str, offers: [(&str, u32); N]) -> [f64; N] {
+    let sandbox = Sandbox::with("router.cfg", config);
+    sandbox.run("import router.cfg --out router.yaml").exits(0);
+    let flows =
+        offers.map(|(class, rate)| format!("{{from: a, to: b, class: {class}, rate: {rate}M}}"));
+    let links = "links: [{from: a, to: b, capacity: 1G}]";
+    sandbox.write(
+        "net.yaml",
+        format!("{links}\nflows: [{}]", flows.join(", ")),
+    );
+    let solved = sandbox.json(&format!(
+        "solve net.yaml --policies router.yaml --qos {policy}"
+    ));
+    std::array::from_fn(|flow| {
+        (solved["flows"][flow]["throughput_bps"].as_f64().unwrap() / 1e6).round()
+    })
+}
+
+/// IOS 15.0 was measured at 20%, 30% and 50%; IOS-XE shares the unallocated half equally.
+#[test]
+fn ios_and_ios_xe_share_the_excess_differently() {
+    let policy =
+        "policy-map P\n class A\n  bandwidth percent 20\n class B\n  bandwidth percent 30\n";
+    let on = |version, rest| {
+        let offers = [("A", 900), ("B", 900), ("default", rest)];
+        throughputs(&format!("version {version}\n{policy}"), "P", offers)
+    };
+    assert_eq!(on("15.0", 900), [200.0, 300.0, 500.0]);
+    assert_eq!(on("15.0", 0), [400.0, 600.0, 0.0]);
+    assert_eq!(on("17.3", 900), [367.0, 467.0, 167.0]);
+    assert_eq!(on("17.3", 0), [450.0, 550.0, 0.0]);
+}
+
+/// Juniper's worked example.
+#[test]
+fn junos_gives_the_excess_to_the_highest_priority() {
+    let config = include_str!("../../crates/import/tests/data/routers/junos.conf");
+    let offers = [("ef", 600), ("af11", 500), ("default", 500), ("cs6", 500)];
+    assert_eq!(
+        throughputs(config, "worked", offers),
+        [567.0, 283.0, 100.0, 50.0]
+    );
+}

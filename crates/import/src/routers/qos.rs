@@ -1,9 +1,16 @@
 //! Queueing policies in no vendor's terms, and the nearest that a network file can hold.
 
-use flowplan_topology::{self as topology, BitRate, Buffer, Dscp, Limit, Seconds, Service};
+use std::collections::BTreeSet;
+
+use flowplan_topology::{
+    self as topology, BitRate, Buffer, Burst, Bytes, ClassId, Dscp, Limit, NetworkBuilder,
+    PoliceWhen, Seconds, Service,
+};
 
 use super::remarks::{Place, Remarks};
 use crate::draft::round;
+use crate::error::Fault;
+use crate::settle::tidy;
 
 /// The weight, in percent, of a queue that is promised nothing. A weight must be positive.
 const LEAST_WEIGHT: f64 = 0.1;
@@ -20,7 +27,7 @@ pub(super) fn of_precedence(precedence: u8) -> Option<CodePoints> {
 pub(super) struct Policy {
     pub name: String,
     /// A parent shaper: the queues share its rate, and their percentages refer to it.
-    pub shape: Option<(Limit, Place)>,
+    pub shape: Option<Limit>,
     /// A packet goes to the first that takes it.
     pub queues: Vec<Queue>,
 }
@@ -36,19 +43,30 @@ pub(super) struct Queue {
     /// Level 1 is served first. Queues may share a level.
     pub priority: Option<u32>,
     pub guarantee: Option<Limit>,
+    /// Whether it is guaranteed an equal part of what is reserved for no other.
+    pub takes_remainder: bool,
     /// Its relative share of what the guarantees leave. If no queue has one, they follow the
     /// guarantees.
-    pub excess: f64,
+    pub excess: Option<f64>,
+    /// The lowest level is the first to share the excess.
+    pub excess_priority: u32,
     /// A cap that drops.
-    pub police: Option<Limit>,
+    pub police: Option<Policer>,
     /// A cap that drops only while the interface is congested.
-    pub conditional_police: Option<(Limit, Place)>,
+    pub conditional_police: Option<Policer>,
     /// A cap that delays.
-    pub shape: Option<(Limit, Place)>,
+    pub shape: Option<Limit>,
     pub depth: Option<Depth>,
+    /// A packet has the first that takes it.
     pub wred: Vec<DropProfile>,
-    /// The statement that makes it mark packets where it would drop them early.
-    pub ecn: Option<Place>,
+    /// Whether it marks packets where it would drop them early.
+    pub ecn: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Policer {
+    pub rate: Limit,
+    pub burst: Option<Burst>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,101 +76,159 @@ pub(super) enum Depth {
     AtOwnRate(Seconds),
 }
 
-/// Drops rise from 0 at `min` to `drop` at `max`. What is absent is the platform's default.
-#[derive(Clone, Debug, Default)]
-#[expect(dead_code, reason = "a network file has no WRED to take the figures")]
+/// Drops rise from 0 at `min` to `drop` at `max`.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct DropProfile {
-    pub place: Place,
-    /// None for all that the queue's other profiles leave.
-    pub code_points: Option<CodePoints>,
-    pub min: Option<Depth>,
-    pub max: Option<Depth>,
-    pub drop: Option<f64>,
+    pub code_points: CodePoints,
+    pub min: Depth,
+    pub max: Depth,
+    pub drop: f64,
+}
+
+impl Depth {
+    /// That of a queue which gives none.
+    pub const OF_LINK: Self = Self::Fixed(Buffer::Time(Buffer::DEFAULT_TIME));
+
+    pub fn times(self, factor: f64) -> Self {
+        let part = |whole: f64| round(whole * factor, 6);
+        match self {
+            Self::AtOwnRate(time) => Self::AtOwnRate(Seconds(part(time.0))),
+            Self::Fixed(Buffer::Time(time)) => Self::Fixed(Buffer::Time(Seconds(part(time.0)))),
+            Self::Fixed(Buffer::Size(size)) => Self::Fixed(Buffer::Size(Bytes(part(size.0)))),
+            Self::Fixed(Buffer::Packets(count)) => {
+                Self::Fixed(Buffer::Packets(part(count as f64).round() as u64))
+            }
+            Self::Fixed(_) => Self::OF_LINK.times(factor),
+        }
+    }
+
+    /// For a queue whose own rate is this share of the interface's.
+    fn buffer(self, own_share: f64) -> Buffer {
+        match self {
+            Self::Fixed(buffer) => buffer,
+            Self::AtOwnRate(time) => Buffer::Time(Seconds(round(time.0 * own_share, 4))),
+        }
+    }
+}
+
+/// A weighted queue's shares: of the interface, and of what all the guarantees leave.
+#[derive(Clone, Copy, Default)]
+struct Shares {
+    guaranteed: f64,
+    of_excess: f64,
+    /// Of the interface, when all are full and the priority queues send what is reserved for them.
+    when_full: f64,
 }
 
 impl Policy {
-    /// Its queues, with the names of their classes, on an interface that sends at `rate` after any
-    /// parent shaper.
-    pub fn on(&self, rate: BitRate, remarks: &mut Remarks) -> Vec<(topology::Queue, Vec<String>)> {
-        let shares = self.shares(rate, remarks);
-        let mut taken = 0;
-        let queues = self.queues.iter().zip(shares).enumerate();
-        queues
-            .map(|(position, (queue, share))| {
-                let service = match self.level(position, remarks) {
-                    Some(level) => Service::Priority(level),
-                    None => Service::Weight(round(100.0 * share, 4).max(LEAST_WEIGHT)),
-                };
-                let mut settings = topology::Queue::new(&queue.name, service);
-                settings.police = queue.cap(rate, remarks);
-                let own_share = match service {
-                    Service::Priority(_) => settings.police.map_or(1.0, |cap| share_of(cap, rate)),
-                    Service::Weight(weight) => weight / 100.0,
-                };
-                settings.buffer = queue.depth.map(|depth| match depth {
-                    Depth::Fixed(buffer) => buffer,
-                    Depth::AtOwnRate(time) => Buffer::Time(Seconds(round(time.0 * own_share, 4))),
-                });
-                for profile in &queue.wred {
-                    remarks.approximated("WRED, as tail drop", profile.place);
+    /// Its queues on an interface of this capacity.
+    pub fn on(
+        &self,
+        capacity: BitRate,
+        builder: &mut NetworkBuilder,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<topology::Queue>, Fault> {
+        let rate = self.shape.map_or(capacity, |limit| limit.on(capacity));
+        let named = self.queues.iter().filter(|queue| !queue.is_default);
+        let mut left = named.fold(0, |set, queue| set | queue.code_points);
+        let rest = !left;
+        let mut queues = Vec::new();
+        for (queue, shares) in self.queues.iter().zip(self.shares(rate)) {
+            let mut settings = self.schedule(queue, shares);
+            queue.cap(&mut settings, rate, remarks);
+            let own_share = match settings.service {
+                Service::Priority(_) => (settings.police.into_iter().chain(settings.shape))
+                    .fold(1.0, |least, cap| share_of(cap, rate).min(least)),
+                Service::Weight(_) => shares.when_full.max(LEAST_WEIGHT / 100.0),
+            };
+            settings.buffer = queue.depth.map(|depth| depth.buffer(own_share));
+            let mut own = rest;
+            if !queue.is_default {
+                own = queue.code_points & left;
+                left &= !own;
+                if own == 0 {
+                    let what =
+                        "queues that no DSCP leads to; a flow reaches one by the queue's name";
+                    remarks.approximated(what, queue.place);
                 }
-                if let Some(place) = queue.ecn {
-                    remarks.approximated("ECN marking, as tail drop", place);
-                }
-                let classes = queue.classes(taken, remarks);
-                taken |= queue.code_points;
-                (settings, classes)
-            })
-            .collect()
-    }
-
-    /// Queues of one level are put one after the other, which may push later levels down.
-    fn level(&self, position: usize, remarks: &mut Remarks) -> Option<u32> {
-        let own = (self.queues[position].priority?, position);
-        let levels = self.queues.iter().enumerate();
-        let before: Vec<_> = levels
-            .filter_map(|(position, queue)| Some((queue.priority?, position)))
-            .filter(|&other| other < own)
-            .collect();
-        if before.iter().any(|other| other.0 == own.0) {
-            let what = "queues at one priority, served in the order written";
-            remarks.approximated(what, self.queues[position].place);
-        }
-        Some(before.len() as u32 + 1)
-    }
-
-    /// The share of the interface that each weighted queue gets when all are full, and the
-    /// priority queues send what is reserved for them.
-    fn shares(&self, rate: BitRate, remarks: &mut Remarks) -> Vec<f64> {
-        let share = |limit: Option<Limit>| limit.map_or(0.0, |limit| share_of(limit, rate));
-        let weighted = || self.queues.iter().filter(|queue| queue.priority.is_none());
-        let reserved = (self.queues.iter()).map(|queue| {
-            share(
-                queue
-                    .guarantee
-                    .or(queue.conditional_police.map(|cap| cap.0)),
-            )
-        });
-        let spare = round(1.0 - round(reserved.sum(), 9), 9).max(0.0);
-        let excess: f64 = weighted().map(|queue| queue.excess).sum();
-        if spare > 0.0 && excess > 0.0 {
-            for queue in weighted().filter(|queue| queue.guarantee.is_some()) {
-                let what = "a guarantee and a share of the excess, as the one weight that is \
-                            right when every queue is full";
-                remarks.approximated(what, queue.place);
+                settings.classes = queue.classes(own, true, builder)?;
             }
+            settings.wred = queue.profiles(own, own_share, rate, builder, remarks)?;
+            settings.ecn = queue.ecn && !settings.wred.is_empty();
+            queues.push(settings);
         }
-        let of_spare = |queue: &Queue| {
-            if excess > 0.0 {
-                queue.excess / excess
-            } else {
-                0.0
+        Ok(queues)
+    }
+
+    fn weighted(&self) -> impl Iterator<Item = &Queue> + Clone {
+        self.queues.iter().filter(|queue| queue.priority.is_none())
+    }
+
+    /// Whether the weighted queues get the excess in proportion to their guarantees, so that
+    /// weights alone say it all.
+    pub fn is_proportional(&self) -> bool {
+        self.weighted().all(|queue| queue.excess.is_none()) && !self.has_excess_priorities()
+    }
+
+    fn has_excess_priorities(&self) -> bool {
+        let levels = self.weighted().map(|queue| queue.excess_priority);
+        levels.clone().min() != levels.max()
+    }
+
+    fn schedule(&self, queue: &Queue, shares: Shares) -> topology::Queue {
+        let name = tidy(&queue.name);
+        if let Some(level) = queue.priority {
+            let levels = self.queues.iter().filter_map(|other| other.priority);
+            return topology::Queue::new(name, Service::Priority(rank(level, levels)));
+        }
+        let weight = round(100.0 * shares.of_excess, 4).max(LEAST_WEIGHT);
+        let mut settings = topology::Queue::new(name, Service::Weight(weight));
+        if !self.is_proportional() {
+            let remainder = Limit::Share(round(shares.guaranteed, 4));
+            settings.guarantee =
+                (queue.guarantee).or((shares.guaranteed > 1e-6).then_some(remainder));
+        }
+        if self.has_excess_priorities() {
+            let levels = self.weighted().map(|other| other.excess_priority);
+            settings.excess_priority = Some(rank(queue.excess_priority, levels));
+        }
+        settings
+    }
+
+    fn shares(&self, rate: BitRate) -> Vec<Shares> {
+        let share = |limit: Option<Limit>| limit.map_or(0.0, |limit| share_of(limit, rate));
+        let reserved = (self.queues.iter())
+            .map(|queue| share((queue.guarantee).or(queue.conditional_police.map(|it| it.rate))));
+        let unreserved = round(1.0 - round(reserved.sum(), 9), 9).max(0.0);
+        let takers = self.weighted().filter(|it| it.takes_remainder).count();
+        let spare = if takers == 0 { unreserved } else { 0.0 };
+        let excess: f64 = self.weighted().filter_map(|queue| queue.excess).sum();
+        let of = |queue: &Queue| {
+            let guaranteed = match queue.takes_remainder {
+                true => unreserved / takers.max(1) as f64,
+                false => share(queue.guarantee),
+            };
+            let (of_excess, when_full) = match excess > 0.0 {
+                true => {
+                    let part = queue.excess.unwrap_or(0.0) / excess;
+                    (part, guaranteed + spare * part)
+                }
+                false => (guaranteed, guaranteed),
+            };
+            Shares {
+                guaranteed,
+                of_excess,
+                when_full,
             }
         };
-        (self.queues.iter())
-            .map(|queue| share(queue.guarantee) + spare * of_spare(queue))
-            .collect()
+        self.queues.iter().map(of).collect()
     }
+}
+
+/// The place of a level among these, from 1 and without gaps.
+fn rank(level: u32, levels: impl Iterator<Item = u32>) -> u32 {
+    let lower: BTreeSet<_> = levels.filter(|&other| other < level).collect();
+    lower.len() as u32 + 1
 }
 
 fn share_of(limit: Limit, rate: BitRate) -> f64 {
@@ -160,45 +236,101 @@ fn share_of(limit: Limit, rate: BitRate) -> f64 {
 }
 
 impl Queue {
-    /// The lowest of its caps.
-    fn cap(&self, rate: BitRate, remarks: &mut Remarks) -> Option<Limit> {
-        let approximations = [
-            (self.shape, "a queue's shaper, as a policer"),
-            (
-                self.conditional_police,
-                "a priority queue's rate, as a policer that acts without congestion too",
-            ),
-        ];
-        let mut caps = Vec::from_iter(self.police);
-        for (cap, what) in approximations {
-            if let Some((limit, place)) = cap.filter(|cap| cap.0 != Limit::Share(1.0)) {
-                remarks.approximated(what, place);
-                caps.push(limit);
+    /// A queue has one policer, so of two the lower stays.
+    fn cap(&self, settings: &mut topology::Queue, rate: BitRate, remarks: &mut Remarks) {
+        let binds = |limit: Limit| limit != Limit::Share(1.0);
+        settings.shape = self.shape.filter(|&limit| binds(limit));
+        let conditional = self.conditional_police.filter(|own| {
+            let is_lower = |hard: Policer| own.rate.on(rate) < hard.rate.on(rate);
+            binds(own.rate) && self.police.is_none_or(is_lower)
+        });
+        if conditional.is_some() {
+            settings.police_when = PoliceWhen::Congested;
+            if self.police.is_some() {
+                remarks.left_out("policers above their class's priority rate", self.place);
             }
         }
-        (caps.into_iter()).min_by(|a, b| a.on(rate).0.total_cmp(&b.on(rate).0))
+        if let Some(policer) = conditional.or(self.police) {
+            (settings.police, settings.burst) = (Some(policer.rate), policer.burst);
+        }
     }
 
-    /// The names of the classes that it takes, besides those `taken` by earlier queues.
-    fn classes(&self, taken: CodePoints, remarks: &mut Remarks) -> Vec<String> {
-        if self.is_default {
-            return Vec::new();
-        }
-        let own = self.code_points & !taken;
-        if own == 0 {
-            let what = "queues that no DSCP leads to; a flow reaches one by the queue's name";
-            remarks.approximated(what, self.place);
-        }
-        let code_points = Dscp::all().filter(|dscp| own >> dscp.value() & 1 == 1);
+    /// The classes of these code points, and that by which a flow names the queue itself.
+    fn classes(
+        &self,
+        code_points: CodePoints,
+        with_own: bool,
+        builder: &mut NetworkBuilder,
+    ) -> Result<Vec<ClassId>, Fault> {
+        let marked = Dscp::all().filter(|dscp| code_points >> dscp.value() & 1 == 1);
+        let mut names: Vec<_> = marked.map(|dscp| dscp.to_string()).collect();
+        let own = tidy(&self.name);
         // A class map called `ef` need not match EF.
-        let name = Some(self.name.clone()).filter(|name| Dscp::parse(name).is_none());
-        let classes: Vec<_> = code_points
-            .map(|dscp| dscp.to_string())
-            .chain(name)
-            .collect();
-        match classes.is_empty() {
-            true => vec![format!("class-{}", self.name)],
-            false => classes,
+        match (with_own, self.is_default, Dscp::parse(&own)) {
+            (true, true, _) => names.push("default".into()),
+            (true, false, None) => names.push(own),
+            (true, false, Some(_)) if names.is_empty() => names.push(format!("class-{own}")),
+            _ => {}
         }
+        (names.iter().map(|name| Ok(builder.class(name)?))).collect()
+    }
+
+    /// One profile for each set of thresholds among its `own` code points. A flow without a code
+    /// point is dropped as the lowest of them is.
+    fn profiles(
+        &self,
+        own: CodePoints,
+        own_share: f64,
+        rate: BitRate,
+        builder: &mut NetworkBuilder,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<topology::DropProfile>, Fault> {
+        let mut left = own.max(1);
+        let lowest = 1 << left.trailing_zeros();
+        let mut groups: Vec<(topology::DropProfile, CodePoints)> = Vec::new();
+        for profile in &self.wred {
+            let taken = profile.code_points & left;
+            let Some(thresholds) = profile.thresholds(own_share, rate) else {
+                remarks.left_out("WRED thresholds that do not rise", self.place);
+                continue;
+            };
+            left &= !taken;
+            match groups.iter_mut().find(|group| group.0 == thresholds) {
+                Some(group) => group.1 |= taken,
+                None if taken != 0 => groups.push((thresholds, taken)),
+                None => {}
+            }
+        }
+        groups.sort_by_key(|group| group.1.trailing_zeros());
+        let profiles = groups.into_iter().map(|(mut profile, code_points)| {
+            let has_lowest = code_points & lowest != 0;
+            // A profile without classes takes all the others, so each must have one.
+            if !has_lowest || left != 0 {
+                profile.classes = self.classes(code_points & own, has_lowest, builder)?;
+            }
+            Ok(profile)
+        });
+        profiles.collect()
+    }
+}
+
+impl DropProfile {
+    /// In one unit, for a queue whose own rate is this share of the interface's `rate`.
+    fn thresholds(self, own_share: f64, rate: BitRate) -> Option<topology::DropProfile> {
+        let size = |time: Seconds| Buffer::Size(Bytes((time.0 * rate.0 / 8.0).round().min(1e15)));
+        let (min, max) = match (self.min.buffer(own_share), self.max.buffer(own_share)) {
+            (Buffer::Time(min), max @ Buffer::Size(_)) => (size(min), max),
+            (min @ Buffer::Size(_), Buffer::Time(max)) => (min, size(max)),
+            pair => pair,
+        };
+        let rises = match (min, max) {
+            (Buffer::Packets(min), Buffer::Packets(max)) => min <= max,
+            (Buffer::Size(min), Buffer::Size(max)) => min <= max,
+            (Buffer::Time(min), Buffer::Time(max)) => min <= max,
+            _ => false,
+        };
+        let mut profile = topology::DropProfile::new(min, max);
+        profile.drop = round(self.drop, 4);
+        rises.then_some(profile)
     }
 }

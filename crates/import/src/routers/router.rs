@@ -56,7 +56,7 @@ pub(super) struct Interface {
     /// The names of the policies on its output. The first that queues is used.
     pub policies: Vec<String>,
     /// A shaper that is set on the interface, outside any policy.
-    pub shape: Option<(Limit, Place)>,
+    pub shape: Option<Limit>,
 }
 
 #[derive(Clone, Debug, Default)]

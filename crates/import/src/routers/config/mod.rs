@@ -25,6 +25,7 @@ const STATIC_ROUTES: &str = "static routes";
 const BGP: &str = "BGP; flows name the routers where they enter and leave";
 const FILTERS: &str = "packet filters and policy routing";
 const INPUT_POLICIES: &str = "policing and marking on input";
+const LABELS: &str = "MPLS traffic classes, as IP precedences";
 const OSPF_V3: &str = "OSPFv3";
 const OTHER_IGPS: &str = "EIGRP and RIP";
 const PREFIX_POLICY: &str = "summaries, stub areas, leaking and redistribution of prefixes";

@@ -5,7 +5,7 @@ use flowplan_topology::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::policies::Policies;
+use super::policies::{Policies, shaped};
 use super::{End, Joined, Segment};
 use crate::draft::round;
 use crate::error::Fault;
@@ -232,15 +232,12 @@ impl<'a> Joined<'a> {
         let mut names = interface.policies.iter().chain(&port.policies);
         let policy: Option<&Policy> =
             names.find_map(|name| router.policies.iter().find(|it| it.name == *name));
-        let shapers = [port.shape, interface.shape, policy.and_then(|it| it.shape)];
-        for (limit, place) in shapers.into_iter().flatten() {
-            if limit != Limit::Share(1.0) {
-                self.remarks
-                    .approximated("a parent shaper, as the link's capacity that way", place);
-                direction.capacity = BitRate(round(limit.on(direction.capacity).0, 12).max(1.0));
-            }
-        }
-        if let Some(policy) = policy {
+        let own = interface.shape.filter(|_| port.name != interface.name);
+        let shapers: Vec<_> = ([port.shape, own].into_iter().flatten())
+            .filter(|&limit| limit != Limit::Share(1.0))
+            .collect();
+        let shaped = (!shapers.is_empty()).then(|| shaped(policy, &shapers, direction.capacity));
+        if let Some(policy) = shaped.as_ref().or(policy) {
             direction.policy =
                 policies.add(router, policy, direction.capacity, builder, self.remarks)?;
             if bundle.is_some_and(|it| it.members > 1) {

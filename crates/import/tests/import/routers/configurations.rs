@@ -11,7 +11,7 @@ fn three_vendors_join_by_subnet() {
     let expected = [
         "edge>core 20 Gbps 0 ms 5",
         "core>edge 20 Gbps 0 ms 40",
-        "edge>peer 100 Mbps 0 ms 100",
+        "edge>peer 1 Gbps 0 ms 100",
         "peer>edge 1 Gbps 0 ms 10",
         "core>peer 100 Gbps 0 ms 7",
         "peer>core 100 Gbps 0 ms 9",
@@ -42,7 +42,10 @@ fn three_vendors_join_by_subnet() {
         account(&imported),
         "Not understood\n  in an interface:\n    ios.cfg:46\n",
     );
-    assert_says(account(&imported), "WRED, as tail drop:\n    ios.cfg:23\n");
+    assert_says(
+        account(&imported),
+        "WRED without thresholds, given its platform's usual ones:\n    ios.cfg:23\n",
+    );
 }
 
 #[test]
