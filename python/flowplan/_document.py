@@ -24,6 +24,8 @@ LINK_KEYS = [
     "metric",
     "qos",
     "srlgs",
+    "overhead",
+    "loss",
 ]
 NODE_KEYS = ["name", "lat", "lon"]
 REVERSE = "reverse_"

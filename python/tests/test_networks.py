@@ -1,5 +1,6 @@
 """Networks come from files, tables and graphs, and are edited."""
 
+import gc
 import pickle
 from datetime import timedelta
 
@@ -266,3 +267,37 @@ def test_a_series_goes_to_a_dict_and_back(pair):
 def test_a_small_default_capacity_needs_its_unit():
     with pytest.raises(flowplan.InputError, match="default_capacity: give it a unit"):
         flowplan.import_network([{"from": "a", "to": "b"}], default_capacity=100)
+
+
+def test_queue_link_and_traffic_settings_are_those_of_a_file():
+    queues = [
+        {"classes": ["ef"], "priority": 1, "police": "20%", "police_when": "congested"},
+        {"guarantee": "30%", "ecn": True, "wred": [{"min": "5ms", "max": "20ms"}]},
+    ]
+    link = {"from": "a", "to": "b", "capacity": "1G", "qos": "edge"}
+    flows = [
+        {
+            "from": "a",
+            "to": "b",
+            "class": "ef",
+            "rate": "1M",
+            "packet_size": [{"size": 64}, {"size": 99}],
+        },
+        {"from": "a", "to": "b", "rate": "1M", "packet_size": "imix"},
+        {"from": "a", "to": "b", "type": "tcp", "congestion_control": "bbr"},
+    ]
+    qos = {"edge": {"shape": "55M", "queues": queues}}
+    links = pd.DataFrame([link | {"loss (%)": 0.1, "overhead (B)": 24}])
+    network = flowplan.Network(links, pd.DataFrame(flows), qos=qos)
+    written = [link | {"loss": "0.1%", "overhead": "24B"}]
+    assert network == flowplan.Network.from_dict({"qos": qos, "links": written, "flows": flows})
+    assert network.with_flows(network.flows.to_pandas()) == network
+    assert network.edit(lambda file: None) == network
+
+
+def test_a_table_of_many_parts_keeps_its_order_and_outlives_its_result():
+    rates = range(1, 20_001)
+    flows = {"from": ["a"] * len(rates), "to": ["b"] * len(rates), "rate_kbps": rates}
+    table = flowplan.Network([{"from": "a", "to": "b", "capacity": "900G"}], flows).solve().flows
+    gc.collect()
+    assert (table.to_pandas()["throughput_bps"] / 1e3).round().tolist() == list(rates)
