@@ -105,3 +105,10 @@ fn a_mix_is_refused_where_it_cannot_apply() {
         assert!(error.contains(said), "{error}");
     }
 }
+
+#[test]
+fn a_stored_internet_matrix_is_transfers_of_the_same_load() {
+    let read = crate::network(include_str!("data/matrix.yaml"));
+    let traffic = read.flows()[0].traffic;
+    assert!(matches!(traffic, flowplan_topology::Traffic::Transfers(it) if it.rate.0 == 3e8));
+}

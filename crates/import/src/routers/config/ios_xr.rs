@@ -167,9 +167,8 @@ impl<'a> Reader<'a> {
                 remarks.left_out(EXCLUDED_HOPS, place);
             }
             ["rsvp", "interface", name, "bandwidth", ref rate @ ..] => {
-                if cisco_te::read_bandwidth(&mut self.router.interface(name, place).te, rate)
-                    .is_none()
-                {
+                let te = &mut self.router.interface(name, place).te;
+                if cisco_te::read_bandwidth(te, rate).is_none() {
                     remarks.not_understood(IN_TE, place);
                 }
             }

@@ -191,7 +191,7 @@ fn a_junos_drop_profile_is_for_its_loss_priority() {
                     {classes: [cs1], min: 4ms, max: 20ms, drop: 100%}], ecn: true}";
     let queue = queues(&imported, "M").remove(0);
     assert!(queue.ends_with(expected), "{queue}");
-    crate::assert_says(&account(&imported), "drop profiles, as one straight line");
+    crate::assert_says(account(&imported), "drop profiles, as one straight line");
 }
 
 #[test]
