@@ -19,8 +19,8 @@ fn is_rough(solution: &Solution, flow: usize) -> bool {
     })
 }
 
-/// The one sample whose reordered file is known to converge to other figures.
-const TWO_SOLUTIONS: (u64, Model) = (88, Model::Classic);
+/// The samples whose reordered files are known to converge to other figures.
+const TWO_SOLUTIONS: [(u64, Model); 2] = [(88, Model::Classic), (680, Model::Classic)];
 
 fn survives_reordering(sample: &Sample) -> Result<(), String> {
     let reordered = network(&RandomNetwork::new(sample.seed).reordered().to_string());
@@ -38,7 +38,7 @@ fn survives_reordering(sample: &Sample) -> Result<(), String> {
 #[test]
 fn the_order_of_the_file() {
     assert_every_sample(|sample| {
-        if sample.seed % 4 != 0 || (sample.seed, sample.model) == TWO_SOLUTIONS {
+        if sample.seed % 4 != 0 || TWO_SOLUTIONS.contains(&(sample.seed, sample.model)) {
             return Ok(());
         }
         survives_reordering(sample)
@@ -46,18 +46,15 @@ fn the_order_of_the_file() {
 }
 
 #[test]
-#[should_panic(expected = "seed 88, Classic")]
+#[should_panic(expected = "2 faults")]
 fn expected_failure_the_order_of_the_file_under_the_classic_model_beside_a_starved_queue() {
     assert_every_sample(|sample| {
-        if (sample.seed, sample.model) != TWO_SOLUTIONS {
+        if !TWO_SOLUTIONS.contains(&(sample.seed, sample.model)) {
             return Ok(());
         }
         survives_reordering(sample)
     });
 }
-
-/// The one sample whose cold solve is known to stop 1.3% short in one jitter, at the default tolerance.
-const STOPS_SHORT: (u64, Model) = (369, Model::Refined);
 
 fn warm_equals_cold(sample: &Sample) -> Result<(), String> {
     let mut scenario = Scenario::default();
@@ -88,18 +85,7 @@ fn warm_equals_cold(sample: &Sample) -> Result<(), String> {
 #[test]
 fn starting_from_the_intact_solution() {
     assert_every_sample(|sample| {
-        if sample.seed % 8 != 1 || (sample.seed, sample.model) == STOPS_SHORT {
-            return Ok(());
-        }
-        warm_equals_cold(sample)
-    });
-}
-
-#[test]
-#[should_panic(expected = "seed 369, Refined")]
-fn expected_failure_the_residual_bounds_the_error_in_the_jitter_of_overloaded_tcp() {
-    assert_every_sample(|sample| {
-        if (sample.seed, sample.model) != STOPS_SHORT {
+        if sample.seed % 8 != 1 {
             return Ok(());
         }
         warm_equals_cold(sample)

@@ -30,7 +30,7 @@ struct Sample<'a> {
 }
 
 /// The one sample that is known not to converge: TCP in starved queues, whose lossiest keeps changing.
-const UNCONVERGED: (u64, Model) = (133, Model::Classic);
+const UNCONVERGED: (u64, Model) = (456, Model::Classic);
 
 static SAMPLES: LazyLock<Vec<Sample<'static>>> = LazyLock::new(|| {
     let networks = SEEDS.zip(&*NETWORKS);

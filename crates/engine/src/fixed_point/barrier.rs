@@ -14,6 +14,9 @@ const BARRIER_FILL: f64 = 1e-3;
 const BARRIER_OVERLOAD: f64 = 1e-10;
 /// A step takes no unknown more than this part of the way to zero.
 const TO_BOUNDARY: f64 = 0.9;
+/// How far a step that crosses a corner of the central path goes on, in the log of the load: on the
+/// way down, into a standing queue, and into overload. The slopes behind a corner say little beyond it.
+const PAST_CORNER: [f64; 3] = [0.005, 0.1, 0.03];
 /// Keeps a queue's survival, and so every rate behind it, above zero.
 pub(super) const MAX_OVERLOAD: f64 = 60.0;
 
@@ -36,7 +39,7 @@ pub(super) struct Point {
 }
 
 /// A change in a [`Point`].
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Change {
     pub(super) slack: f64,
     pub(super) fill: f64,
@@ -59,7 +62,42 @@ impl Change {
     }
 }
 
+/// How a queue's balance follows its slack, its fill and its overload, while no other queue moves.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Slopes {
+    /// As the slack falls.
+    pub(super) slack: f64,
+    pub(super) fill: f64,
+    pub(super) overload: f64,
+}
+
+impl Slopes {
+    /// The change in the balance, apart from that of the slack.
+    pub(super) fn by_price(&self, change: &Change) -> f64 {
+        self.fill * change.fill + self.overload * change.overload
+    }
+
+    pub(super) fn of(&self, change: &Change) -> f64 {
+        self.by_price(change) - self.slack * change.slack
+    }
+
+    fn at(&self, point: &Point) -> f64 {
+        self.fill * point.fill + self.overload * point.overload - self.slack * point.slack
+    }
+}
+
 impl Point {
+    /// The point on the central path with these odds of fill to room.
+    fn on_path(barrier: f64, odds: f64) -> Self {
+        let (fill, room) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
+        Self {
+            slack: barrier / fill,
+            fill,
+            room,
+            overload: loss_barrier(barrier) * fill * odds,
+        }
+    }
+
     /// The point on the central path at which slack and fill are equal.
     pub(super) fn new(barrier: f64) -> Self {
         let fill = barrier.sqrt();
@@ -93,19 +131,12 @@ impl Point {
 
     /// The point at the final barrier of a full queue with this overload, or else one with this slack.
     pub(super) fn without_barrier(slack: f64, overload: f64) -> Self {
-        let least = loss_barrier(MIN_BARRIER);
         let odds = if overload > 0.0 {
-            overload / least
+            overload / loss_barrier(MIN_BARRIER)
         } else {
             MIN_BARRIER / slack.clamp(BARRIER_FILL, MAX_OVERLOAD)
         };
-        let (fill, room) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
-        Self {
-            slack: MIN_BARRIER / fill,
-            fill,
-            room,
-            overload: least * fill * odds,
-        }
+        Self::on_path(MIN_BARRIER, odds)
     }
 
     /// A fill well below [`BARRIER_FILL`] is the barrier's own, and adds no wait.
@@ -156,6 +187,35 @@ impl Point {
             fill: self.fill + change.fill,
             room: self.room - change.fill,
             overload: self.overload + change.overload,
+        }
+    }
+
+    /// In place of a change that would leave the positive orthant: the one that goes round the next
+    /// corner of the central path, as far as has the same effect on the balance.
+    pub(super) fn round_corner(&self, change: &Change, barrier: f64, slopes: &Slopes) -> Change {
+        let (from, wanted) = (slopes.at(self), slopes.at(&self.plus(change)));
+        let [down, into_fill, into_overload] = PAST_CORNER;
+        let balance = match (wanted < from, from < 0.0, from < slopes.fill) {
+            (true, true, _) | (false, false, false) => wanted,
+            (true, false, true) => wanted.max(-down),
+            (true, false, false) => wanted.max(slopes.fill - down),
+            (false, true, _) => wanted.min(into_fill),
+            (false, false, true) => wanted.min(slopes.fill + into_overload),
+        };
+        let mut odds = [barrier / MAX_OVERLOAD, MAX_OVERLOAD / loss_barrier(barrier)];
+        let middle = |[low, high]: [f64; 2]| (low * high).sqrt();
+        while odds[1] > 1.0001 * odds[0] {
+            let is_beyond = slopes.at(&Self::on_path(barrier, middle(odds))) >= balance;
+            odds[usize::from(is_beyond)] = middle(odds);
+        }
+        let to = Self::on_path(barrier, middle(odds));
+        Change {
+            slack: to.slack - self.slack,
+            fill: match self.fill < 0.5 {
+                true => to.fill - self.fill,
+                false => self.room - to.room,
+            },
+            overload: to.overload - self.overload,
         }
     }
 

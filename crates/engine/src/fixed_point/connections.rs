@@ -21,8 +21,11 @@ pub(crate) struct PathState {
     pub(crate) exposure: f32,
     /// The rate of their ACKs.
     pub(super) acks: f32,
-    pub(super) data_slopes: DataPrice,
+    pub(super) data_slopes: [f32; SLOPES],
     pub(super) ack_slopes: [f32; 2],
+    /// As in its [`TcpPath`], so that a pass over the states need not read that.
+    pub(super) path: u32,
+    pub(super) sender: u32,
 }
 
 /// The long-lived connections under some prices. Its lists are kept block by block.
@@ -68,6 +71,10 @@ pub(super) fn sum_returns<const N: usize>(
 }
 
 impl Connections {
+    pub(super) fn path_count(&self) -> usize {
+        self.paths.iter().map(Vec::len).sum()
+    }
+
     /// Lets every connection answer its prices, and sets the TCP part of `loads`.
     pub(super) fn send<M: PacketModel>(
         &mut self,
@@ -119,7 +126,7 @@ impl Connections {
 
 /// The TCP part of a [`Load`] as plain sums, for the trees to add up.
 type Sent = [f64; TcpMix::LEN + SLOPES + 1];
-const SLOPES: usize = size_of::<DataPrice>() / size_of::<f64>();
+pub(super) const SLOPES: usize = size_of::<DataPrice>() / size_of::<f64>();
 
 #[inline(always)]
 fn pack(mix: TcpMix, slopes: DataPrice) -> Sent {
@@ -264,7 +271,9 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
             rate,
             exposure: (reply.mix.exposure / reply.mix.rate) as f32,
             acks: (acked * reply.mix.rate) as f32,
-            data_slopes: reply.data_slopes,
+            data_slopes: reply.data_slopes.map(|slope| slope as f32),
+            path: path.path,
+            sender: path.sender,
             ack_slopes: reply.ack_slopes.map(|slope| slope as f32),
         }
     }
@@ -280,8 +289,9 @@ fn survival(loss: f64) -> f64 {
 fn ack_prices(problem: &Problem, prices: &[Price]) -> Vec<[f64; 3]> {
     let of_queue = |(queue, price): (usize, &Price)| {
         let link = problem.interface_of(queue);
-        let delay = price.wait + link.delay.0 + Tcp::HEADER.bits() / link.capacity.0;
-        [delay, price.acks()[1], price.ack_compression]
+        let [wait, loss] = price.acks();
+        let delay = wait + link.delay.0 + Tcp::HEADER.bits() / link.capacity.0;
+        [delay, loss, price.ack_compression]
     };
     prices.iter().enumerate().map(of_queue).collect()
 }

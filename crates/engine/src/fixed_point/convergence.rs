@@ -16,7 +16,7 @@ pub(super) const MAX_SHAPE_ERROR: f64 = 0.1;
 const PROGRESS: f64 = 0.7;
 /// The iteration is slow once it has made none this many times in a row, and stuck after so many more.
 const SLOW_AFTER: usize = 3;
-const STUCK_AFTER: usize = 10;
+const STUCK_AFTER: usize = 8;
 
 /// How far off each queue is, as parts of its figures. Each is finite.
 pub(super) struct Errors {
@@ -57,7 +57,7 @@ impl Errors {
                     flat_loss: MIN_LOSS,
                     linear_loss: MIN_LOSS,
                     quadratic_loss: MIN_LOSS,
-                    wait: 0.1 * link.delay.0 + TRANSFER_PACKET.bits() / link.capacity.0,
+                    wait: 0.02 * link.delay.0 + TRANSFER_PACKET.bits() / link.capacity.0,
                     ..weights.zip(weights, |weight, _| 1.0 / weight)
                 };
                 let [now, before, least] = [now, before, least].map(Price::to_array);
@@ -80,6 +80,10 @@ impl Errors {
 
     pub(super) fn largest(&self) -> f64 {
         largest(&self.errors)
+    }
+
+    fn largest_residual(&self) -> f64 {
+        largest(&self.residuals)
     }
 
     pub(super) fn log_worst<Q>(&self, state: &State, evaluation: &Evaluation<Q>) {
@@ -106,12 +110,12 @@ impl Errors {
 
     /// How far the state is from the central path. Prices count half, as TCP's rate goes with their root.
     pub(super) fn off_path(&self) -> f64 {
-        self.imbalance.max(0.5 * largest(&self.residuals))
+        self.imbalance.max(0.5 * self.largest_residual())
     }
 
     /// An error in the shapes of streams that the next residual would not notice.
     pub(super) fn shape_error(&self, tolerance: f64) -> f64 {
-        largest(&self.residuals)
+        self.largest_residual()
             .max(0.1 * tolerance)
             .min(MAX_SHAPE_ERROR)
     }

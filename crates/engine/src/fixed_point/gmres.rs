@@ -6,23 +6,27 @@ use nalgebra::DVector;
 pub(super) struct Solved {
     pub(super) solution: DVector<f64>,
     pub(super) residual: f64,
+    pub(super) steps: usize,
 }
 
 /// Solves `A x = target` until the residual's norm is at most `tolerance`, or for `max_steps` steps.
 ///
 /// Given a vector, `apply` returns the direction that the preconditioner makes of it, and `A` times that.
+/// A direction has `length` elements, and may carry along anything else that is linear in it.
 pub(super) fn solve(
     mut apply: impl FnMut(&DVector<f64>) -> [DVector<f64>; 2],
     target: &DVector<f64>,
+    length: usize,
     tolerance: f64,
     max_steps: usize,
 ) -> Solved {
     let size = target.norm();
-    let mut solution = DVector::zeros(target.len());
+    let mut solution = DVector::zeros(length);
     if size <= tolerance || !size.is_normal() {
         return Solved {
             solution,
             residual: size,
+            steps: 0,
         };
     }
     let (mut basis, mut directions) = (vec![target / size], Vec::new());
@@ -70,7 +74,11 @@ pub(super) fn solve(
             .zip(column)
             .for_each(|(left, entry)| *left -= weight * entry);
     }
-    Solved { solution, residual }
+    Solved {
+        solution,
+        residual,
+        steps: columns.len(),
+    }
 }
 
 #[cfg(test)]
@@ -86,7 +94,7 @@ mod tests {
         });
         let target = DVector::from_fn(8, |row, _| row as f64 - 2.5);
         let expected = matrix.clone().lu().solve(&target).unwrap();
-        let solved = solve(|x| [x / 3.0, &matrix * x / 3.0], &target, 1e-12, 8);
+        let solved = solve(|x| [x / 3.0, &matrix * x / 3.0], &target, 8, 1e-12, 8);
         assert!((solved.solution - expected).norm() < 1e-9);
         assert!(solved.residual < 1e-9);
     }

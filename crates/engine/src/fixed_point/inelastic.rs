@@ -33,14 +33,9 @@ impl Inelastic {
         error: f64,
         loads: &mut [Load],
     ) {
-        let of_size = |size: f64| -> Vec<f64> {
-            let losses = prices.iter().map(|price| price.by_size().of(size));
-            losses
-                .map(|loss| if loss == 0.0 { 1.0 } else { (-loss).exp() })
-                .collect()
-        };
-        self.survivals = of_size(ACK);
-        self.by_band = (offer.injection.sizes).map(|size| size.map(of_size).unwrap_or_default());
+        self.survivals = survivals(prices, ACK);
+        self.by_band = (offer.injection.sizes)
+            .map(|size| size.map(|size| survivals(prices, size)).unwrap_or_default());
         let survivals = &self.by_band;
         self.shapes
             .take_if(|shapes| !shapes.hold_for(survivals, error));
@@ -69,6 +64,14 @@ impl Inelastic {
             load.serialised = shapes.serialised[queue];
         }
     }
+}
+
+/// The part of the packets of one size that each queue lets through.
+fn survivals(prices: &[Price], size: f64) -> Vec<f64> {
+    let losses = prices.iter().map(|price| price.by_size().of(size));
+    losses
+        .map(|loss| if loss == 0.0 { 1.0 } else { (-loss).exp() })
+        .collect()
 }
 
 /// For each queue: the inelastic rate offered, the rate of ACKs, and that rate over its round trips.

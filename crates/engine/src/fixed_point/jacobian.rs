@@ -7,7 +7,7 @@ use nalgebra::DVector;
 use rayon::prelude::*;
 
 use super::State;
-use super::barrier::{Change, Point};
+use super::barrier::{Change, Point, Slopes};
 use super::residual::{Equations, Evaluation, PER_QUEUE, weights};
 use crate::model::{PacketModel, Price};
 use crate::problem::dot;
@@ -46,6 +46,9 @@ pub(super) struct Local {
     pub(super) centring: Move,
     /// The fall in the log of its load under `tangent`, as its own traffic gives way.
     pub(super) feedback: f64,
+    /// The part of that which its wait causes.
+    pub(super) by_wait: f64,
+    pub(super) slopes: Slopes,
 }
 
 impl Local {
@@ -64,6 +67,8 @@ pub(super) struct Jacobian<'a, M: PacketModel> {
     pub(super) state: &'a State,
     pub(super) base: &'a Evaluation<M::Queue>,
     pub(super) locals: Vec<Local>,
+    /// The barrier that the step is to meet.
+    pub(super) barrier: f64,
 }
 
 impl<'a, M: PacketModel> Jacobian<'a, M> {
@@ -82,6 +87,7 @@ impl<'a, M: PacketModel> Jacobian<'a, M> {
             state,
             base,
             locals,
+            barrier,
         }
     }
 
@@ -180,28 +186,37 @@ fn local<M: PacketModel>(
             .plus(slopes[1], point.fill)
             .plus(slopes[2], point.overload),
     };
-    let feedback = |price: &Price| {
-        own.log_load.per_tcp * dot(&load.tcp_slopes, &price.data())
-            + own.log_load.per_inelastic * load.acks.stiffness * price.wait
-    };
+    let feedback = |price: &Price| feedback(base, queue, price);
     let (tangent, centring) = (
         with_price(point.tangent(barrier)),
         with_price(point.centring(barrier)),
     );
     local.feedback = feedback(&tangent.price);
+    let waits = Price {
+        tcp_wait: tangent.price.tcp_wait,
+        wait: tangent.price.wait,
+        ack_compression: tangent.price.ack_compression,
+        ..Price::default()
+    };
+    local.by_wait = (feedback(&waits) / local.feedback).clamp(0.0, 1.0);
+    local.slopes = Slopes {
+        slack: (1.0 - feedback(&slopes[0])).max(1.0),
+        fill: feedback(&slopes[1]).max(0.0),
+        overload: 1.0 + feedback(&slopes[2]).max(0.0),
+    };
     // Of slack, fill and overload, the one that has most say in the load is to stay as it is.
-    let (along, shift) = (tangent.point, centring.point);
-    let says = [
-        (1.0 - feedback(&slopes[0])).max(1.0),
-        feedback(&slopes[1]).max(0.0),
-        1.0 + feedback(&slopes[2]).max(0.0),
-    ];
-    let amends = (-dot(&says, &[-shift.slack, 0.0, shift.overload])
-        / dot(&says, &[-along.slack, along.fill, along.overload]))
-    .clamp(-1.0, 1.0);
+    let amends =
+        (-local.slopes.of(&centring.point) / local.slopes.of(&tangent.point)).clamp(-1.0, 1.0);
     local.centring = centring.plus(&tangent, amends);
     local.tangent = tangent;
     local
+}
+
+/// The fall in the log of a queue's load, as its own traffic gives way to this change in its price.
+pub(super) fn feedback<Q>(base: &Evaluation<Q>, queue: usize, price: &Price) -> f64 {
+    let (load, slopes) = (&base.loads[queue], base.states[queue].log_load);
+    slopes.per_tcp * dot(&load.tcp_slopes, &price.data())
+        + slopes.per_inelastic * load.acks.stiffness * price.acks()[0]
 }
 
 /// The slopes of a queue's price in its slack, its fill and its overload.

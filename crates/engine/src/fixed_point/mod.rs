@@ -5,7 +5,7 @@
 //! | [`state`], [`barrier`] | the unknowns |
 //! | [`residual`] | the equations, from [`connections`], [`inelastic`] and [`interfaces`] |
 //! | [`jacobian`], [`preconditioner`] | the equations to first order |
-//! | [`step`], [`trust_region`] | the step rule, and its fallback |
+//! | [`direction`], [`trust_region`], [`step`] | the step rule |
 //! | [`convergence`] | when to stop |
 
 mod adaptive_step;
@@ -13,6 +13,7 @@ mod barrier;
 mod colours;
 mod connections;
 mod convergence;
+mod direction;
 mod gmres;
 mod inelastic;
 mod interfaces;
@@ -34,16 +35,18 @@ use barrier::{MIN_BARRIER, Point};
 pub(crate) use connections::{PathState, acks_per_bit};
 use convergence::{Errors, Progress};
 use jacobian::Jacobian;
+use preconditioner::Preconditioner;
+use residual::PER_QUEUE;
 pub(crate) use residual::{Equations, Evaluation};
 pub(crate) use state::State;
 use trust_region::TrustRegion;
 
 /// The barrier from which a cold solve starts, and one from the solution of a similar scenario.
 const COLD_BARRIER: f64 = 0.03;
-const WARM_BARRIER: f64 = 1e-4;
+const WARM_BARRIER: f64 = 1e-5;
 /// The barrier falls by this factor in each iteration that starts this near the central path.
-const BARRIER_FALL: f64 = 0.2;
-const NEIGHBOURHOOD: f64 = 0.7;
+const BARRIER_FALL: f64 = 0.05;
+const NEIGHBOURHOOD: f64 = 1.0;
 /// A solve that takes this long has lost the central path. It starts once more, further up it, and
 /// keeps closer to it.
 const RESTART_AFTER: usize = 200;
@@ -164,12 +167,7 @@ impl<'a, M: PacketModel> Newton<'a, M> {
                 self.barrier = (BARRIER_FALL * barrier).max(MIN_BARRIER);
                 progress.restart();
             }
-            let jacobian =
-                Jacobian::new(self.equations, &self.state, &self.evaluation, self.barrier);
-            let damping = region.damping(&errors.residuals);
-            let mut direction = step::direction(&jacobian, &damping, scratch.as_mut());
-            region.bound(&mut direction, progress.is_stuck());
-            self.state = step::advance(&jacobian, &direction);
+            self.state = self.step(&errors, &mut region, progress.is_stuck(), scratch.as_mut());
             if progress.is_slow() {
                 scratch.get_or_insert_with(|| Evaluation::new(count));
                 self.evaluate(0.0);
@@ -177,6 +175,35 @@ impl<'a, M: PacketModel> Newton<'a, M> {
                 scratch = None;
                 self.evaluate(errors.shape_error(options.tolerance));
             }
+        }
+    }
+
+    /// The next state.
+    fn step(
+        &self,
+        errors: &Errors,
+        region: &mut TrustRegion,
+        is_stuck: bool,
+        scratch: Option<&mut Evaluation<M::Queue>>,
+    ) -> State {
+        let jacobian = Jacobian::new(self.equations, &self.state, &self.evaluation, self.barrier);
+        let target = direction::target(&jacobian);
+        // A balance counts only as far as the step is to remove it.
+        let damping = region.damping((0..errors.residuals.len()).map(|queue| {
+            let [_, prices @ ..] = jacobian.locals[queue].residuals;
+            let balance = errors.residuals[queue].min(target[PER_QUEUE * queue].abs());
+            prices
+                .into_iter()
+                .fold(balance, |most, price| price.abs().max(most))
+        }));
+        let mut preconditioner = Preconditioner::new(&jacobian, &damping);
+        let mut direction =
+            direction::solve(&jacobian, &mut preconditioner, (&target, &damping), scratch);
+        region.bound(&mut direction, is_stuck, &errors.residuals);
+        let trusted = |queue: usize| !is_stuck && region.is_widest(queue);
+        State {
+            overlaps: preconditioner.overlaps,
+            ..step::advance(&jacobian, &direction, trusted)
         }
     }
 

@@ -1,6 +1,9 @@
 //! The unknowns of the fixed point.
 
+use std::sync::Arc;
+
 use super::barrier::Point;
+use super::preconditioner::Overlaps;
 use crate::model::Price;
 
 /// Where the iteration stands. A solved one starts the solve of a similar scenario.
@@ -10,6 +13,8 @@ pub(crate) struct State {
     pub(super) points: Vec<Option<Point>>,
     /// The prices that the traffic meets.
     pub(super) prices: Vec<Price>,
+    /// What the preconditioner has learnt of the routes, if it still serves.
+    pub(super) overlaps: Option<Arc<Overlaps>>,
 }
 
 impl State {
@@ -18,6 +23,7 @@ impl State {
         Self {
             points: vec![None; queue_count],
             prices: vec![Price::default(); queue_count],
+            overlaps: None,
         }
     }
 

@@ -113,10 +113,10 @@ fn the_preconditioner_inverts_the_balances() {
             };
             jacobian.locals.len()
         ];
-        let preconditioner = Preconditioner::new(jacobian, &damping, f64::MAX.sqrt().sqrt());
+        let mut preconditioner = Preconditioner::new(jacobian, &damping);
         let mut scratch = Evaluation::new(jacobian.locals.len());
         for (queue, target, _) in columns(jacobian) {
-            let direction = preconditioner.solve(&target, 0.0);
+            let direction = preconditioner.solve(&target, 0.0, 1e-3);
             let unmet = jacobian.product(&jacobian.moves(&direction, 0.0), &mut scratch) - target;
             let error = unmet
                 .iter()

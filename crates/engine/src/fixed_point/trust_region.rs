@@ -1,4 +1,4 @@
-//! Damping, and the fallback for a solve that is stuck.
+//! How far each queue may move in one step.
 //!
 //! Newton's method circles where a price turns sharply, or where a rate rises with it. Damping makes
 //! its step one of implicit Euler on the way that queues and TCP really move (pseudo-transient
@@ -10,15 +10,24 @@ use nalgebra::DVector;
 use super::residual::PER_QUEUE;
 
 /// The longest step in the log of any unknown.
-const MAX_RADIUS: f64 = 4.0;
+pub(super) const MAX_RADIUS: f64 = 4.0;
 const MIN_RADIUS: f64 = 1e-4;
+/// A queue that is far off may turn back for the moves of others, and must still be able to get there.
+const RADIUS_PER_RESIDUAL: f64 = 0.5;
 /// The factors on a radius after a step that undoes half of the last one, and after one that goes on.
 const SHRINK: f64 = 0.5;
 const GROW: f64 = 1.3;
+/// The latter, for a queue that has circled in a solve that is not stuck.
+const RECOVER: f64 = 4.0;
 /// The damping at the longest radius, for each unit of residual. It vanishes with the residual.
-const MIN_DAMPING: f64 = 0.05;
+const MIN_DAMPING: f64 = 0.1;
 /// Prices are damped as if their residual were this much more, since they can circle at any size.
 const PRICE_INERTIA: f64 = 0.3;
+
+/// A queue circles once it turns back twice, and its step repeats the last but one within this part.
+const REPEAT: f64 = 0.25;
+/// Only a queue with this part of the largest residual counts, and not those that it drags along.
+const FAR: f64 = 0.3;
 
 /// What is added to the diagonal of one queue's equations.
 #[derive(Clone, Copy, Debug)]
@@ -27,42 +36,78 @@ pub(super) struct Damping {
     pub(super) price: f64,
 }
 
-/// How far each queue may move.
-pub(super) struct TrustRegion {
+/// The trust region of one queue.
+#[derive(Clone, Copy)]
+struct Region {
     /// The radius of its point, and of its price.
-    radii: Vec<[f64; 2]>,
-    last_steps: Vec<[f64; PER_QUEUE]>,
+    radii: [f64; 2],
+    last_step: [f64; PER_QUEUE],
+    /// The step of its point before the last.
+    step_before: f64,
 }
+
+/// How far each queue may move.
+pub(super) struct TrustRegion(Vec<Region>);
 
 impl TrustRegion {
     pub(super) fn new(count: usize) -> Self {
-        Self {
-            radii: vec![[MAX_RADIUS; 2]; count],
-            last_steps: vec![[0.0; PER_QUEUE]; count],
-        }
+        let widest = Region {
+            radii: [MAX_RADIUS; 2],
+            last_step: [0.0; PER_QUEUE],
+            step_before: 0.0,
+        };
+        Self(vec![widest; count])
     }
 
-    /// The damping that keeps each queue near its radius, given its residual.
-    pub(super) fn damping(&self, residuals: &[f64]) -> Vec<Damping> {
-        let of_queue = |(residual, radii): (&f64, &[f64; 2])| {
-            let [point, price] = radii.map(|radius| 1.0 / radius - 1.0 / MAX_RADIUS);
+    /// The damping that keeps each queue near its radius, given the size of its residual.
+    pub(super) fn damping(&self, residuals: impl Iterator<Item = f64>) -> Vec<Damping> {
+        let of_queue = |(residual, region): (f64, &Region)| {
+            let [point, price] = region.radii.map(|radius| 1.0 / radius - 1.0 / MAX_RADIUS);
             Damping {
                 balance: residual * (MIN_DAMPING + point),
                 price: (residual + PRICE_INERTIA) * price,
             }
         };
-        residuals.iter().zip(&self.radii).map(of_queue).collect()
+        residuals.zip(&self.0).map(of_queue).collect()
     }
 
-    /// Cuts a direction to the radii, which follow the steps if `adapt`.
-    pub(super) fn bound(&mut self, direction: &mut DVector<f64>, adapt: bool) {
+    /// Whether a queue's point may still move as far as any.
+    pub(super) fn is_widest(&self, queue: usize) -> bool {
+        self.0[queue].radii[0] == MAX_RADIUS
+    }
+
+    /// Cuts a direction to the radii. They follow the steps of a queue that circles while it
+    /// is far from its balance, and of all queues once the solve `is_stuck`.
+    pub(super) fn bound(
+        &mut self,
+        direction: &mut DVector<f64>,
+        is_stuck: bool,
+        residuals: &[f64],
+    ) {
+        let far = FAR * residuals.iter().copied().fold(0.0, f64::max);
         let steps = direction.as_mut_slice().chunks_mut(PER_QUEUE);
-        for ((step, radii), last) in steps.zip(&mut self.radii).zip(&mut self.last_steps) {
+        for (queue, (step, region)) in steps.zip(&mut self.0).enumerate() {
             step[0] = step[0].abs().ln_1p().copysign(step[0]);
-            for (radius, unknowns) in radii.iter_mut().zip([0..1, 1..PER_QUEUE]) {
-                let (step, last) = (&mut step[unknowns.clone()], &mut last[unknowns]);
-                if adapt {
-                    *radius = adapted(*radius, step, last);
+            let [before, last, next] = [region.step_before, region.last_step[0], step[0]];
+            let circles = before * last < 0.0
+                && last * next < 0.0
+                && (next - before).abs() < REPEAT * before.abs()
+                && residuals[queue] > far;
+            if circles && region.radii[0] == MAX_RADIUS {
+                region.radii[0] = last.abs().max(before.abs()).max(MIN_RADIUS);
+            }
+            region.step_before = last;
+            let grow = if is_stuck { GROW } else { RECOVER };
+            let adapts = [
+                is_stuck || circles || region.radii[0] < MAX_RADIUS,
+                is_stuck,
+            ];
+            let parts = [0..1, 1..PER_QUEUE].into_iter().zip(adapts);
+            for (radius, (unknowns, adapts)) in region.radii.iter_mut().zip(parts) {
+                let (step, last) = (&mut step[unknowns.clone()], &mut region.last_step[unknowns]);
+                if adapts {
+                    let least = RADIUS_PER_RESIDUAL * residuals[queue].min(1.0);
+                    *radius = adapted(*radius, step, last, grow).max(least);
                 }
                 cut(step, *radius);
                 last.copy_from_slice(step);
@@ -82,14 +127,14 @@ fn cut(step: &mut [f64], radius: f64) {
     }
 }
 
-fn adapted(radius: f64, step: &mut [f64], last: &[f64]) -> f64 {
+fn adapted(radius: f64, step: &mut [f64], last: &[f64], grow: f64) -> f64 {
     cut(step, radius);
     let along_last = |other: &[f64]| last.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
     let onward = along_last(step);
     if onward < -0.5 * along_last(last) {
         (SHRINK * radius).max(MIN_RADIUS)
     } else if onward >= 0.0 {
-        (GROW * radius).min(MAX_RADIUS)
+        (grow * radius).min(MAX_RADIUS)
     } else {
         radius
     }

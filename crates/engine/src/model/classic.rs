@@ -173,6 +173,8 @@ impl PacketModel for Classic {
     const HAS_ACKS: bool = false;
     const HAS_TAIL: bool = false;
     const ADAPTIVE_STEP: bool = true;
+    /// Loss also picks the queue whose wait counts in the round trip.
+    const LOSS_EXPONENT: Option<f64> = None;
 
     fn bands(&self) -> &Bands {
         &self.bands

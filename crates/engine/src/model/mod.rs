@@ -194,6 +194,8 @@ pub(crate) trait PacketModel: Sync + Send {
     const HAS_TAIL: bool;
     /// Whether a solve first tries the paper's adaptive step.
     const ADAPTIVE_STEP: bool;
+    /// The power of its loss with which a connection's rate falls, if that is all its loss does to it.
+    const LOSS_EXPONENT: Option<f64>;
 
     /// The packet sizes that it tells apart.
     fn bands(&self) -> &Bands;

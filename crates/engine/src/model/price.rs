@@ -2,6 +2,10 @@
 
 use flowplan_queueing::interface::{ACK, FULL_PACKET, Loss};
 
+/// ACKs wait less than other packets by this part of their compression: about 3% under two-way TCP. A round
+/// trip has the waits of both directions, so nothing else would say which of two full ones holds the queue.
+const ACK_MARGIN: f64 = 0.06;
+
 /// What TCP data meets, or the slopes in it: see [`Price::data`].
 pub(crate) type DataPrice = [f64; 4];
 
@@ -73,7 +77,10 @@ impl Price {
     /// What ACKs meet, in the order of [`Reply::ack_slopes`](super::Reply::ack_slopes).
     #[inline]
     pub(crate) fn acks(&self) -> [f64; 2] {
-        [self.wait, self.by_size().of(ACK)]
+        [
+            self.wait - ACK_MARGIN * self.ack_compression,
+            self.by_size().of(ACK),
+        ]
     }
 
     #[inline]

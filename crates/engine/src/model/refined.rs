@@ -103,6 +103,8 @@ impl PacketModel for Refined {
     const HAS_ACKS: bool = true;
     const HAS_TAIL: bool = true;
     const ADAPTIVE_STEP: bool = false;
+    /// Between Reno's 1/2 and CUBIC's 3/4.
+    const LOSS_EXPONENT: Option<f64> = Some(0.6);
 
     fn bands(&self) -> &Bands {
         &self.bands

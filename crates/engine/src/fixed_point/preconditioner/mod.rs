@@ -2,25 +2,39 @@
 //!
 //! It keeps what makes the system stiff: how TCP's rates answer the prices, and how the queues of an
 //! interface lend each other their rates. It leaves out changes in the mix of a queue's traffic and
-//! in the streams.
+//! in the streams. GMRES solves that smaller system over the congested queues, with products from
+//! [`response`] and the sparse [`matrix`] as a preconditioner of its own.
 
-mod assembly;
 mod coupling;
+mod matrix;
+mod overlaps;
 mod response;
 mod returns;
+mod sample;
 mod sparse;
+
+use std::sync::Arc;
 
 use nalgebra::DVector;
 
+use super::gmres;
 use super::jacobian::{Jacobian, Move};
 use super::residual::PER_QUEUE;
 use super::trust_region::Damping;
 use crate::model::PacketModel;
 use coupling::Coupling;
-use sparse::Factorised;
+use matrix::Matrix;
+pub(super) use overlaps::Overlaps;
 
 /// A queue's price has no say if it moves its own load by less than this part of what its slack does.
 const WEAK: f64 = 0.2;
+/// The overlaps also cover the queues with less slack than this, which may soon be congested.
+const NEARLY_FULL: f64 = 0.05;
+const MAX_STEPS: usize = 20;
+/// Products over fewer paths than this cost so little that GMRES goes on to a smaller residual.
+const MANY_PATHS: f64 = 5000.0;
+/// The overlaps are out of date once a solve takes more steps than this.
+const FRESH_STEPS: usize = 4;
 
 /// The preconditioner at one state.
 pub(super) struct Preconditioner<'a, M: PacketModel> {
@@ -29,12 +43,14 @@ pub(super) struct Preconditioner<'a, M: PacketModel> {
     couplings: Vec<Coupling>,
     /// The queues whose prices have a say in the traffic. They are solved for together.
     congested: Vec<usize>,
-    matrix: Factorised,
+    matrix: Matrix,
+    /// The overlaps, while they still serve.
+    pub(super) overlaps: Option<Arc<Overlaps>>,
 }
 
 impl<'a, M: PacketModel> Preconditioner<'a, M> {
-    /// Each congested queue adds about `sample` paths to the matrix.
-    pub(super) fn new(jacobian: &'a Jacobian<'a, M>, damping: &'a [Damping], sample: f64) -> Self {
+    /// Takes the overlaps of the Jacobian's state, or estimates them if it has none.
+    pub(super) fn new(jacobian: &'a Jacobian<'a, M>, damping: &'a [Damping]) -> Self {
         let Jacobian { state, locals, .. } = jacobian;
         let direct = |queue: usize| locals[queue].tangent.point.log_load() + damping[queue].balance;
         let is_congested = |&queue: &usize| {
@@ -46,27 +62,47 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
         };
         let congested: Vec<usize> = (0..locals.len()).filter(is_congested).collect();
         let couplings = coupling::of_queues(jacobian, &congested);
-        let diagonal: Vec<f64> = congested.iter().map(|&queue| direct(queue)).collect();
-        let rows = assembly::assemble(jacobian, &congested, &couplings, &diagonal, sample);
+        let estimate = || {
+            let mut columns: Vec<bool> = (state.points.iter())
+                .map(|point| point.is_some_and(|point| point.slack < NEARLY_FULL))
+                .collect();
+            congested.iter().for_each(|&queue| columns[queue] = true);
+            let mut rows = columns.clone();
+            for coupling in couplings.iter().filter(|own| own.per_offered != 0.0) {
+                rows[coupling.lender] |= columns[coupling.borrower];
+            }
+            Arc::new(Overlaps::new(jacobian, &columns, &rows))
+        };
+        let overlaps = (state.overlaps.clone()).or_else(|| (!congested.is_empty()).then(estimate));
+        let direct: Vec<f64> = congested.iter().map(|&queue| direct(queue)).collect();
+        let matrix = overlaps
+            .as_deref()
+            .map_or_else(Matrix::default, |overlaps| {
+                Matrix::new(jacobian, (&congested, &direct), &couplings, overlaps)
+            });
         Self {
             jacobian,
             damping,
             couplings,
             congested,
-            matrix: Factorised::new(rows, &diagonal),
+            matrix,
+            overlaps,
         }
     }
 
     /// The direction that, with this part of the centring, changes the residuals by about `target`.
-    pub(super) fn solve(&self, target: &DVector<f64>, centring: f64) -> DVector<f64> {
-        let locals = &self.jacobian.locals;
+    /// It may miss the balances by the part `forcing`.
+    pub(super) fn solve(
+        &mut self,
+        target: &DVector<f64>,
+        centring: f64,
+        forcing: f64,
+    ) -> DVector<f64> {
+        let (locals, congested) = (&self.jacobian.locals, &self.congested);
         let mut direction = target.clone();
         let balance = |queue: usize| PER_QUEUE * queue;
-        for (step, damping) in direction
-            .as_mut_slice()
-            .chunks_mut(PER_QUEUE)
-            .zip(self.damping)
-        {
+        let steps = direction.as_mut_slice().chunks_mut(PER_QUEUE);
+        for (step, damping) in steps.zip(self.damping) {
             step[0] = 0.0;
             step.iter_mut()
                 .for_each(|change| *change /= 1.0 + damping.price);
@@ -74,18 +110,30 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
         if !self.jacobian.equations.problem.demand.has_tcp {
             return direction;
         }
-        let known = self.balances(&self.jacobian.moves(&direction, centring));
+        let mut moves = self.jacobian.moves(&direction, centring);
+        let known = self.balances(&moves);
         let unmet = |queue: usize| target[balance(queue)] - known[queue];
-        let unmet_congested = self.congested.iter().map(|&queue| unmet(queue));
-        let solved = (self.matrix).solve(&DVector::from_iterator(
-            self.congested.len(),
-            unmet_congested,
-        ));
-        let mut moves = vec![Move::default(); locals.len()];
-        for (&queue, &change) in self.congested.iter().zip(&solved) {
-            moves[queue] = moves[queue].plus(&locals[queue].tangent, change);
-        }
-        let caused = self.balances(&moves);
+        let count = congested.len();
+        let wanted = DVector::from_iterator(count, congested.iter().map(|&queue| unmet(queue)));
+        moves.fill(Move::default());
+        // Each direction carries along what it does to the balances of all queues.
+        let apply = |vector: &DVector<f64>| {
+            let changes = self.matrix.solve(vector);
+            for (&queue, &change) in congested.iter().zip(&changes) {
+                moves[queue] = Move::default().plus(&locals[queue].tangent, change);
+            }
+            let caused = self.balances(&moves);
+            let product = (congested.iter().zip(&changes))
+                .map(|(&queue, change)| caused[queue] + self.damping[queue].balance * change);
+            let product = DVector::from_iterator(count, product);
+            let both = changes.iter().copied().chain(caused);
+            [DVector::from_iterator(count + locals.len(), both), product]
+        };
+        let paths = self.jacobian.base.connections.path_count() as f64;
+        let tolerance = forcing * (paths / MANY_PATHS).min(1.0).powi(2) * wanted.norm();
+        let result = gmres::solve(apply, &wanted, count + locals.len(), tolerance, MAX_STEPS);
+        log::debug!("{count} congested queues, GMRES steps {}", result.steps);
+        let (solved, caused) = result.solution.as_slice().split_at(count);
         for (queue, local) in locals.iter().enumerate() {
             if self.jacobian.state.points[queue].is_some() {
                 let diagonal =
@@ -93,10 +141,29 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
                 direction[balance(queue)] = (unmet(queue) - caused[queue]) / diagonal;
             }
         }
-        for (&queue, &change) in self.congested.iter().zip(&solved) {
+        for (&queue, &change) in congested.iter().zip(solved) {
             direction[balance(queue)] = change;
         }
+        self.overlaps.take_if(|_| result.steps > FRESH_STEPS);
         direction
+    }
+
+    /// Shortens the steps that only make up for those of other queues, as far as those are blocked.
+    /// Queues that tie take long steps in opposite directions, and one of them meets its boundary.
+    pub(super) fn follow_blocked(
+        &self,
+        direction: &mut DVector<f64>,
+        feasible: impl Fn(usize, f64) -> f64,
+    ) {
+        let of_queue = |&queue: &usize| {
+            let step = direction[PER_QUEUE * queue];
+            (step, feasible(queue, step))
+        };
+        let (steps, feasible): (Vec<f64>, Vec<f64>) = self.congested.iter().map(of_queue).unzip();
+        let factors = self.matrix.following(&steps, &feasible);
+        for (&queue, factor) in self.congested.iter().zip(factors) {
+            direction[PER_QUEUE * queue] *= factor;
+        }
     }
 
     /// The change in each queue's balance under these moves.

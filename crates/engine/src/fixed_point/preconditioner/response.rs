@@ -11,8 +11,9 @@ pub(super) fn of_loads<M: PacketModel>(jacobian: &Jacobian<M>, moves: &[Move]) -
     let ack_prices: Vec<[f64; 2]> = moves.iter().map(|change| change.price.acks()).collect();
     let returns = M::HAS_ACKS.then(|| sum_returns(problem, &ack_prices));
     let send_data = |block: usize, sums: &mut [[f64; 1]]| {
-        let (mut changes, mut sent, mut acks) = (Vec::new(), Vec::new(), Vec::new());
-        let mut states = jacobian.base.connections.paths[block].iter();
+        let (mut changes, mut sent, mut back, mut all_acks) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut states = jacobian.base.connections.paths[block].as_slice();
         for (lane, sinks) in problem.lanes(block, |sink| !sink.senders.is_empty()) {
             let table: Vec<DataPrice> = lane
                 .queues()
@@ -23,23 +24,25 @@ pub(super) fn of_loads<M: PacketModel>(jacobian: &Jacobian<M>, moves: &[Move]) -
                 .collect();
             let mut met = vec![0.0; table.len()];
             for sink in sinks {
-                let (tree, first_sender) = (&sink.routes.tree, acks.len());
+                let (tree, first_sender) = (&sink.routes.tree, all_acks.len());
                 tree.pull(&mut changes, |interface| table[interface.index()]);
                 sent.clear();
                 sent.resize(changes.len(), [0.0; 2]);
-                acks.resize(first_sender + sink.sink.senders.len(), 0.0);
-                for (path, state) in sink.routes.tcp.iter().zip(&mut states) {
-                    let (data, sender) = (changes[path.path as usize], path.sender as usize);
-                    let mut fall = dot(&state.data_slopes, &data);
-                    if let Some(returns) = &returns {
-                        let back = sink.sink.senders[sender].mirror.of(returns);
-                        fall += dot(&state.ack_slopes.map(f64::from), &back);
-                    }
-                    add(
-                        &mut sent[path.path as usize],
-                        &[state.rate, -fall * state.rate],
-                    );
-                    acks[first_sender + sender] -= (fall + data[0]) * f64::from(state.acks);
+                // These lie far apart in memory, and come fastest in a loop of their own.
+                back.clear();
+                back.extend(sink.sink.senders.iter().map(|sender| {
+                    (returns.as_ref()).map_or([0.0; 2], |returns| sender.mirror.of(returns))
+                }));
+                all_acks.resize(first_sender + back.len(), 0.0);
+                let (acks, own);
+                (own, states) = states.split_at(sink.routes.tcp.len());
+                acks = &mut all_acks[first_sender..];
+                for state in own {
+                    let (path, sender) = (state.path as usize, state.sender as usize);
+                    let fall = dot(&state.data_slopes.map(f64::from), &changes[path])
+                        + dot(&state.ack_slopes.map(f64::from), &back[sender]);
+                    add(&mut sent[path], &[state.rate, -fall * state.rate]);
+                    acks[sender] -= (fall + changes[path][0]) * f64::from(state.acks);
                 }
                 tree.push(&mut sent, |interface, [rate, change]| {
                     let index = interface.index();
@@ -51,7 +54,7 @@ pub(super) fn of_loads<M: PacketModel>(jacobian: &Jacobian<M>, moves: &[Move]) -
                 .zip(met)
                 .for_each(|(queue, met)| sums[queue][0] += met);
         }
-        acks
+        all_acks
     };
     let (data, acks) = problem.sum_blocks(send_data);
     let send_acks = |block: usize, sums: &mut [[f64; 1]]| {
