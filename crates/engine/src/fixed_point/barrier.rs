@@ -17,6 +17,8 @@ const TO_BOUNDARY: f64 = 0.9;
 /// How far a step that crosses a corner of the central path goes on, in the log of the load: on the
 /// way down, into a standing queue, and into overload. The slopes behind a corner say little beyond it.
 const PAST_CORNER: [f64; 3] = [0.005, 0.1, 0.03];
+/// The most overload after such a step. Windows that hide a smaller loss give way to this one.
+const FIRST_OVERLOAD: f64 = 5e-5;
 /// Keeps a queue's survival, and so every rate behind it, above zero.
 pub(super) const MAX_OVERLOAD: f64 = 60.0;
 
@@ -195,6 +197,7 @@ impl Point {
     pub(super) fn round_corner(&self, change: &Change, barrier: f64, slopes: &Slopes) -> Change {
         let (from, wanted) = (slopes.at(self), slopes.at(&self.plus(change)));
         let [down, into_fill, into_overload] = PAST_CORNER;
+        let into_overload = into_overload.min(FIRST_OVERLOAD * slopes.overload);
         let balance = match (wanted < from, from < 0.0, from < slopes.fill) {
             (true, true, _) | (false, false, false) => wanted,
             (true, false, true) => wanted.max(-down),
@@ -215,7 +218,8 @@ impl Point {
                 true => to.fill - self.fill,
                 false => self.room - to.room,
             },
-            overload: to.overload - self.overload,
+            // Rounding must not leave it at zero.
+            overload: (to.overload - self.overload).max((1e-12 - 1.0) * self.overload),
         }
     }
 

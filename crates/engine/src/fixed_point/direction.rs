@@ -35,9 +35,10 @@ pub(super) fn target<M: PacketModel>(jacobian: &Jacobian<M>) -> DVector<f64> {
             (load.tcp.rate * slopes.per_tcp + load.acks.rate * slopes.per_inelastic).min(1.0);
         let exponent = by_loss + (1.0 - by_loss) * local.by_wait;
         let growth = ((-*excess).exp_m1() / elastic).ln_1p();
-        let by_law = elastic * exponent * (-growth / exponent).exp_m1();
-        let by_price = local.feedback / (local.feedback + local.tangent.point.log_load());
-        *excess += by_price * (by_law - *excess);
+        let own = local.tangent.point;
+        let by_law = (elastic * exponent + own.overload) * (-growth / exponent).exp_m1();
+        let by_price = 1.0 + own.slack / (local.feedback + own.log_load());
+        *excess += by_price * (by_law.max(*excess) - *excess);
     }
     target
 }

@@ -11,7 +11,7 @@ use crate::model::{PacketModel, Price};
 use crate::problem::dot;
 
 /// Below this barrier the corners of the central path are too sharp to follow in short steps.
-const SHARP_BARRIER: f64 = 1e-4;
+const SHARP_BARRIER: f64 = 2e-3;
 /// The slope in a fill of about nothing is that of the wait by chance, so it is taken up to this fill.
 const SECANT_FILL: f64 = 0.4;
 /// A queue backtracks while its price rises by this factor more than its slopes foretold.

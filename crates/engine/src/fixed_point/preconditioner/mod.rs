@@ -21,7 +21,7 @@ use super::gmres;
 use super::jacobian::{Jacobian, Move};
 use super::residual::PER_QUEUE;
 use super::trust_region::Damping;
-use crate::model::PacketModel;
+use crate::model::{Load, PacketModel};
 use coupling::Coupling;
 use matrix::Matrix;
 pub(super) use overlaps::Overlaps;
@@ -30,11 +30,16 @@ pub(super) use overlaps::Overlaps;
 const WEAK: f64 = 0.2;
 /// The overlaps also cover the queues with less slack than this, which may soon be congested.
 const NEARLY_FULL: f64 = 0.05;
-const MAX_STEPS: usize = 20;
+/// The most steps of GMRES. The overlaps are out of date once a solve needs them all.
+const MAX_STEPS: usize = 6;
 /// Products over fewer paths than this cost so little that GMRES goes on to a smaller residual.
-const MANY_PATHS: f64 = 5000.0;
-/// The overlaps are out of date once a solve takes more steps than this.
-const FRESH_STEPS: usize = 4;
+const MANY_PATHS: f64 = 10_000.0;
+/// A queue's ACKs count as load here where they are this part of it.
+const MIN_ACK_SHARE: f64 = 0.05;
+
+fn carries_acks(load: &Load) -> bool {
+    load.acks.rate > MIN_ACK_SHARE * load.total()
+}
 
 /// The preconditioner at one state.
 pub(super) struct Preconditioner<'a, M: PacketModel> {
@@ -44,6 +49,8 @@ pub(super) struct Preconditioner<'a, M: PacketModel> {
     /// The queues whose prices have a say in the traffic. They are solved for together.
     congested: Vec<usize>,
     matrix: Matrix,
+    /// Whether ACKs load any of them.
+    with_acks: bool,
     /// The overlaps, while they still serve.
     pub(super) overlaps: Option<Arc<Overlaps>>,
 }
@@ -84,6 +91,10 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
             jacobian,
             damping,
             couplings,
+            with_acks: M::HAS_ACKS
+                && congested
+                    .iter()
+                    .any(|&queue| carries_acks(&jacobian.base.loads[queue])),
             congested,
             matrix,
             overlaps,
@@ -130,8 +141,10 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
             [DVector::from_iterator(count + locals.len(), both), product]
         };
         let paths = self.jacobian.base.connections.path_count() as f64;
-        let tolerance = forcing * (paths / MANY_PATHS).min(1.0).powi(2) * wanted.norm();
-        let result = gmres::solve(apply, &wanted, count + locals.len(), tolerance, MAX_STEPS);
+        let cost = (paths / MANY_PATHS).min(1.0);
+        let steps = (MAX_STEPS as f64 / cost.sqrt().max(0.25)) as usize;
+        let tolerance = forcing * cost.powf(1.5) * wanted.norm();
+        let result = gmres::solve(apply, &wanted, count + locals.len(), tolerance, steps);
         log::debug!("{count} congested queues, GMRES steps {}", result.steps);
         let (solved, caused) = result.solution.as_slice().split_at(count);
         for (queue, local) in locals.iter().enumerate() {
@@ -144,7 +157,7 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
         for (&queue, &change) in congested.iter().zip(solved) {
             direction[balance(queue)] = change;
         }
-        self.overlaps.take_if(|_| result.steps > FRESH_STEPS);
+        self.overlaps.take_if(|_| result.steps >= MAX_STEPS);
         direction
     }
 
@@ -168,7 +181,7 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
 
     /// The change in each queue's balance under these moves.
     fn balances(&self, moves: &[Move]) -> Vec<f64> {
-        let offered = response::of_loads(self.jacobian, moves);
+        let offered = response::of_loads(self.jacobian, moves, self.with_acks);
         let own = |(queue, change): (usize, &Move)| {
             let (slopes, [data, acks]) =
                 (self.jacobian.base.states[queue].log_load, offered[queue]);

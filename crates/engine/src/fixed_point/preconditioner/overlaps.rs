@@ -10,7 +10,7 @@ use crate::fixed_point::jacobian::Jacobian;
 use crate::model::{DataPrice, PacketModel, Price};
 
 /// A pair is kept if it has this part of a queue's traffic in common.
-const MIN_SHARE: f32 = 0.02;
+const MIN_SHARE: f32 = 0.015;
 const ROWS_PER_TASK: usize = 512;
 
 /// Sums over the traffic of one queue that meets another, each term times the traffic's rate: its

@@ -1,85 +1,141 @@
-//! How TCP's loads answer the prices, to first order.
+//! How TCP's loads answer the prices, to first order. Single precision serves a preconditioner.
 
-use crate::fixed_point::connections::sum_returns;
+use wide::f32x4;
+
+use crate::demand::Peer;
+use crate::fixed_point::connections::{PathState, sum_returns};
 use crate::fixed_point::jacobian::{Jacobian, Move};
-use crate::model::{DataPrice, PacketModel};
-use crate::problem::{add, dot, scaled};
+use crate::model::PacketModel;
+use crate::problem::{Problem, RoutedSink, add, scaled};
 
-/// The change in the rates of data and of ACKs that each queue is offered.
-pub(super) fn of_loads<M: PacketModel>(jacobian: &Jacobian<M>, moves: &[Move]) -> Vec<[f64; 2]> {
-    let problem = jacobian.equations.problem;
+/// The change in the rates of data and of ACKs that each queue is offered. The latter is left at
+/// nothing unless `with_acks`.
+pub(super) fn of_loads<M: PacketModel>(
+    jacobian: &Jacobian<M>,
+    moves: &[Move],
+    with_acks: bool,
+) -> Vec<[f64; 2]> {
+    let (problem, connections) = (jacobian.equations.problem, &jacobian.base.connections);
     let ack_prices: Vec<[f64; 2]> = moves.iter().map(|change| change.price.acks()).collect();
     let returns = M::HAS_ACKS.then(|| sum_returns(problem, &ack_prices));
-    let send_data = |block: usize, sums: &mut [[f64; 1]]| {
-        let (mut changes, mut sent, mut back, mut all_acks) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut states = jacobian.base.connections.paths[block].as_slice();
+    let (data, acks) = problem.sum_blocks(|block, sums: &mut [[f64; 1]]| {
+        let mut pass = Pass {
+            returns: returns.as_deref(),
+            states: &connections.paths[block],
+            with_acks,
+            ..Pass::default()
+        };
         for (lane, sinks) in problem.lanes(block, |sink| !sink.senders.is_empty()) {
-            let table: Vec<DataPrice> = lane
-                .queues()
-                .map(|queue| moves[queue].price.data())
-                .collect();
-            let survivals: Vec<f64> = (lane.queues())
-                .map(|queue| jacobian.base.connections.survivals[queue])
-                .collect();
-            let mut met = vec![0.0; table.len()];
-            for sink in sinks {
-                let (tree, first_sender) = (&sink.routes.tree, all_acks.len());
-                tree.pull(&mut changes, |interface| table[interface.index()]);
-                sent.clear();
-                sent.resize(changes.len(), [0.0; 2]);
-                // These lie far apart in memory, and come fastest in a loop of their own.
-                back.clear();
-                back.extend(sink.sink.senders.iter().map(|sender| {
-                    (returns.as_ref()).map_or([0.0; 2], |returns| sender.mirror.of(returns))
-                }));
-                all_acks.resize(first_sender + back.len(), 0.0);
-                let (acks, own);
-                (own, states) = states.split_at(sink.routes.tcp.len());
-                acks = &mut all_acks[first_sender..];
-                for state in own {
-                    let (path, sender) = (state.path as usize, state.sender as usize);
-                    let fall = dot(&state.data_slopes.map(f64::from), &changes[path])
-                        + dot(&state.ack_slopes.map(f64::from), &back[sender]);
-                    add(&mut sent[path], &[state.rate, -fall * state.rate]);
-                    acks[sender] -= (fall + changes[path][0]) * f64::from(state.acks);
-                }
-                tree.push(&mut sent, |interface, [rate, change]| {
-                    let index = interface.index();
-                    met[index] += change;
-                    scaled(&[rate, change - rate * table[index][0]], survivals[index])
-                });
-            }
-            lane.queues()
-                .zip(met)
-                .for_each(|(queue, met)| sums[queue][0] += met);
+            let hop = |queue: usize| Hop {
+                change: moves[queue].price.data().map(|price| price as f32).into(),
+                survival: connections.survivals[queue] as f32,
+                offered: 0.0,
+            };
+            let mut hops: Vec<Hop> = lane.queues().map(hop).collect();
+            sinks.iter().for_each(|sink| pass.send(sink, &mut hops));
+            (lane.queues().zip(hops)).for_each(|(queue, hop)| sums[queue][0] += hop.offered);
         }
-        all_acks
+        pass.acks
+    });
+    let acks = match with_acks {
+        true => send_acks(problem, &acks, &jacobian.base.inelastic.survivals),
+        false => vec![[0.0]; data.len()],
     };
-    let (data, acks) = problem.sum_blocks(send_data);
-    let send_acks = |block: usize, sums: &mut [[f64; 1]]| {
+    (data.into_iter().zip(acks))
+        .map(|([data], [acks])| [data, acks])
+        .collect()
+}
+
+/// The queue that a lane takes on one interface.
+struct Hop {
+    /// The change in [`Price::data`](crate::model::Price::data).
+    change: f32x4,
+    survival: f32,
+    /// The change in the rate of data that it is offered.
+    offered: f64,
+}
+
+/// The data of one block.
+#[derive(Default)]
+struct Pass<'a> {
+    /// The change in what the ACKs of each receiver meet.
+    returns: Option<&'a [Vec<[f64; 2]>]>,
+    /// The paths that are still to come.
+    states: &'a [PathState],
+    with_acks: bool,
+    /// The change in each sender's rate of ACKs.
+    acks: Vec<f64>,
+    /// For each path of a tree: the change in its prices, and its rate with the change in that.
+    changes: Vec<f32x4>,
+    sent: Vec<[f32; 2]>,
+    back: Vec<[f32; 2]>,
+}
+
+impl Pass<'_> {
+    #[inline(never)]
+    fn send(&mut self, sink: &RoutedSink, hops: &mut [Hop]) {
+        let (branches, senders) = (sink.routes.tree.branches(), &sink.sink.senders);
+        self.changes.resize(branches.len() + 1, f32x4::ZERO);
+        self.sent.clear();
+        self.sent.resize(branches.len() + 1, [0.0; 2]);
+        let (changes, sent) = (&mut self.changes[..], &mut self.sent[..]);
+        for (index, branch) in branches.iter().enumerate() {
+            changes[index + 1] =
+                hops[branch.interface.index()].change + changes[branch.rest as usize];
+        }
+        // These lie far apart in memory, and come fastest in a loop of their own.
+        let back = |sender: &Peer| {
+            let change = self.returns.map(|returns| sender.mirror.of(returns));
+            change.unwrap_or_default().map(|change| change as f32)
+        };
+        self.back.clear();
+        self.back.extend(senders.iter().map(back));
+        let (first_sender, states) = (self.acks.len(), self.states);
+        let (states, rest) = states.split_at(sink.routes.tcp.len());
+        self.states = rest;
+        if self.with_acks {
+            self.acks.resize(first_sender + senders.len(), 0.0);
+        }
+        for state in states {
+            let (path, sender) = (state.path as usize, state.sender as usize);
+            let ([wait, loss], [per_wait, per_loss]) = (self.back[sender], state.ack_slopes);
+            let fall = (f32x4::from(state.data_slopes) * changes[path]).reduce_add()
+                + (per_wait * wait + per_loss * loss);
+            sent[path][0] += state.rate as f32;
+            sent[path][1] -= fall * state.rate as f32;
+            if self.with_acks {
+                let lost = changes[path].as_array_ref()[0];
+                self.acks[first_sender + sender] -= f64::from((fall + lost) * state.acks);
+            }
+        }
+        for (index, branch) in branches.iter().enumerate().rev() {
+            let ([rate, change], hop) = (sent[index + 1], &mut hops[branch.interface.index()]);
+            hop.offered += f64::from(change);
+            let passed = [rate, change - rate * hop.change.as_array_ref()[0]];
+            let sum = &mut sent[branch.rest as usize];
+            *sum = std::array::from_fn(|index| sum[index] + hop.survival * passed[index]);
+        }
+    }
+}
+
+/// What each queue is offered of these changes in the senders' rates of ACKs.
+fn send_acks(problem: &Problem, acks: &[Vec<f64>], survivals: &[f64]) -> Vec<[f64; 1]> {
+    let send = |block: usize, sums: &mut [[f64; 1]]| {
         let mut slots = Vec::new();
-        for sink in problem
-            .block(block)
-            .filter(|sink| M::HAS_ACKS && !sink.sink.receivers.is_empty())
-        {
+        for sink in (problem.block(block)).filter(|sink| !sink.sink.receivers.is_empty()) {
             sink.clear(&mut slots);
             for receiver in &sink.sink.receivers {
                 add(
                     &mut slots[receiver.entry as usize],
-                    &[receiver.mirror.of(&acks)],
+                    &[receiver.mirror.of(acks)],
                 );
             }
             sink.routes.returns.push(&mut slots, |interface, change| {
                 let queue = sink.lane.queue(interface);
                 add(&mut sums[queue], &change);
-                scaled(&change, jacobian.base.inelastic.survivals[queue])
+                scaled(&change, survivals[queue])
             });
         }
     };
-    let acks = problem.sum_blocks(send_acks).0;
-    data.into_iter()
-        .zip(acks)
-        .map(|([data], [acks])| [data, acks])
-        .collect()
+    problem.sum_blocks(send).0
 }

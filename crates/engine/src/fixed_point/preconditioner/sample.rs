@@ -1,5 +1,6 @@
 //! A sample of TCP's paths, with the congested queues that each meets.
 
+use super::carries_acks;
 use super::returns::{self, Returns};
 use crate::fixed_point::connections::SLOPES;
 use crate::fixed_point::jacobian::Jacobian;
@@ -7,8 +8,8 @@ use crate::model::{Load, PacketModel};
 
 /// The paths that each congested queue adds to the sample.
 const PATHS_PER_QUEUE: f64 = 30.0;
-/// A queue's ACKs count as load here where they are this part of it.
-const MIN_ACK_SHARE: f64 = 0.05;
+/// A busy queue is on the paths of many others too. It keeps about this many times its own number.
+const KEPT: f64 = 3.0;
 
 /// A sampled path.
 pub(super) struct Path {
@@ -53,7 +54,7 @@ pub(super) fn draw<M: PacketModel>(
 ) -> Vec<Sample> {
     let (problem, base) = (jacobian.equations.problem, jacobian.base);
     let has_acks: Vec<bool> = (base.loads.iter().zip(watched))
-        .map(|(load, &watched)| watched && load.acks.rate > MIN_ACK_SHARE * load.total())
+        .map(|(load, &watched)| watched && carries_acks(load))
         .collect();
     let returns = M::HAS_ACKS.then(|| {
         let listed: Vec<bool> = congested
@@ -63,10 +64,7 @@ pub(super) fn draw<M: PacketModel>(
             .collect();
         problem.map_blocks(|block| returns::of_block(problem, block, &listed))
     });
-    let density = |(load, &congested): (&Load, &bool)| {
-        let paths = if congested { PATHS_PER_QUEUE } else { 0.0 };
-        paths / load.tcp.rate.max(f64::MIN_POSITIVE.sqrt())
-    };
+    let density = |load: &Load| PATHS_PER_QUEUE / load.tcp.rate.max(f64::MIN_POSITIVE.sqrt());
     let count = congested.iter().filter(|&&congested| congested).count();
     let draw = Draw {
         jacobian,
@@ -79,7 +77,7 @@ pub(super) fn draw<M: PacketModel>(
         watched,
         has_acks: &has_acks,
         returns: returns.as_deref(),
-        densities: base.loads.iter().zip(congested).map(density).collect(),
+        densities: base.loads.iter().map(density).collect(),
         min_chance: PATHS_PER_QUEUE * count as f64 / base.connections.path_count() as f64,
     };
     problem.map_blocks(|block| draw.block(block))
@@ -92,7 +90,7 @@ struct Draw<'a, M: PacketModel> {
     watched: &'a [bool],
     has_acks: &'a [bool],
     returns: Option<&'a [Returns]>,
-    /// The chance of being drawn that each queue gives a bit a second of its data.
+    /// The chance of being drawn that each queue, if it is congested, gives a bit a second of its data.
     densities: Vec<f64>,
     /// Any path may be all that some ACKs come from, so each has a chance of its own too.
     min_chance: f64,
@@ -108,7 +106,8 @@ impl<M: PacketModel> Draw<'_, M> {
         for sink in sinks.filter(|sink| !sink.sink.senders.is_empty()) {
             (sink.routes.tree).pull(&mut along, |interface| {
                 let queue = sink.lane.queue(interface);
-                [self.densities[queue], scattered(queue)]
+                let density = self.columns[queue].map_or(0.0, |_| self.densities[queue]);
+                [density, scattered(queue)]
             });
             along
                 .iter_mut()
@@ -123,7 +122,7 @@ impl<M: PacketModel> Draw<'_, M> {
                     continue;
                 }
                 *owed -= 1.0;
-                let (first, mut rate) = (met.len() as u32, state.rate / chance);
+                let (first, mut rate, drawn) = (met.len() as u32, state.rate, *owed);
                 let mut visit = |queue: usize, upstream: usize, rate: f64, is_acks: bool| {
                     visits.push(Visit {
                         queue: queue as u32,
@@ -135,8 +134,10 @@ impl<M: PacketModel> Draw<'_, M> {
                 };
                 for interface in sink.routes.tree.interfaces(state.path) {
                     let out = sink.lane.queue(interface);
-                    if self.watched[out] {
-                        visit(out, met.len(), rate, false);
+                    // `drawn` is uniform below `chance`, so queues that tie keep the same paths.
+                    let kept = chance.min(KEPT * state.rate * self.densities[out]);
+                    if self.watched[out] && drawn < kept {
+                        visit(out, met.len(), rate / kept, false);
                     }
                     met.extend(self.columns[out].map(|column| (column, 1.0)));
                     rate *= connections.survivals[out];
