@@ -1,5 +1,7 @@
 //! Columns in the memory layout of the Arrow columnar format, which pyarrow wraps without a copy.
 
+use std::sync::{Arc, OnceLock};
+
 use flowplan::network::BitRate;
 use flowplan::report::{Table, Values};
 use flowplan_topology::sheet::{Row, Sheet};
@@ -8,11 +10,12 @@ use pyo3::prelude::*;
 use crate::error::invalid;
 
 /// An Arrow array, by the name of its type.
+#[derive(Clone)]
 pub(crate) struct Array {
     kind: &'static str,
     length: usize,
     /// The validity bitmap first.
-    buffers: Vec<Vec<u8>>,
+    buffers: Vec<Arc<Vec<u8>>>,
     /// The items of a list.
     child: Option<Box<Self>>,
 }
@@ -38,12 +41,25 @@ impl Bitmap {
 
 impl Array {
     fn new(kind: &'static str, valid: Bitmap, data: impl IntoIterator<Item = Vec<u8>>) -> Self {
-        let buffers = [valid.bytes].into_iter().chain(data).collect();
+        let buffers = [valid.bytes]
+            .into_iter()
+            .chain(data)
+            .map(Arc::new)
+            .collect();
         Self {
             kind,
             length: valid.length,
             buffers,
             child: None,
+        }
+    }
+
+    /// Gives up each buffer that is the same as the other's, for that one.
+    fn share_with(&mut self, other: &Self) {
+        for (own, theirs) in self.buffers.iter_mut().zip(&other.buffers) {
+            if own == theirs {
+                *own = Arc::clone(theirs);
+            }
         }
     }
 
@@ -104,7 +120,21 @@ impl Array {
     }
 }
 
-pub(crate) fn of_table(table: Table) -> Columns {
+/// Converts the parts of one table. Many columns are empty or constant, and touching fresh memory
+/// costs more than filling it, so the parts share what they have in common with the first.
+pub(crate) fn of_parts() -> impl Fn(Table) -> Columns + Sync {
+    let first = OnceLock::new();
+    move |part| {
+        let mut columns = of_table(part);
+        let known: &Columns = first.get_or_init(|| columns.clone());
+        for (own, theirs) in columns.iter_mut().zip(known) {
+            own.1.share_with(&theirs.1);
+        }
+        columns
+    }
+}
+
+fn of_table(table: Table) -> Columns {
     let array = |values: Values| match values {
         Values::Numbers(values) => Array::of_numbers(values.into_iter()),
         Values::Counts(values) => Array::of_counts(values.into_iter()),
@@ -148,7 +178,7 @@ pub(crate) fn of_csv(text: &str) -> PyResult<Columns> {
 
 /// Memory that never changes or moves, so that pyarrow can read it for as long as it holds this.
 #[pyclass(frozen, module = "flowplan._native")]
-pub(crate) struct Buffer(Vec<u8>);
+pub(crate) struct Buffer(Arc<Vec<u8>>);
 
 #[pymethods]
 impl Buffer {

@@ -110,7 +110,7 @@ impl Outcome {
     fn table(&self, py: Python, name: String) -> PyResult<Vec<Columns>> {
         self.run(py, move |report| {
             let rows = choice("the table", &name, report.tables(), Rows::name)?;
-            (report.table_in_parts(rows, columns::of_table))
+            (report.table_in_parts(rows, columns::of_parts()))
                 .ok_or_else(|| invalid(format!("there is no table of {name}")))
         })
     }
