@@ -53,7 +53,17 @@ def _column(values: Any) -> pyarrow.Array:
         return pyarrow.array([_cell(value) for value in values], pyarrow.string())
 
 
+def _is_mix(value: Iterable[object]) -> bool:
+    """Whether it is a mix of packet sizes, as a network file lists one."""
+    keys = [set(item) if isinstance(item, dict) else None for item in value]
+    return bool(keys) and all(each in ({"size"}, {"size", "share"}) for each in keys)
+
+
 def _cell(value: object) -> str | None:
+    if isinstance(value, list | tuple) and _is_mix(value):
+        shares = (1 if is_missing(item.get("share")) else item["share"] for item in value)
+        pairs = zip(value, shares, strict=True)
+        return " ".join(f"{item['size']}:{share}".replace(" ", "") for item, share in pairs)
     if isinstance(value, list | tuple | dict):
         return json.dumps(value, default=plain, ensure_ascii=False)
     return None if is_missing(value) or str(value) == "<NA>" else str(value)

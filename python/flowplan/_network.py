@@ -240,6 +240,10 @@ class Network:
 
         return self.edit(change)
 
+    def with_internet_traffic(self) -> Network:
+        """With its traffic matrix read as TCP transfers, as `--matrix internet` does."""
+        return self.edit(lambda file: file.update(matrix="internet"))
+
     def with_qos(self, policy: str) -> Network:
         """With one of its policies, or "fifo", on every interface."""
         return self._edited(self._handle.with_policy(policy))

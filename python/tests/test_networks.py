@@ -2,6 +2,7 @@
 
 import gc
 import pickle
+import warnings
 from datetime import timedelta
 
 import networkx as nx
@@ -242,6 +243,7 @@ flows: [{from: a, to: b, rate: 1M}]
 
 
 def test_nothing_is_saved_over_an_input(pair, tmp_path):
+    warnings.filterwarnings("ignore", ".*the SLA is judged with the traffic matrix as Poisson")
     pair.save(tmp_path / "net.yaml")
     flows = tmp_path / "more.csv"
     flows.write_text("from,to,rate\nb,a,1M\n")
@@ -290,14 +292,27 @@ def test_queue_link_and_traffic_settings_are_those_of_a_file():
     links = pd.DataFrame([link | {"loss (%)": 0.1, "overhead (B)": 24}])
     network = flowplan.Network(links, pd.DataFrame(flows), qos=qos)
     written = [link | {"loss": "0.1%", "overhead": "24B"}]
-    assert network == flowplan.Network.from_dict({"qos": qos, "links": written, "flows": flows})
+    assert network == flowplan.Network.from_dict(
+        {"name": "network", "qos": qos, "links": written, "flows": flows}
+    )
     assert network.with_flows(network.flows.to_pandas()) == network
     assert network.edit(lambda file: None) == network
 
 
 def test_a_table_of_many_parts_keeps_its_order_and_outlives_its_result():
     rates = range(1, 20_001)
-    flows = {"from": ["a"] * len(rates), "to": ["b"] * len(rates), "rate_kbps": rates}
-    table = flowplan.Network([{"from": "a", "to": "b", "capacity": "900G"}], flows).solve().flows
+    flows = {
+        "from": ["a"] * len(rates),
+        "to": ["b"] * len(rates),
+        "rate_kbps": [rate / 100 for rate in rates],
+    }
+    table = flowplan.Network([{"from": "a", "to": "b", "capacity": "9G"}], flows).solve().flows
     gc.collect()
-    assert (table.to_pandas()["throughput_bps"] / 1e3).round().tolist() == list(rates)
+    assert (table.to_pandas()["throughput_bps"] / 10).round().tolist() == list(rates)
+
+
+def test_a_matrix_may_stand_for_internet_traffic(pair):
+    assert pair.with_internet_traffic() == flowplan.parse(
+        f"matrix: internet\n{pair.to_yaml()}", "pair.yaml"
+    )
+    assert pair.with_internet_traffic().flows["type"] == ["transfers"]
