@@ -23,31 +23,7 @@ const GAPS: &[Gap] = &[
     ("wred", &[Model::Classic], |network| {
         queues(network).any(|it| !it.wred.is_empty())
     }),
-    // Each profile would admit calls up to the queue's whole limit.
-    (
-        "wred, with calls under two profiles of one queue",
-        Model::ALL,
-        |network| {
-            policies(network).any(|policy| {
-                has_colours(network, policy, |traffic| {
-                    matches!(traffic, Traffic::Calls(_))
-                })
-            })
-        },
-    ),
 ];
-
-/// Whether flows of some kind take two drop profiles of one queue.
-fn has_colours(network: &Network, policy: &Policy, is_kind: fn(&Traffic) -> bool) -> bool {
-    if policy.queues.iter().all(|queue| queue.wred.is_empty()) {
-        return false;
-    }
-    let mut taken = vec![None; policy.queues.len()];
-    (network.flows().iter().filter(|flow| is_kind(&flow.traffic))).any(|flow| {
-        let profile = policy.drop_profile_of(flow.class);
-        *taken[policy.queue_of(flow.class)].get_or_insert(profile) != profile
-    })
-}
 
 /// The policies that are on some interface.
 fn policies(network: &Network) -> impl Iterator<Item = &Policy> {

@@ -1,7 +1,7 @@
 //! One scenario, routed, and the way to work through its traffic in parallel.
 
 use flowplan_routing::RouteGraph;
-use flowplan_topology::{Interface, Network, Queue};
+use flowplan_topology::{BitRate, Interface, Network, Queue};
 use rayon::prelude::*;
 
 use crate::demand::{Demand, Sink};
@@ -49,6 +49,12 @@ impl<'a> Problem<'a> {
     #[inline]
     pub(crate) fn interface_of(&self, queue: usize) -> &'a Interface {
         &self.network.interfaces()[self.layout.reference(queue).interface.index()]
+    }
+
+    /// The rate that a queue shares with the others of its interface.
+    #[inline]
+    pub(crate) fn service_rate(&self, queue: usize) -> BitRate {
+        (self.network).service_rate(self.layout.reference(queue).interface)
     }
 
     /// A queue as its policy describes it.

@@ -36,7 +36,7 @@ impl Share {
     #[inline]
     pub(crate) fn new(problem: &Problem, queue: usize) -> Self {
         let settings = problem.queue(queue);
-        let capacity = (problem.network).service_rate(problem.layout.reference(queue).interface);
+        let capacity = problem.service_rate(queue);
         Self {
             discipline: discipline(settings, capacity),
             buffer: settings

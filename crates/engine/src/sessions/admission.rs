@@ -7,28 +7,25 @@
 use std::ops::Range;
 
 use flowplan_queueing::flow_level::{CallLoad, ClassMix, SessionClass, blocking};
-use flowplan_topology::{BitRate, Calls, FlowId};
+use flowplan_topology::{BitRate, Calls, FlowId, InterfaceId};
 use rayon::prelude::*;
 
+use super::anderson::Anderson;
 use super::call_routes::{CallRoute, call_routes};
-use super::descent::Descent;
 use super::overlaps::Overlaps;
 use crate::model::link;
 use crate::problem::{Problem, add};
 use crate::{Figure, Metric};
 use crate::{Solution, Warning};
 
-/// The change in a hazard, as a part of itself, at which it has settled...
+/// The change in a price, as a part of itself, at which it has converged...
 const TOLERANCE: f64 = 1e-5;
 /// ...or outright.
 const MIN_CHANGE: f64 = 1e-11;
 /// The relative precision of a queue's blocking.
 const BLOCKING_NOISE: f64 = 1e-9;
-/// Full queues in a row can trade their blocking for ever, so a late iteration settles for less.
-const LATE_TOLERANCE: f64 = 1e-3;
-const EXACTING_ITERATIONS: usize = 300;
 const MAX_ITERATIONS: usize = 2000;
-/// The hazard, `-ln(1 - blocking)`, of a class that is always refused.
+/// The price of a class that is always refused.
 const ALWAYS_REFUSED: f64 = 40.0;
 
 /// The calls that the network admits.
@@ -40,7 +37,7 @@ pub(crate) struct Admission {
     trunks: Trunks,
     /// By queue.
     uneven_load: Vec<f64>,
-    unsettled: Vec<usize>,
+    unconverged: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +53,7 @@ impl Admission {
     pub(super) fn new(problem: &Problem) -> Self {
         let routes = problem.map_blocks(|block| call_routes(problem, block));
         let mut trunks = Trunks::new(problem, &routes);
-        let unsettled = trunks.settle(&routes);
+        let unconverged = trunks.solve(&routes);
         let overlaps = Overlaps::new(&trunks, &routes);
         let (uneven_load, verdicts) = problem.sum_blocks(|block, sums| {
             (routes[block].iter())
@@ -72,7 +69,7 @@ impl Admission {
             verdicts,
             trunks,
             uneven_load: uneven_load.into_flattened(),
-            unsettled,
+            unconverged,
         }
     }
 
@@ -103,7 +100,7 @@ impl Admission {
         })
     }
 
-    /// Writes each flow's blocking, and says where it did not settle.
+    /// Writes each flow's blocking, and says where it did not converge.
     pub(super) fn report(&self, problem: &Problem, solution: &mut Solution) {
         for verdict in &self.verdicts {
             let result = &mut solution.flows[verdict.flow.index()];
@@ -115,17 +112,17 @@ impl Admission {
                 result.bottleneck = Some(problem.layout.reference(queue));
             }
         }
-        if !self.unsettled.is_empty() {
+        if !self.unconverged.is_empty() {
             solution.converged = false;
             solution.unsettled.extend(
-                self.unsettled
+                self.unconverged
                     .iter()
                     .map(|&queue| problem.layout.reference(queue)),
             );
             let through = |verdict: &&Verdict| {
                 verdict
                     .worst_queue
-                    .is_some_and(|queue| self.unsettled.contains(&queue))
+                    .is_some_and(|queue| self.unconverged.contains(&queue))
             };
             let mut flows: Vec<FlowId> = self
                 .verdicts
@@ -148,18 +145,24 @@ impl Admission {
 /// The classes of calls in every queue. The lists by class run queue by queue.
 #[derive(Debug, Default)]
 pub(super) struct Trunks {
-    /// By queue.
+    /// By queue. The colours of a queue share its limit, so the first holds the calls of all.
+    first_colour: Vec<usize>,
     mixes: Vec<ClassMix>,
     limits: Vec<f64>,
     first_class: Vec<usize>,
     /// By class.
     offered: Vec<SessionClass>,
-    hazards: Vec<f64>,
+    /// `-ln(1 - blocking)`, which adds up along a path.
+    prices: Vec<f64>,
 }
 
 impl Trunks {
     /// The queues under all that is offered, none of which is refused yet.
     fn new(problem: &Problem, routes: &[Vec<CallRoute>]) -> Self {
+        let interfaces = (0..problem.network.interfaces().len()).map(InterfaceId::new);
+        let first_colour: Vec<usize> = (interfaces.flat_map(|id| problem.layout.colours(id)))
+            .flat_map(|colours| std::iter::repeat_n(colours.start, colours.len()))
+            .collect();
         let mixes = super::gather_mixes(problem, |block, mixes| {
             let mut slots = Vec::new();
             for route in &routes[block] {
@@ -176,11 +179,8 @@ impl Trunks {
                         |interface, sums @ [callers, load, volume]| {
                             if callers > 0.0 {
                                 let size = if load > 0.0 { volume / load } else { rate };
-                                mixes[route.sink.lane.queue(interface)].add(SessionClass {
-                                    load,
-                                    rate,
-                                    size,
-                                });
+                                let queue = first_colour[route.sink.lane.queue(interface)];
+                                mixes[queue].add(SessionClass { load, rate, size });
                             }
                             sums
                         },
@@ -196,7 +196,7 @@ impl Trunks {
             let limit = admission_limit(problem, queue, mix.classes());
             trunks.limits.push(limit);
             trunks.offered.extend(mix.classes());
-            trunks.hazards.extend(mix.classes().iter().map(|class| {
+            trunks.prices.extend(mix.classes().iter().map(|class| {
                 if class.rate > limit {
                     ALWAYS_REFUSED
                 } else {
@@ -205,7 +205,16 @@ impl Trunks {
             }));
             trunks.first_class.push(trunks.offered.len());
         }
-        Self { mixes, ..trunks }
+        Self {
+            first_colour,
+            mixes,
+            ..trunks
+        }
+    }
+
+    /// The colour that holds the calls of this one.
+    pub(super) fn first_colour(&self, queue: usize) -> usize {
+        self.first_colour[queue]
     }
 
     /// The load that a queue is offered, and the most that it admits.
@@ -221,6 +230,7 @@ impl Trunks {
     /// The class of a queue that holds calls of this rate, if the queue has any calls.
     #[inline]
     fn class(&self, queue: usize, rate: f64) -> Option<usize> {
+        let queue = self.first_colour[queue];
         let range = self.range(queue);
         (!range.is_empty()).then(|| range.start + self.mixes[queue].position(rate))
     }
@@ -229,54 +239,49 @@ impl Trunks {
     #[inline]
     pub(super) fn blocking(&self, queue: usize, rate: f64) -> f64 {
         match self.class(queue, rate) {
-            Some(class) if self.hazards[class] > 0.0 => {
-                -(-self.hazards[class] * rate / self.offered[class].rate).exp_m1()
+            Some(class) if self.prices[class] > 0.0 => {
+                -(-self.prices[class] * rate / self.offered[class].rate).exp_m1()
             }
             _ => 0.0,
         }
     }
 
     /// Iterates to the fixed point, and returns the queues that did not reach it.
-    fn settle(&mut self, routes: &[Vec<CallRoute>]) -> Vec<usize> {
-        let mut descent = Descent::new(self.hazards.len());
-        let mut unsettled = Vec::new();
+    fn solve(&mut self, routes: &[Vec<CallRoute>]) -> Vec<usize> {
+        let (mut anderson, mut unconverged) = (Anderson::new(), Vec::new());
         for iteration in 1..=MAX_ITERATIONS {
-            if self.hazards.iter().any(|&hazard| hazard > 0.0) {
+            if self.prices.iter().any(|&price| price > 0.0) {
                 self.reduce_loads(routes);
             }
             let mut solved = self.solve_queues();
-            // The hazard of a class that is nearly always refused is noise, which must not steer.
-            for (new, &old) in solved.iter_mut().zip(&self.hazards) {
+            // The price of a class that is nearly always refused is noise, which must not steer.
+            for (new, &old) in solved.iter_mut().zip(&self.prices) {
                 if (*new - old).abs() < BLOCKING_NOISE * old.min(*new).exp_m1() {
                     *new = old;
                 }
             }
-            let tolerance = if iteration > EXACTING_ITERATIONS {
-                LATE_TOLERANCE
-            } else {
-                TOLERANCE
-            };
             let moves = |class: usize| {
-                let (old, new) = (self.hazards[class], solved[class]);
-                (new - old).abs() > tolerance * new + MIN_CHANGE
+                let (old, new) = (self.prices[class], solved[class]);
+                (new - old).abs() > TOLERANCE * new + MIN_CHANGE
             };
-            unsettled = (0..self.limits.len())
+            unconverged = (0..self.limits.len())
                 .filter(|&queue| self.range(queue).any(moves))
                 .collect();
             log::debug!(
-                "admission {iteration}: {} queues unsettled",
-                unsettled.len()
+                "admission {iteration}: {} queues unconverged",
+                unconverged.len()
             );
-            if unsettled.is_empty() {
-                self.hazards = solved;
+            if unconverged.is_empty() {
+                self.prices = solved;
                 break;
             }
-            descent.advance(&mut self.hazards, &solved);
+            let next = anderson.advance(&self.prices, &solved);
+            self.prices = Vec::from_iter(next.iter().map(|it| it.clamp(0.0, ALWAYS_REFUSED)));
         }
-        unsettled
+        unconverged
     }
 
-    /// Each class's hazard under the loads now offered.
+    /// Each class's price under the loads now offered.
     fn solve_queues(&self) -> Vec<f64> {
         let queues = (0..self.limits.len()).into_par_iter().with_min_len(64);
         queues
@@ -376,8 +381,7 @@ impl Trunks {
 
 /// The rate of these calls that a queue admits. Its limit counts the link's overhead too.
 fn admission_limit(problem: &Problem, queue: usize, calls: &[SessionClass]) -> f64 {
-    let at = problem.layout.reference(queue);
-    let limit = (problem.queue(queue)).call_limit(problem.network.service_rate(at.interface));
+    let limit = problem.queue(queue).call_limit(problem.service_rate(queue));
     let link = link(problem.interface_of(queue));
     let (load, framed) = calls.iter().fold((0.0, 0.0), |(load, framed), class| {
         let packet = Calls::new(0.0, BitRate(class.rate)).packet_size;

@@ -6,9 +6,9 @@
 //! [`Sessions::complete`] then says how fast transfers run at that loss, and how calls sound.
 
 mod admission;
+mod anderson;
 mod call_peaks;
 mod call_routes;
-mod descent;
 mod episodes;
 mod overlaps;
 mod sharing;

@@ -13,17 +13,20 @@ use super::call_routes::{CallRoute, Onward};
 use crate::problem::add;
 
 /// Queues that refuse less than this are taken as independent.
-const LEAST_BLOCKING: f64 = 1e-7;
+const MIN_BLOCKING: f64 = 1e-7;
 
 /// The [`Tandem::overlap`] of each pair.
-pub(super) struct Overlaps(BTreeMap<(usize, usize), f64>);
+pub(super) struct Overlaps<'a> {
+    trunks: &'a Trunks,
+    pairs: BTreeMap<(usize, usize), f64>,
+}
 
 /// The load that crosses both of a pair and that no third queue refuses; that times the rate of a
 /// call; and what of it each of the two is offered.
 type Through = BTreeMap<(usize, usize), [f64; 4]>;
 
-impl Overlaps {
-    pub(super) fn new(trunks: &Trunks, routes: &[Vec<CallRoute>]) -> Self {
+impl<'a> Overlaps<'a> {
+    pub(super) fn new(trunks: &'a Trunks, routes: &[Vec<CallRoute>]) -> Self {
         let blocks: Vec<Through> = (routes.par_iter()).map(|it| through(trunks, it)).collect();
         let mut all = Through::new();
         for (pair, sums) in blocks.into_iter().flatten() {
@@ -39,13 +42,15 @@ impl Overlaps {
             };
             (pair, tandem.overlap())
         };
-        Self(all.into_par_iter().map(overlap).collect())
+        let pairs = all.into_par_iter().map(overlap).collect();
+        Self { trunks, pairs }
     }
 
     /// What a queue that refuses the part `here` adds to the blocking `beyond` it.
     pub(super) fn added(&self, queue: usize, here: f64, beyond: &Onward) -> f64 {
-        let pair =
-            (beyond.worst).and_then(|(worst, there)| Some((self.0.get(&(queue, worst))?, there)));
+        let pair = (beyond.worst).and_then(|(worst, there)| {
+            Some((self.pairs.get(&key(self.trunks, queue, worst))?, there))
+        });
         let Some((overlap, there)) = pair.filter(|_| here < 1.0) else {
             return here;
         };
@@ -55,9 +60,13 @@ impl Overlaps {
     }
 }
 
+fn key(trunks: &Trunks, first: usize, second: usize) -> (usize, usize) {
+    (trunks.first_colour(first), trunks.first_colour(second))
+}
+
 fn through(trunks: &Trunks, routes: &[CallRoute]) -> Through {
     let (mut pairs, mut slots, mut onward) = (Through::new(), Vec::new(), Vec::new());
-    let matters = |blocking: f64| (LEAST_BLOCKING..1.0).contains(&blocking);
+    let matters = |blocking: f64| (MIN_BLOCKING..1.0).contains(&blocking);
     for route in routes {
         for (position, class) in route.classes().iter().enumerate() {
             let blocking = |queue: usize| trunks.blocking(queue, class.rate);
@@ -72,7 +81,7 @@ fn through(trunks: &Trunks, routes: &[CallRoute]) -> Through {
                 {
                     let load = offered / (1.0 - there);
                     let sums = [load, load * class.rate, offered, load * (1.0 - here)];
-                    add(pairs.entry((queue, worst)).or_default(), &sums);
+                    add(pairs.entry(key(trunks, queue, worst)).or_default(), &sums);
                 }
             });
         }

@@ -108,7 +108,7 @@ impl<Q: Sync> Sharing<'_, Q> {
         };
         for colours in self.problem.layout.colours(id) {
             let (mut mix, mut calls, mut long_lived) = (ClassMix::default(), 0.0, [0.0; 3]);
-            let mut streams = 0.0;
+            let (mut streams, mut rigid) = (0.0, 0.0);
             for queue in colours.clone() {
                 let own_calls = self.admission.call_load(queue);
                 let [load, in_packets] = elastic.loads[queue];
@@ -116,9 +116,8 @@ impl<Q: Sync> Sharing<'_, Q> {
                 // Transfers whose paths are too many to list here still take their capacity.
                 let unlisted = if transfers.is_empty() { load } else { 0.0 };
                 let inelastic = self.solved.evaluation.loads[queue].inelastic();
-                streams += unlisted
-                    + elastic.round_trips[queue][2]
-                    + (inelastic - in_packets - own_calls.mean()).max(0.0);
+                streams += unlisted + elastic.round_trips[queue][2];
+                rigid += inelastic - in_packets;
                 calls += own_calls.mean();
                 add(&mut long_lived, &elastic.long_lived[queue]);
                 transfers.into_iter().for_each(|class| mix.add(class));
@@ -126,7 +125,7 @@ impl<Q: Sync> Sharing<'_, Q> {
             }
             link.queues.push(SharedQueue {
                 discipline: Share::new(self.problem, colours.start).discipline,
-                streams,
+                streams: streams + (rigid - calls).max(0.0),
                 calls,
                 long_lived: LongLived(long_lived),
                 transfers: mix.classes().to_vec(),
@@ -155,10 +154,10 @@ impl<Q: Sync> Sharing<'_, Q> {
             .states
             .iter()
             .zip(&self.solved.evaluation.loads))
-        .map(|(station, load)| {
+        .map(|(state, load)| {
             [
-                (station.rate / load.inelastic()).min(1.0),
-                (-station.price.loss()).exp(),
+                (state.rate / load.inelastic()).min(1.0),
+                (-state.price.loss()).exp(),
             ]
         })
         .collect();

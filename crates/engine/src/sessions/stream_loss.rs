@@ -62,6 +62,7 @@ pub(super) fn charge(
         let Some(interface) = &mut solution.interfaces[at.interface.index()] else {
             continue;
         };
+        let capacity = problem.interface_of(queue).capacity.0;
         let queue = &mut interface.queues[at.queue as usize];
         let (lost, after) = (queue.loss * queue.offered_bps, after.min(queue.carried_bps));
         queue.offered_bps -= before;
@@ -69,10 +70,7 @@ pub(super) fn charge(
         queue.loss =
             ((lost + after - before) / queue.offered_bps.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         interface.carried_bps -= after;
-        interface.utilization = interface.carried_bps
-            / problem.network.interfaces()[at.interface.index()]
-                .capacity
-                .0;
+        interface.utilization = interface.carried_bps / capacity;
     }
     hits
 }

@@ -145,8 +145,8 @@ struct QueuePrice {
     price: Price,
     /// The wait that they keep up.
     standing: f64,
-    /// The hazard of a queue without them, where the streams' bursts drop packets one at a time.
-    stray_hazard: f64,
+    /// The `-ln(1 - loss)` of a queue without them, where the streams' bursts drop packets one at a time.
+    random_loss: f64,
 }
 
 fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
@@ -155,17 +155,17 @@ fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
         .states
         .iter()
         .zip(&solved.evaluation.loads))
-    .map(|(station, load)| QueuePrice {
-        price: station.price,
+    .map(|(state, load)| QueuePrice {
+        price: state.price,
         standing: if load.tcp.rate > 0.0 {
-            station.price.wait
+            state.price.wait
         } else {
             0.0
         },
-        stray_hazard: if load.tcp.rate > 0.0 {
+        random_loss: if load.tcp.rate > 0.0 {
             0.0
         } else {
-            station.price.loss()
+            state.price.loss()
         },
     })
     .collect()
@@ -173,10 +173,10 @@ fn prices<Q>(solved: &FixedPoint<Q>) -> Vec<QueuePrice> {
 
 /// What limits one transfer on each path of a tree, before it shares anything with other transfers.
 struct Ceilings {
-    /// Propagation, time per bit, wait and stray hazard.
+    /// Propagation, time per bit, wait and random loss.
     outward: Vec<[f64; 4]>,
     data: Vec<crate::model::DataPrice>,
-    /// The delay and the hazard of ACKs, which are taken to come back over the same links.
+    /// The delay and the `-ln(1 - loss)` of ACKs, which are taken to come back over the same links.
     back: Vec<[f64; 2]>,
     narrowest: Vec<f64>,
     /// Propagation and standing queues, out and back.
@@ -193,13 +193,13 @@ impl Ceilings {
                 interface(id).delay.0,
                 1.0 / interface(id).capacity.0,
                 of_queue(id).price.wait,
-                of_queue(id).stray_hazard,
+                of_queue(id).random_loss,
             ]
         });
         tree.pull(&mut data, |id| of_queue(id).price.data());
         tree.pull(&mut back, |id| {
-            let [wait, hazard] = of_queue(id.reverse()).price.acks();
-            [interface(id.reverse()).delay.0 + wait, hazard]
+            let [wait, loss] = of_queue(id.reverse()).price.acks();
+            [interface(id.reverse()).delay.0 + wait, loss]
         });
         let (mut rtts, steady) = (Vec::new(), |id| {
             interface(id).delay.0 + of_queue(id).standing
@@ -228,7 +228,7 @@ impl Ceilings {
             return f64::INFINITY;
         }
         let at = path as usize;
-        let ([propagation, per_bit, wait, hazard], [ack_delay, _]) =
+        let ([propagation, per_bit, wait, loss], [ack_delay, _]) =
             (self.outward[at], self.back[at]);
         let transmission = per_bit * CONNECTION.packet;
         let alone = TcpPath {
@@ -241,9 +241,9 @@ impl Ceilings {
             extra_rtt: 0.0,
         };
         let mut rate = model.reply(&alone, self.data[at], self.back[at]).mix.rate;
-        if hazard > 0.0 {
+        if loss > 0.0 {
             let rtt = propagation + transmission + wait + ack_delay;
-            rate = rate.min(CONNECTION.rate_at_random_loss(hazard, rtt));
+            rate = rate.min(CONNECTION.rate_at_random_loss(loss, rtt));
         }
         rate.max(MIN_PEAK).min(self.narrowest[at])
     }

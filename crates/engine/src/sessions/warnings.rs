@@ -85,10 +85,10 @@ pub(super) fn of_transfers(
 /// A queue as a warning names it.
 pub(super) fn queue_name(problem: &Problem, queue: usize) -> String {
     let (network, at) = (problem.network, problem.layout.reference(queue));
-    let interface = &network.interfaces()[at.interface.index()];
+    let interface = problem.interface_of(queue);
     format!(
         "queue {} of link {} from {} to {}",
-        network.policy_of(at.interface).queues[at.queue as usize].name,
+        problem.queue(queue).name,
         network.links()[at.interface.link().index()].name,
         network.nodes()[interface.from.index()].name,
         network.nodes()[interface.to.index()].name,

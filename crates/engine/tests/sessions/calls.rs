@@ -31,6 +31,31 @@ flows: [{{from: a, to: b, codec: g711, erlangs: 40, count: 2}}]"
 }
 
 #[test]
+fn calls_under_two_drop_profiles_share_the_limit_of_their_queue() {
+    let solution = solve(&format!(
+        "{CALLS}qos:
+  p:
+    queues:
+      - name: all
+        admission_limit: 2Mbps
+        wred: [{{min: 30ms, max: 50ms, drop: 10%}}, {{classes: [af42], min: 10ms, max: 30ms, drop: 10%}}]
+links: [{{from: a, to: b, capacity: 8Mbps, qos: p}}]
+flows:
+  - {{from: a, to: b, codec: g711, erlangs: 20, class: af41}}
+  - {{from: a, to: b, codec: g711, erlangs: 10, class: af42}}"
+    ));
+    let lost = erlang_b(30.0, 25);
+    for (flow, erlangs) in solution.flows.iter().zip([20.0, 10.0]) {
+        assert_close(flow.blocking(), lost, 1e-9);
+        assert_close(
+            Some(flow.throughput_bps()),
+            erlangs * 80e3 * (1.0 - lost),
+            1e-3,
+        );
+    }
+}
+
+#[test]
 fn two_links_give_through_calls_the_blocking_of_the_product_form() {
     let solution = solve(&format!(
         "{CALLS}links: [{{from: a, to: b, capacity: 20Mbps}}, {{from: b, to: c, capacity: 20Mbps}}]
