@@ -92,6 +92,10 @@ pub mod examples {
     );
     /// A small backbone with RSVP-TE and segment routing, which misses an SLA.
     pub const TUNNELS: &str = include_str!("../topologies/tunnels.yaml");
+    /// A carrier's eight classes, with and without WRED.
+    pub const CARRIER: &str = include_str!("../topologies/carrier.yaml");
+    /// A branch office's 55 Mbit/s service, policed or shaped.
+    pub const BRANCH: &str = include_str!("../topologies/branch.yaml");
 }
 
 /// Runs the command line with these arguments, of which the first is the program's name, and
@@ -108,6 +112,8 @@ pub fn run_command_line(
         tutorial: examples::TUTORIAL,
         operator: examples::OPERATOR,
         tunnels: examples::TUNNELS,
+        carrier: examples::CARRIER,
+        branch: examples::BRANCH,
     };
     flowplan_cli::run(arguments, examples)
 }

@@ -17,6 +17,10 @@ pub struct Examples {
     pub operator: &'static [(&'static str, &'static str)],
     /// `topologies/tunnels.yaml`.
     pub tunnels: &'static str,
+    /// `topologies/carrier.yaml`.
+    pub carrier: &'static str,
+    /// `topologies/branch.yaml`.
+    pub branch: &'static str,
 }
 
 /// Print an example network file
@@ -46,6 +50,10 @@ enum Name {
     Operator,
     /// A small backbone with RSVP-TE and segment routing, which misses an SLA
     Tunnels,
+    /// A carrier's eight classes, with and without WRED
+    Carrier,
+    /// A branch office's 55 Mbit/s service, policed or shaped
+    Branch,
 }
 
 impl Example {
@@ -55,6 +63,8 @@ impl Example {
             Name::Tutorial => examples.tutorial,
             Name::Operator => return self.write_folder(examples.operator),
             Name::Tunnels => examples.tunnels,
+            Name::Carrier => examples.carrier,
+            Name::Branch => examples.branch,
         };
         Outputs::write_one(self.out.as_deref(), |out| out.write_all(text.as_bytes()))?;
         Ok(Status::Done)
