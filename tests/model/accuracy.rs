@@ -48,16 +48,11 @@ fn every_case_converges() {
 
 #[test]
 fn nine_in_ten_losses_of_voice_are_near_those_with_linux() {
-    let factor = voice_loss_factor(&References::load().unwrap().linux, Model::Refined).unwrap();
-    assert!(factor <= 2.5, "within a factor of {factor}");
-}
-
-#[test]
-#[should_panic(expected = "within a factor of 2.5")]
-fn expected_failure_nine_in_ten_losses_of_voice_on_the_held_out_cases() {
-    let cases = References::load().unwrap().linux_held_out;
-    let factor = voice_loss_factor(&cases, Model::Refined).unwrap();
-    assert!(factor <= 2.5, "within a factor of {factor}");
+    let sets = References::load().unwrap();
+    for cases in [sets.linux, sets.linux_held_out] {
+        let factor = voice_loss_factor(&cases, Model::Refined).unwrap();
+        assert!(factor <= 2.5, "within a factor of {factor}");
+    }
 }
 
 /// After a change for the better, `testbed accuracy --record` raises the bar.

@@ -62,13 +62,15 @@ fn many_connections_need_only_the_round_trip_over_the_root_of_their_number() {
 /// depends on the link only through what each one gets.
 #[test]
 fn loss_depends_on_the_window_and_not_on_the_link() {
-    let loss = |bps: f64, each: f64| {
+    let flow = |bps: f64, each: f64| {
         let flow = format!("count: {}, congestion_control: reno", bps / each);
-        on_link(bps, "buffer: 50ms", &[&flow]).flows[0].loss()
+        on_link(bps, "buffer: 50ms", &[&flow]).flows[0]
     };
+    let loss = |bps: f64, each: f64| flow(bps, each).loss();
     for bps in SPEEDS {
-        // Between one drop for each back-off and two, at a window of 62 packets.
-        let drops = loss(bps, 5e6) * (5e6_f64 * 0.15 / 12e3).powi(2) / 1.5;
+        // Between one drop for each back-off and two, at a window of about 60 packets.
+        let rtt = 0.05 + flow(bps, 5e6).delay_ms().unwrap() / 1e3;
+        let drops = loss(bps, 5e6) * (5e6 * rtt / 12e3).powi(2) / 1.5;
         assert!((0.9..2.4).contains(&drops), "{bps}: {drops}");
         let growth = loss(bps, 2.5e6) / loss(bps, 5e6);
         assert!((3.2..4.4).contains(&growth), "{bps}: {growth}");

@@ -206,6 +206,31 @@ def deep(case: Case) -> None:
     case.tcp(6)
 
 
+def shared(case: Case) -> None:
+    """Transfers and long-lived connections in one queue."""
+    speed, _ = case.line([20, 30], [25, 50, 100], delay=(5, 25))
+    case.voice()
+    case.web(case.dice.uniform(0.2, 0.7) * speed, speed)
+    case.tcp(8)
+
+
+def weighted(case: Case) -> None:
+    """Poisson streams in three weighted queues, near or over their shares."""
+    labels = ("business", "bulk", "")
+    case.queues(
+        *(
+            f"name: {label or 'default'}, weight: {case.dice.choice([5, 10, 20, 40, 80])}"
+            + (f", classes: [{label}]" if label else "")
+            for label in labels
+        )
+    )
+    speed, _ = case.line([5], [25])
+    load, parts = case.dice.uniform(0.7, 1.2), [case.dice.uniform(0.2, 1) for _ in labels]
+    for label, part in zip(labels, parts, strict=True):
+        rate = load * speed * part / sum(parts)
+        case.flow("udp", f"type: udp, rate: {rate:.4g}Mbps, packet_size: 500", label, None)
+
+
 FAMILIES: dict[str, Callable[[Case], None]] = {
     "internet": internet,
     "classes": classes,
@@ -216,6 +241,8 @@ FAMILIES: dict[str, Callable[[Case], None]] = {
     "bbr": bbr,
     "chain": chain,
     "deep": deep,
+    "shared": shared,
+    "weighted": weighted,
     "parent": parent,
     "conditional": lambda case: capped(case, "police", "priority: 1, police_when: congested"),
     "ecn": lambda case: wred(case, ", ecn: true"),

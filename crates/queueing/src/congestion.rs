@@ -32,6 +32,16 @@ impl Congestion {
         }
     }
 
+    /// A queue has slack or a standing queue, but an interior-point method leaves a little of both.
+    /// This takes out a fill that is not well above the slack.
+    pub(crate) fn complementary(&self) -> Self {
+        let (fill, slack) = (self.fill, 10.0 * (1.0 - self.utilization));
+        Self {
+            fill: fill.powi(3) / (fill * fill + slack * slack).max(f64::MIN_POSITIVE),
+            ..*self
+        }
+    }
+
     /// A queue without a standing queue, at this load.
     #[inline]
     pub fn open_loop(load: f64) -> Self {

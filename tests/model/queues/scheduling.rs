@@ -86,6 +86,20 @@ fn a_conditional_policer_drops_only_what_the_others_need() {
     assert_divides(&queues, &[600.0, 900.0], &[300.0, 700.0]);
 }
 
+/// With Linux's TCP, `tests/reference/linux/conditional-62` waits 0.5 ms of its 50.
+#[test]
+fn tcp_builds_no_queue_behind_a_conditional_policer_and_is_warned_of() {
+    let text = link_of(
+        "capacity: 50Mbps, delay: 10ms, buffer: 50ms",
+        &["priority: 1, police: 50%, police_when: congested"],
+        &["type: tcp, count: 13".to_owned()],
+    );
+    let solution = crate::support::solve(&crate::support::network(&text), Model::Refined);
+    assert!(solution.flows[0].delay_ms().unwrap() < 10.0 + 5.0);
+    let codes: Vec<_> = solution.warnings.iter().map(|it| it.code).collect();
+    assert_eq!(codes, ["tcp-over-conditional-policer"]);
+}
+
 #[test]
 fn a_shaper_lends_what_it_holds_back_and_fills_its_buffer() {
     let queues = ["weight: 9, shape: 20%, buffer: 10ms", "weight: 1"];

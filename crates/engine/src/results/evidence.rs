@@ -2,7 +2,7 @@
 //! measurement combines, or on arrivals that are smoother than the Internet's.
 
 use flowplan_queueing::refined::Transfers;
-use flowplan_topology::{FlowId, INTERNET_TRAFFIC};
+use flowplan_topology::{FlowId, INTERNET_TRAFFIC, PoliceWhen};
 
 use super::Report;
 use crate::bbr::is_bbr;
@@ -64,8 +64,7 @@ impl<M: PacketModel> Report<'_, M> {
             } else {
                 SIMULATED_SPEED
             };
-            let at = self.problem.layout.reference(queue);
-            load > 0.0 && self.problem.network.service_rate(at.interface).0 > measured
+            load > 0.0 && self.problem.service_rate(queue).0 > measured
         };
         (0..self.passages.len())
             .any(is_fast)
@@ -85,7 +84,7 @@ impl<M: PacketModel> Report<'_, M> {
         self.crossing_any(|queue| {
             let (settings, load) = (self.problem.queue(queue), &evaluation.loads[queue]);
             let interface = self.problem.layout.reference(queue).interface;
-            let capacity = self.problem.network.service_rate(interface).0;
+            let capacity = self.problem.service_rate(queue).0;
             let others =
                 (self.problem.layout.queues(interface)).map(|it| evaluation.loads[it].total());
             let is_full = evaluation.states[queue].congestion.fill > TAIL;
@@ -96,9 +95,27 @@ impl<M: PacketModel> Report<'_, M> {
                     || !settings.wred.is_empty()
                     || settings.police.or(settings.shape).is_some());
             let with_transfers = self.own_transfers(queue).is_some_and(|own| {
-                is_full || (own.congestion() > TAIL && !settings.wred.is_empty())
+                (is_full && (bbr[queue] || settings.police.is_some()))
+                    || ((is_full || own.congestion() > TAIL) && !settings.wred.is_empty())
             });
             with_bbr || with_transfers
+        })
+    }
+
+    /// The flows in a queue whose TCP takes more than its conditional policer's rate.
+    pub(super) fn over_conditional_policers(&self) -> Vec<FlowId> {
+        self.crossing_any(|queue| {
+            let (settings, load) = (
+                self.problem.queue(queue),
+                &self.solved.evaluation.loads[queue],
+            );
+            let Some(limit) = settings.police else {
+                return false;
+            };
+            let carried = load.total().min(self.solved.evaluation.states[queue].rate);
+            settings.police_when == PoliceWhen::Congested
+                && load.tcp.rate > 0.0
+                && carried > (1.0 + TAIL) * limit.on(self.problem.service_rate(queue)).0
         })
     }
 

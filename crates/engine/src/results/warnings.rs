@@ -79,8 +79,13 @@ impl<M: PacketModel> Report<'_, M> {
                 self.beside_heavy_transfers(),
             ),
             (
+                "tcp-over-conditional-policer",
+                "TCP is shown above the rate of a policer that acts under congestion: its own bursts can set the policer off, and hold it to that rate",
+                self.over_conditional_policers(),
+            ),
+            (
                 "unmeasured-mix",
-                "a congested queue on the path holds a mix that was never measured (transfers beside long-lived TCP or under WRED, or BBR anywhere but in one plain bottleneck): its figures are rough",
+                "a congested queue on the path holds a mix that was never measured (transfers under WRED or beside policed TCP, or BBR anywhere but in one plain bottleneck): its figures are rough",
                 self.in_unmeasured_queues(),
             ),
         ];
@@ -153,7 +158,7 @@ impl<M: PacketModel> Report<'_, M> {
 
     fn starved(&self) -> Vec<FlowId> {
         let starved: Vec<f64> = (self.solved.evaluation.states.iter())
-            .map(|station| f64::from(u8::from(station.left < STARVED)))
+            .map(|state| f64::from(u8::from(state.left < STARVED)))
             .collect();
         self.crossing(&starved, 0.0, false)
     }

@@ -9,7 +9,7 @@ use crate::problem::Problem;
 use crate::{Figure, Metric, Solution};
 
 /// A lapse leaves a queue at least this part of its rate, which keeps its figures finite.
-const LEAST_SERVICE: f64 = 1e-3;
+const MIN_SERVICE: f64 = 1e-3;
 
 /// What the packet level needs to know of the transfers of an interface, for one of its queues.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ pub(super) fn contention(
         .collect();
     let of_queue = |(queue, service): (usize, f64)| {
         let mut lapses = Lapses {
-            depth: 1.0 - service.max(LEAST_SERVICE),
+            depth: 1.0 - service.max(MIN_SERVICE),
             ..Lapses::default()
         };
         let others = transfers.iter().enumerate().filter(|it| it.0 != queue);
@@ -57,7 +57,7 @@ fn transfers(queue: &SharedQueue, outcome: &QueueOutcome, rtt: f64) -> Option<Tr
     let capacity = match outcome {
         _ if load <= 0.0 => return None,
         QueueOutcome::Steady(slowness) => slowness.equivalent_capacity(classes),
-        QueueOutcome::Overloaded { available, .. } => available.max(LEAST_SERVICE * load),
+        QueueOutcome::Overloaded { available, .. } => available.max(MIN_SERVICE * load),
         QueueOutcome::Unused | QueueOutcome::Undefined(_) => return None,
     };
     let (peak, size) = classes.iter().fold((0.0, 0.0), |(peak, size), class| {
@@ -87,7 +87,8 @@ pub(super) fn charge_transfers(
 ) {
     let of_queue = |queue: usize| {
         episodes[queue].map_or([0.0; 2], |it| {
-            [-(-it.transfer_loss).ln_1p(), it.transfer_wait]
+            let loss = it.transfer_loss.max(it.overshoot_loss);
+            [-(-loss).ln_1p(), it.transfer_wait]
         })
     };
     let met = problem.map_blocks(|block| {

@@ -109,7 +109,12 @@ fn results_beyond_the_measurements_say_so() {
         ["beyond-measured-speed"]
     );
     let mixed = "{from: a, to: b, type: tcp}, {from: a, to: b, type: transfers, rate: 5Mbps}";
-    assert_eq!(codes(&on("50Mbps", mixed)), ["unmeasured-mix"]);
+    assert_eq!(codes(&on("50Mbps", mixed)), [""; 0]);
+    let with_bbr = mixed.replace("tcp}", "tcp, count: 4, congestion_control: bbr}");
+    assert_eq!(
+        codes(&on("50Mbps, buffer: 10ms", &with_bbr)),
+        ["unmeasured-mix"]
+    );
 }
 
 #[test]

@@ -52,6 +52,8 @@ pub struct Grant {
     pub shaped: f64,
     /// Under its policer too: its *equivalent rate*, at which it can be solved alone.
     pub policed: f64,
+    /// The part of `policed` that a conditional policer lends it only while nothing waits.
+    pub lent: f64,
 }
 
 /// A policer this close to the scheduler's rate lets part of the queue build.
@@ -61,7 +63,7 @@ impl Grant {
     /// The part of the queue's limit that is the policer's, which drops packets without delaying them.
     #[inline]
     pub fn policing(&self) -> f64 {
-        ((self.shaped / self.policed - 1.0) / POLICER_MARGIN).clamp(0.0, 1.0)
+        ((self.shaped / (self.policed - self.lent) - 1.0) / POLICER_MARGIN).clamp(0.0, 1.0)
     }
 }
 
@@ -113,6 +115,7 @@ impl Discipline {
             scheduled,
             shaped,
             policed,
+            lent: (self.policer).map_or(0.0, |policer| (policed - policer.rate).max(0.0)),
         }
     }
 }

@@ -8,8 +8,10 @@ use super::{Connection, PathPrice, Response, TcpMix, fitted};
 
 /// The gain of its pacing while it probes for bandwidth.
 const PROBE_GAIN: f64 = 1.25;
+/// Its window, over its rate times its least round trip.
+const WINDOW_GAIN: f64 = 2.0;
 /// The packets that its window holds beyond its estimate, and at least.
-const LEAST_WINDOW: f64 = 4.0;
+const MIN_WINDOW: f64 = 4.0;
 /// The loss that a probe can no longer make up for: `-ln(1 / 1.25)`.
 const FATAL_LOSS: f64 = 0.223;
 /// The limits on its rate combine in this norm.
@@ -43,15 +45,14 @@ impl Bottleneck {
         let connections = f64::from(self.connections);
         // Each sees a better rate while the others pause, so a crowd overestimates its rate.
         let crowd = 1.0 - 1.0 / connections;
-        let gain = 2.0 + fitted::BBR_OVERESTIMATE.get() * crowd;
         let target = PROBE_GAIN + fitted::BBR_QUEUE.get() * crowd;
         let (fair, steepness) = (
             f64::from(self.rate) / connections,
             fitted::BBR_STEEPNESS.get(),
         );
         let short = fair * (target * price.base_rtt / price.rtt).powf(steepness);
-        let extra = fitted::BBR_EXTRA.get() * LEAST_WINDOW * packet / price.rtt;
-        let rate = fair * (1.0 - 1.0 / gain) * fitted::BBR_SHARE.get() + short + extra;
+        let extra = fitted::BBR_EXTRA.get() * MIN_WINDOW * packet / price.rtt;
+        let rate = fair * (1.0 - 1.0 / WINDOW_GAIN) * fitted::BBR_SHARE.get() + short + extra;
         Limit {
             rate,
             slope: (steepness * short + extra) / (rate * price.rtt),
@@ -92,8 +93,8 @@ impl Bottleneck {
         let rate = least * sum.powf(-1.0 / f64::from(CORNER));
         let [by_window, by_pacing, by_cap] = terms.map(|term| term / sum);
         // All drain the queue together to find the least round trip, so those swings add in phase.
-        let swing_squared = by_pacing * fitted::BBR_PROBE_SWING.get().powi(2)
-            + by_window * fitted::BBR_DRAIN_SWING.get().powi(2) * f64::from(self.connections);
+        let swing_squared =
+            by_window * fitted::BBR_DRAIN_SWING.get().powi(2) * f64::from(self.connections);
         Response {
             mix: TcpMix {
                 rate,

@@ -7,6 +7,10 @@ use super::variability::Variability;
 /// Queues that leave another less than this part of the link are nearly always busy, so they send evenly.
 const STARVING: f64 = 0.05;
 
+/// A finite buffer runs empty for at least about this part of the time at a load of 1. So the wait
+/// behind a rare packet of another queue rises smoothly with the load.
+const MIN_IDLE: f64 = 0.03;
+
 /// Where a neighbour stands in the scheduler, seen from a queue.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rank {
@@ -59,6 +63,8 @@ pub struct CrossTraffic {
     pub(super) blocked: f64,
     /// The longest such wait.
     pub(super) longest_block: f64,
+    /// The mean of that wait, over all packets.
+    pub(super) mean_block: f64,
     /// The wait for each bit of a packet, as fair queueing serves others before a long one.
     pub(super) stretch: f64,
     /// The part of that which its packets of the mean size meet. Scheduling conserves work, so its
@@ -79,24 +85,23 @@ impl CrossTraffic {
     ) -> Self {
         let slack = (1.0 - offered / rate).max(0.0);
         let mut interference = Variability::default();
-        let (mut rivals, mut active, mut ahead, mut others, mut others_second) =
-            (0.0, 0.0, 0.0, 0.0, 0.0);
-        let mut saturated = 0.0;
+        let (mut ahead, mut others, mut others_second) = (0.0, 0.0, 0.0);
+        let (mut active, mut saturated, mut peers_second) = (0.0, 0.0, 0.0);
         for (rank, neighbour) in neighbours {
-            // A weighted queue that is much further from its limit is served as if it had priority.
             let yields = match rank {
                 Rank::Above => 1.0,
                 Rank::Below => 0.0,
                 Rank::Beside(weight) => {
+                    // Fair queueing first empties the queue with less backlog for its weight, and
+                    // a backlog goes as one over the slack.
+                    let idle = 1.0 - neighbour.busy;
+                    let odds = (weight * idle / (slack + fitted::MIN_SLACK.get())).powi(3);
+                    let rivalry = 1.0 / (1.0 + odds);
                     // However great its weight, it gets ahead only for as long as it stays busy.
-                    let weight = weight / (weight * (1.0 - neighbour.busy)).hypot(1.0);
-                    let yields = (1.0
-                        - (slack + fitted::TIE_WIDTH) / (1.0 + fitted::TIE_WIDTH - neighbour.busy))
-                        .max(0.0);
-                    rivals += weight * neighbour.busy * (1.0 - yields);
-                    active += weight * neighbour.busy;
-                    saturated += weight * neighbour.busy.powf(fitted::SATURATION.get());
-                    yields
+                    active += weight * neighbour.busy / (weight * idle).hypot(1.0);
+                    saturated += rivalry * weight * neighbour.busy.powf(fitted::SATURATION.get());
+                    peers_second += rivalry * neighbour.work.second();
+                    1.0 - rivalry
                 }
             };
             interference.add(&neighbour.work, yields, yields);
@@ -105,20 +110,27 @@ impl CrossTraffic {
             others_second += (1.0 - yields) * neighbour.work.second();
         }
         let available = (capacity - ahead).max(rate);
-        let left = (available - offered.min(rate)).max(others);
+        let left = (available - offered.min(rate))
+            .max(others)
+            .max(MIN_IDLE * rate);
         let packet = if others > 0.0 {
             others_second / others
         } else {
             0.0
         };
         let blocked = if others > 0.0 { others / left } else { 0.0 };
+        // A rival's packet in service counts towards its share, so a packet does not wait for both.
+        let load = (1.0 - (left - others) / capacity).max(0.0);
+        let counted = fitted::SHARE_IN_SERVICE.get() * load * peers_second;
+        // The queue bears a lapse in proportion to its part of what is available.
+        let borne = rate / available * (rate / (STARVING * capacity)).min(1.0);
         Self {
-            interference: interference
-                .attenuated((rate / (STARVING * capacity)).min(1.0) / (1.0 + rivals)),
+            interference: interference.attenuated(borne),
             blocked,
             longest_block: packet / available,
+            mean_block: 0.5 * (others_second - counted) / (left * available).max(f64::MIN_POSITIVE),
             stretch: 0.5 * active / available,
-            mean_stretch: 0.5 * saturated / available,
+            mean_stretch: fitted::STRETCH.get() * saturated / available,
         }
     }
 }

@@ -60,6 +60,17 @@ impl JitterCurve {
         Self::from_fn(|point| GAPS[point] * (diffusion + drift * drift * GAPS[point]))
     }
 
+    /// The jitter of a wait that rises at `speed`, and falls by `step` at random times. It moves by
+    /// twice its rise while falls are rare, and diffuses once they are many.
+    #[inline]
+    pub(super) fn sawtooth(speed: f64, step: f64) -> Self {
+        let (speed, step) = (speed.min(1e6) as f32, step.clamp(1e-15, 1e6) as f32);
+        Self::from_fn(|point| {
+            let rise = speed * GAPS[point];
+            4.0 * rise * rise / (1.0 + 4.0 * rise / (FRAC_2_PI * step))
+        })
+    }
+
     /// A jitter that grows to `limit`, as the wait forgets its past over `memory`.
     #[inline]
     pub(super) fn forgetting(limit: f64, memory: f64) -> Self {

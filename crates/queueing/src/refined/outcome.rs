@@ -1,6 +1,6 @@
 //! How packets fare in a settled queue: the spread of their wait, and their jitter.
 
-use super::spread::{NORMAL_P99, Spread};
+use super::spread::{NORMAL_P99, Spread, TAIL};
 use super::stage::Stage;
 use super::tcp::SQUARE_ROOT_LAW;
 use super::traffic::Traffic;
@@ -47,21 +47,27 @@ fn uniform_jitter(wait: &Spread, longest: f64, memory: f64) -> JitterCurve {
 impl Queue {
     /// How packets fare in this state.
     pub fn outcome(&self, state: &Congestion) -> Outcome {
+        let state = &state.complementary();
         let stage = self.waiting(state);
         let open = stage.open_loop();
         let (spread, jitter) = self.with_standing(&stage, open.spread(), open.jitter());
         let sampling = self.sampling_variance(&stage, spread.mean);
-        let reach = (spread.p99 - spread.mean)
-            .max(0.0)
+        let batches = self.behind_policed_tcp(&stage, state, spread.mean);
+        let reach = ((spread.p99 - spread.mean).max(0.0))
+            .hypot((batches.p99 - batches.mean).max(0.0))
             .hypot(NORMAL_P99 * sampling.sqrt());
         let spread = Spread {
-            p99: spread.mean + reach,
-            variance: spread.variance + sampling,
-            ..spread
+            mean: spread.mean + batches.mean,
+            p99: spread.mean + batches.mean + reach,
+            variance: spread.variance + sampling + batches.variance,
         };
         let around = &self.cross_traffic;
         let block = Spread::sometimes_uniform(around.blocked, around.longest_block);
         let jitter = jitter
+            .plus(&JitterCurve::forgetting(
+                batches.variance.sqrt(),
+                batches.mean,
+            ))
             .plus(&JitterCurve::forgetting(
                 NORMAL_DIFFERENCE * (sampling / fitted::FULL_VARIANCE.get()).sqrt(),
                 spread.mean,
@@ -99,7 +105,8 @@ impl Queue {
             return (open, jitter);
         };
         let wait = self.tcp_say() * standing.wait();
-        let weight = 1.0 / (1.0 + (open.mean / wait.max(f64::MIN_POSITIVE)).powi(4));
+        // A shorter one has no effect on the fixed point, which therefore leaves its length open.
+        let weight = 1.0 - (open.mean / wait.max(f64::MIN_POSITIVE)).min(1.0).powi(4);
         let (mean, blend) = (
             open.mean.max(wait),
             open.towards(&standing.spread(), weight),
@@ -113,6 +120,36 @@ impl Queue {
             },
             JitterCurve::mixture(&[(1.0 - weight, jitter), (weight, standing_jitter)]),
         )
+    }
+
+    /// What TCP at this `rate` adds to a `wait` by sending a `batch` of bits back to back, as in a
+    /// queue with batch arrivals.
+    pub(super) fn behind_batches(
+        &self,
+        (rate, batch): (f64, f64),
+        buffer: f64,
+        wait: f64,
+    ) -> Spread {
+        let load = (rate / self.scheduled).min(1.0);
+        // Its ACKs space the batches out, so that the wait stays finite at full load.
+        let backlog = batch / (2.0 * (1.0 - 0.8 * load));
+        let room = (buffer / self.scheduled - wait).max(0.0);
+        let scale = (backlog / self.scheduled).min(0.5 * room);
+        Spread {
+            mean: load * scale,
+            variance: load * (2.0 - load) * scale * scale,
+            p99: (scale * (load / TAIL).max(1.0).ln()).min(room),
+        }
+    }
+
+    /// A policer does not space packets out as a queue does, so ACKs release them in batches.
+    fn behind_policed_tcp(&self, stage: &Stage, state: &Congestion, wait: f64) -> Spread {
+        let rate = self.policing() * state.fill * self.tcp.rate.min(self.rate);
+        if rate <= 0.0 {
+            return Spread::default();
+        }
+        let batch = fitted::POLICED_BURST.get() * self.tcp.second / self.tcp.rate;
+        self.behind_batches((rate, batch), stage.buffer, wait)
     }
 
     fn idling(&self, stage: &Stage, state: &Congestion, overflow: f64) -> f64 {

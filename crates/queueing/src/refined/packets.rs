@@ -150,9 +150,10 @@ impl PacketQueue<'_> {
         };
         let arriving = load * self.rate;
         let time = time_to_fill.min(1e30);
-        let variance = work.packet_scale(time) - fitted::CLOCKED * self.clocked.packet_scale(time);
-        let per_spare = 2.0 * arriving * self.buffer
-            / variance.max((1.0 - fitted::CLOCKED) * work.packet_scale(time));
+        let clocked = 1.0 / (1.0 + fitted::UNCLOCKED.get());
+        let variance = work.packet_scale(time) - clocked * self.clocked.packet_scale(time);
+        let per_spare =
+            2.0 * arriving * self.buffer / variance.max((1.0 - clocked) * work.packet_scale(time));
         let bend = self.curvature(arriving) * spare;
         let exponent = 2.0
             + if spare > 0.0 {

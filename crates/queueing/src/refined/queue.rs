@@ -186,7 +186,7 @@ impl Queue {
             );
             let standing = Standing::new(
                 rate,
-                0.0,
+                self.buffer.bits / rate,
                 *mean_packet,
                 &self.tcp,
                 self.stiffness,
@@ -291,7 +291,7 @@ impl Queue {
 
     #[inline]
     pub(super) fn bucket(&self, state: &Congestion) -> Option<Stage<'_>> {
-        let policer = self.policer.filter(|_| self.rate < self.scheduled)?;
+        let policer = self.policer.filter(|_| self.policing > 0.0)?;
         let depth = policer.depth(self.traffic.mean_packet);
         Some(self.stage(self.rate, depth, &Variability::default(), 1.0, *state))
     }
@@ -299,7 +299,7 @@ impl Queue {
     #[inline]
     pub(super) fn scheduling_wait(&self) -> f64 {
         let around = &self.cross_traffic;
-        0.5 * around.blocked * around.longest_block + around.mean_stretch * self.traffic.mean_packet
+        around.mean_block + around.mean_stretch * self.traffic.mean_packet
     }
 
     /// How much it bunches the ACKs that wait in it behind data. It grows with that wait, and with the

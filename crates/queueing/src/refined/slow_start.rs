@@ -15,7 +15,7 @@ const SIZES: [(f64, f64); 3] = [(0.062, 1.0 / 6.0), (0.495, 2.0 / 3.0), (3.958, 
 ///
 /// A window grows exponentially until it carries `peak`, and the rest is sent at that rate.
 pub fn rate_with_slow_start(peak: f64, mean_size: f64, rtt: f64) -> f64 {
-    let growth_time = fitted::TRANSFER_DOUBLING.get() * rtt / LN_2;
+    let growth_time = rtt / LN_2;
     let ramp = peak * growth_time - INITIAL_WINDOW;
     if ramp <= 0.0 || !peak.is_finite() {
         return peak;

@@ -122,36 +122,42 @@ impl Stage<'_> {
         if self.work.burst <= 0.0 || tcp.rate <= 0.0 {
             return 0.0;
         }
-        let rtts = self.work.correlation_time() * tcp.stiffness / (fitted::DODGE * tcp.rate);
+        let rtts = self.work.correlation_time() * tcp.stiffness / (fitted::DODGE.get() * tcp.rate);
         1.0 - 1.0 / (1.0 + rtts * rtts)
     }
 
-    /// The part of TCP's load that queues as a stream's would. A burst that fills the buffer
+    /// The part of TCP's load that queues as a stream's would. A backlog that fills the buffer
     /// lengthens the round trip, and so slows every window.
     #[inline]
     fn rigid_tcp(&self) -> f64 {
-        if self.work.burst <= 0.0 || self.elastic <= 0.0 {
-            return fitted::RIGID;
+        if self.elastic <= 0.0 {
+            return 1.0;
         }
         let rtt = (self.queue.tcp.rate + self.queue.acks) / self.queue.stiffness;
+        let lengthening = fitted::SELF_CLOCKING.get() * self.buffer / (self.rate * rtt);
+        let rigid = 1.0 / (1.0 + fitted::ELASTICITY.get() + lengthening);
+        if self.work.burst <= 0.0 {
+            return rigid;
+        }
         let in_burst =
             (1.0 - self.dodging()) * rtt / (rtt + fitted::YIELD.get() * self.buffer / self.rate);
-        let burstiness = self.work.burst / (self.work.burst + (fitted::BURSTY * self.rate).powi(2));
-        fitted::RIGID * (1.0 - burstiness * (1.0 - in_burst))
+        let burstiness =
+            self.work.burst / (self.work.burst + (fitted::BURSTY.get() * self.rate).powi(2));
+        rigid * (1.0 - burstiness * (1.0 - in_burst))
     }
 
     /// The queue as if its traffic ignored it. Connections do yield, so only part of their load counts.
     #[inline]
     pub(super) fn open_loop(&self) -> OpenLoop<'_> {
         let queue = self.queue;
-        let load = self.rigid + self.rigid_tcp() * self.elastic.min((1.0 - self.rigid).max(0.0));
+        let tcp = self.rigid_tcp() * self.elastic.min((1.0 - self.rigid).max(0.0));
         // While the service lapses only the queue's own arrivals fill its buffer, so it lasts longer.
         let lasting = 1.0
             + (1.0 - self.own.min(self.own_bursts))
                 * (1.0 / (self.rigid + self.elastic).clamp(1e-3, 1.0) - 1.0);
         let packets = PacketQueue {
             rate: self.rate,
-            load,
+            load: self.rigid + tcp,
             buffer: self.buffer * lasting,
             mean_packet: queue.traffic.mean_packet,
             work: &self.work,

@@ -86,7 +86,10 @@ impl Standing {
         };
         // Connections back off at their own times, so their sawteeth add in quadrature.
         let sawtooth_gap = tcp.swing_squared.sqrt() / stiffness;
-        let packet_gap = fitted::PACKET_GAP.get() * mean_packet / rate;
+        let packet = mean_packet / rate;
+        let packet_gap = (fitted::PACKET_GAP.get() * packet)
+            .min(0.5 * depth)
+            .max(packet);
         // Many connections interleave their ACKs, which breaks up the bunches.
         let bunch_gap = fitted::BUNCH_GAP.get() * tcp.bunching / (rate * connections);
         let gap =
@@ -97,7 +100,7 @@ impl Standing {
         // A window grows on for the round trip that the news of a drop takes, and that is lost too.
         // In a crowd, the packets that one overflow drops are of different connections.
         let growth = tcp.growth / tcp.rate.max(f64::MIN_POSITIVE);
-        let extra = fitted::DROPS.get() - 1.0 + fitted::GROWTH_DROPS.get() * growth;
+        let extra = fitted::GROWTH_DROPS.get() * growth;
         let drops = (1.0 + extra / (1.0 + connections / CROWD))
             * (1.0
                 + fitted::BURST_DROPS.get() * part(burst_gap).powi(2)
@@ -170,6 +173,20 @@ impl Standing {
         }
     }
 
+    /// Every window grows in each round trip, and a back-off takes twice one connection's swing.
+    fn sawtooth_jitter(&self, rate: f64, tcp: &TcpMix) -> JitterCurve {
+        if tcp.rate_squared <= 0.0 {
+            return JitterCurve::NONE;
+        }
+        let connections = (tcp.rate * tcp.rate / tcp.rate_squared).max(1.0);
+        // Growth beyond a packet is a probe, which the next round trip undoes.
+        let each = (tcp.growth / tcp.rate).min(1.0);
+        let growth = each * connections * tcp.stiffness / tcp.packets;
+        let step = 2.0 * (tcp.swing_squared / connections).sqrt() * self.relaxation;
+        JitterCurve::sawtooth(growth / rate, step / rate)
+            .scaled(self.fill * fitted::SAWTOOTH_JITTER.get())
+    }
+
     pub(super) fn jitter(&self, rate: f64, noise: &Variability, tcp: &TcpMix) -> JitterCurve {
         let mut work = *noise;
         work.poisson += fitted::TCP_JITTER.get() * tcp.second;
@@ -177,8 +194,10 @@ impl Standing {
         // The part of the time for which a wait that is uniform or zero is not zero.
         let busy =
             (4.0 / 3.0 * spread.mean.powi(2) / (spread.variance + spread.mean.powi(2))).min(1.0);
-        JitterCurve::of_work(&work, rate, true)
-            .scaled(fitted::STANDING_JITTER.get() * busy.max(0.0).sqrt())
+        let of_packets =
+            JitterCurve::of_work(&work, rate, true).scaled(fitted::STANDING_JITTER.get());
+        (of_packets.plus(&self.sawtooth_jitter(rate, tcp)))
+            .scaled(busy.max(0.0).sqrt())
             .limited(fitted::STANDING_JITTER.get() * 1.15 * spread.variance.sqrt())
     }
 }

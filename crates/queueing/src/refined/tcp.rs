@@ -7,7 +7,9 @@ use super::{Control, TcpMix, fitted};
 /// The square of the mean window times the loss, for Reno and for CUBIC's Reno-friendly region.
 pub(super) const SQUARE_ROOT_LAW: f64 = 1.5;
 /// A connection's loss shows no more than this many times its queues' mean exposure.
-const GREATEST_EXPOSURE: f64 = 3.0;
+const MAX_EXPOSURE: f64 = 3.0;
+/// Marks alone leave a window at least this many packets (RFC 5681's least threshold).
+const MIN_WINDOW: f64 = 2.0;
 /// Linux's least retransmission timeout.
 const MIN_TIMEOUT: f64 = 0.2;
 
@@ -58,7 +60,7 @@ pub struct Response {
 #[inline]
 pub fn own_loss(shared: f64, exposed: f64) -> f64 {
     let separate = 1.0 / (1.0 + (shared / fitted::STEADY_LOSS.get()).powi(2));
-    shared + separate * fitted::LOSS_BIAS.get() * (exposed.min(GREATEST_EXPOSURE * shared) - shared)
+    shared + separate * fitted::LOSS_BIAS.get() * (exposed.min(MAX_EXPOSURE * shared) - shared)
 }
 
 /// `x^(4/3)` for a positive `x`, to within 0.003%, and continuous.
@@ -79,6 +81,7 @@ fn four_thirds_power(x: f64x4) -> f64x4 {
 struct Gap {
     time: f64x4,
     per_loss_event: f64x4,
+    per_mark: f64x4,
     per_rtt: f64x4,
     /// How far loss, and not its largest window, limits it: from 0 to 1.
     limited: f64x4,
@@ -108,9 +111,11 @@ impl Lanes {
         }
     }
 
-    /// The response function, for this many back-offs a packet.
+    /// The response function, for this many back-offs a packet from drops, and from marks, which
+    /// cause no timeouts.
     #[inline(always)]
-    fn gap(&self, loss_events: f64x4) -> Gap {
+    fn gap(&self, drops: f64x4, marks: f64x4) -> Gap {
+        let loss_events = drops + marks;
         let Self {
             rtt,
             per_rtt,
@@ -136,18 +141,19 @@ impl Lanes {
             * rounds_per_packet
             * (limited + 0.5 * fitted::WINDOW_KNEE.get() * cap * per_both)
             * per_both;
-        let doubling = fitted::TIMEOUT_DOUBLING.get() * loss_events;
+        let doubling = fitted::TIMEOUT_DOUBLING.get() * drops;
         let (single, timeout) = (
-            fitted::TIMEOUTS.get() * loss_events.sqrt(),
+            fitted::TIMEOUTS.get() * drops.sqrt(),
             MIN_TIMEOUT + TIMEOUT_RTTS * rtt,
         );
         let timeouts = single * (1.0 + doubling);
         let by_window = is_cubic.blend(per_inverse * (1.0 + bend) * inverse * per_rtt, f64x4::ZERO);
+        let per_mark = per_inverse * (1.0 + bend) * law;
         Gap {
-            time: rtt * rounds_per_packet + loss_events * timeouts * timeout,
-            per_loss_event: per_inverse * (1.0 + bend) * law
-                + single * (1.5 + 2.5 * doubling) * timeout,
-            per_rtt: rounds_per_packet - by_window + loss_events * timeouts * TIMEOUT_RTTS,
+            per_mark,
+            time: rtt * rounds_per_packet + drops * timeouts * timeout,
+            per_loss_event: per_mark + single * (1.5 + 2.5 * doubling) * timeout,
+            per_rtt: rounds_per_packet - by_window + drops * timeouts * TIMEOUT_RTTS,
             limited,
             law: loss_events * per_both,
         }
@@ -167,7 +173,7 @@ impl Connection {
     /// Its rate where it backs off for every packet that it loses, as when loss is random.
     pub fn rate_at_random_loss(&self, loss: f64, rtt: f64) -> f64 {
         let lanes = Lanes::new(&[*self; SIMD_WIDTH], f64x4::splat(rtt));
-        self.packet / lanes.gap(f64x4::splat(loss)).time.to_array()[0]
+        self.packet / lanes.gap(f64x4::splat(loss), f64x4::ZERO).time.to_array()[0]
     }
 
     /// The responses of several connections, each to its own price, in the time of about one.
@@ -184,7 +190,10 @@ impl Connection {
             price(|price| price.rtt),
             price(|price| price.ack_loss),
         );
-        let random = price(|price| price.random_events);
+        // Random events beyond the loss are marks. Several in a round trip count as one (RFC 3168).
+        let events = price(|price| price.random_events);
+        let (random, is_marked) = (events.min(loss), (loss * (1.0 + 1e-9)).cmp_lt(events));
+        let heeded = 1.0 / (1.0 + (events - random) * (MIN_WINDOW * MIN_WINDOW / SQUARE_ROOT_LAW));
         let lanes = Lanes::new(connections, rtt);
         let (free, capped) = (
             loss_events * rtt * rtt * (1.0 / SQUARE_ROOT_LAW),
@@ -194,7 +203,7 @@ impl Connection {
         let per_steady = 1.0 / (fitted::STEADY_LOSS.get() * fitted::STEADY_LOSS.get());
         let separate = 1.0 / (1.0 + loss * loss * per_steady);
         // A back-off takes a lost packet, however exposed the connection is.
-        let (unbounded, most) = (loss_events * exposure, fitted::MOST_BACK_OFFS.get());
+        let (unbounded, most) = (loss_events * exposure, fitted::MAX_LOSS_EVENTS.get());
         let is_bounded = (most * loss).cmp_lt(unbounded);
         let per_drop = 1.0 / fitted::STEADY_DROPS.get();
         let (exposed, even) = (
@@ -202,17 +211,21 @@ impl Connection {
             (loss - random) * per_drop,
         );
         let lost = ack_loss / (1.0 + ack_loss);
-        let unheard = fitted::LOST_ACKS * lost * lost * lost;
-        let gap =
-            lanes.gap(separate * exposed + (1.0 - separate) * even + random + unheard * ack_loss);
+        let unheard = fitted::LOST_ACKS.get() * lost * lost * lost;
+        let gap = lanes.gap(
+            separate * exposed + (1.0 - separate) * even + random + unheard * ack_loss,
+            (events - random) * heeded,
+        );
         let packets = 1.0 / gap.time;
         let fall = gap.per_loss_event * packets;
         let bend = is_bounded.blend(f64x4::ZERO, separate / exposure);
+        let per_mark = gap.per_mark * packets * heeded * heeded;
         let [per_random, per_loss, per_loss_event, per_rtt, per_ack_loss] = [
-            fall * (1.0 - (1.0 - separate) * per_drop),
-            fall * ((1.0 - separate) * per_drop
-                + is_bounded.blend(separate * most, f64x4::ZERO)
-                + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
+            is_marked.blend(per_mark, fall * (1.0 - (1.0 - separate) * per_drop)),
+            is_marked.blend(fall - per_mark, fall * (1.0 - separate) * per_drop)
+                + fall
+                    * (is_bounded.blend(separate * most, f64x4::ZERO)
+                        + 2.0 * loss * per_steady * separate * separate * (even - exposed)),
             fall * bend * (1.5 * free + capped),
             gap.per_rtt * packets
                 + fall * bend * loss_events * (free + 2.0 / 3.0 * capped) * lanes.per_rtt,

@@ -15,6 +15,8 @@ use crate::interface::{FULL_PACKET as PACKET, Loss};
 const MAX_LOAD: f64 = 0.995;
 /// Timeouts keep the loss of any number of connections under about this.
 const MAX_LOSS: f64 = 0.25;
+/// In a queue whose mean is this part of its buffer, every slow start reaches the end.
+const NEARLY_FULL: f64 = 0.75;
 
 /// The transfers of one queue. Means are weighted by load.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +57,8 @@ pub struct Episodes {
     pub stream_loss: Loss,
     /// To the loss of the transfers, which send most while the queue is congested.
     pub transfer_loss: f64,
+    /// The least that is added to it, beside long-lived connections. Their equal shares allow for it.
+    pub overshoot_loss: f64,
     /// To their mean wait, on top of `wait`.
     pub transfer_wait: f64,
     /// To the `-ln(1 - loss)` of long-lived connections.
@@ -106,12 +110,14 @@ impl Transfers {
     /// square-root law, and what each one's slow start overshoots.
     fn loss(&self, pipe: f64) -> f64 {
         let (count, variance) = self.in_progress();
-        let window = pipe / count;
         let steady = (count * count + variance) * (PACKET / pipe).powi(2);
-        let overshoot = (window * PACKET).sqrt() / (self.size + window);
-        let loss =
-            fitted::TRANSFER_LOSS.get() * steady + fitted::TRANSFER_OVERSHOOT.get() * overshoot;
+        let loss = fitted::TRANSFER_LOSS.get() * steady + self.overshoot(pipe / count);
         loss / (1.0 + loss / MAX_LOSS)
+    }
+
+    /// The part of a transfer that its slow start loses in a full queue, which leaves it this window.
+    fn overshoot(&self, window: f64) -> f64 {
+        fitted::TRANSFER_OVERSHOOT.get() * (window * PACKET).sqrt() / (self.size + window)
     }
 }
 
@@ -190,10 +196,10 @@ impl Queue {
         // An episode has the whole capacity, and so more than its share of their packets.
         let met = (chance / own.utilization()).min(1.0);
         let added = (backlog.mean / rate - outcome.wait).max(0.0);
-        let bursts = self.bursts_of(
-            own,
+        let bursts = self.behind_batches(
+            (own.load, fitted::TRANSFER_BURST.get() * PACKET),
             (buffer + bucket).min(self.waiting(state).buffer),
-            outcome,
+            outcome.wait,
         );
         let longest = buffer.min(own.backlog() * (chance / TAIL).max(1.0).ln()) / slowest;
         let mean = wait.mean + chance * added + (1.0 - chance) * bursts.mean;
@@ -214,9 +220,11 @@ impl Queue {
         } else {
             beyond(met * loss)
         };
-        // A backlog moves by chance with every packet, and drifts until it is full.
+        let fullness = outcome.wait * self.scheduled / buffer.max(PACKET);
+        episodes.overshoot_loss = self.overshoot_beside_connections(own, state.fill * fullness);
+        // Until it is full, a backlog drifts, and moves by chance with every packet.
         let drift = (1.0 - backlog.full) * (own.load * own.peak.min(rate)).sqrt() / rate;
-        let diffusion = lerp(1.0, fitted::TRANSFER_FULL_JITTER.get(), backlog.full) * PACKET / rate;
+        let diffusion = (1.0 - backlog.full) * PACKET / rate;
         let moving = JitterCurve::moving(diffusion, fitted::TRANSFER_DRIFT.get() * drift)
             .limited(FRAC_2_SQRT_PI * buffer.min(own.backlog()) / rate)
             .scaled(chance * fitted::TRANSFER_JITTER.get());
@@ -230,22 +238,20 @@ impl Queue {
                 .max(1.0 - own.load / self.traffic.offered)
                 .clamp(0.0, 1.0),
         );
-        episodes.jitter = (outcome.jitter.scaled(between).plus(&moving))
-            .plus(&JitterCurve::forgetting(calm, bursts.mean));
+        // That of a standing queue already has their packets in it.
+        let added = moving.plus(&JitterCurve::forgetting(calm, bursts.mean));
+        episodes.jitter =
+            (outcome.jitter.scaled(between)).plus(&added.scaled(1.0 - self.tcp_say() * state.fill));
     }
 
-    /// The wait behind the packets that transfers send back to back, as in a queue with batch arrivals.
-    fn bursts_of(&self, own: &Transfers, buffer: f64, outcome: &Outcome) -> Spread {
-        let load = (own.load / self.scheduled).min(1.0);
-        // Their ACKs space the bursts out, so that the wait stays finite at full load.
-        let backlog = fitted::TRANSFER_BURST.get() * PACKET / (2.0 * (1.0 - 0.8 * load));
-        let room = (buffer / self.scheduled - outcome.wait).max(0.0);
-        let scale = (backlog / self.scheduled).min(0.5 * room);
-        Spread {
-            mean: load * scale,
-            variance: load * (2.0 - load) * scale * scale,
-            p99: (scale * (load / TAIL).max(1.0).ln()).min(room),
+    /// Where long-lived connections keep the queue at this part of its buffer, slow starts overshoot.
+    fn overshoot_beside_connections(&self, own: &Transfers, fullness: f64) -> f64 {
+        if self.tcp.rate <= 0.0 || self.marks() {
+            return 0.0;
         }
+        let window = own.peak.min(self.tcp.rate_squared / self.tcp.rate) * own.rtt;
+        let reached = (fullness / NEARLY_FULL).powi(2).min(1.0);
+        self.tcp_say() * reached * own.overshoot(window).min(MAX_LOSS)
     }
 
     /// While the service lapses a standing queue takes longer to drain, and streams may build one.

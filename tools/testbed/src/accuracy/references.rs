@@ -5,9 +5,6 @@ use anyhow::Result;
 use super::Case;
 use crate::in_repository;
 
-/// Where Linux and ns-3 disagree Linux wins, so its cases weigh this much more in a fit.
-const LINUX_WEIGHT: f64 = 1.5;
-
 /// Every stored case. docs/accuracy.md describes the sets.
 #[expect(missing_docs, reason = "docs/accuracy.md describes them")]
 pub struct References {
@@ -38,12 +35,13 @@ impl References {
     /// Those that are not held out, set by set with the weight of a case.
     pub fn for_fitting(self) -> Vec<(f64, Vec<Case>)> {
         let seen = |cases: Vec<Case>| cases.into_iter().filter(|it| !it.is_held_out()).collect();
+        // Where both measured the same network, Linux has twice the say.
         vec![
-            (1.0, seen(self.main)),
+            (2.0, seen(self.main)),
+            (4.0, seen(self.twins.1)),
+            (1.5, self.linux),
             (1.0, self.varied),
             (1.0, self.extra),
-            (LINUX_WEIGHT, seen(self.twins.1)),
-            (LINUX_WEIGHT, self.linux),
         ]
     }
 }

@@ -1,10 +1,10 @@
 use std::fs;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use flowplan_engine::Model;
 use flowplan_queueing::refined::{CONSTANTS, Constant};
-use flowplan_testbed::accuracy::{Case, References, fitting_residuals};
+use flowplan_testbed::accuracy::{Case, References, documented_table, fitting_residuals};
 use flowplan_testbed::least_squares::minimise;
 use flowplan_testbed::{in_repository, write_file};
 
@@ -28,6 +28,11 @@ pub struct Fit {
 impl Fit {
     pub fn run(self) -> Result<String> {
         let constants = self.chosen()?;
+        // From the source, so that one fit can follow another without a build between them.
+        let mut source = fs::read_to_string(in_repository(SOURCE))?;
+        for (name, constant) in CONSTANTS {
+            constant.set(value_in(&source, name)?);
+        }
         let mut sets = References::load()?.for_fitting();
         for (_, cases) in &mut sets {
             keep_sensitive(cases, &constants)?;
@@ -50,17 +55,17 @@ impl Fit {
         let fitted = minimise(residuals, &start, self.steps, |cost| {
             eprintln!("cost {cost:.4}");
         })?;
-        let mut source = fs::read_to_string(in_repository(SOURCE))?;
         let mut text = String::new();
-        for ((name, _), (before, after)) in constants.iter().zip(start.iter().zip(fitted)) {
+        for ((name, constant), (before, after)) in constants.iter().zip(start.iter().zip(fitted)) {
             let value = three_digits(after.exp());
             text += &format!("{name}: {:?} -> {value:?}\n", three_digits(before.exp()));
             source = with_value(&source, name, value);
+            constant.set(value);
         }
         if self.write {
             write_file(&in_repository(SOURCE), &source)?;
         }
-        Ok(text)
+        Ok(format!("{text}\n{}", documented_table()?))
     }
 
     fn chosen(&self) -> Result<Vec<(&'static str, Constant)>> {
@@ -90,6 +95,12 @@ fn keep_sensitive(cases: &mut Vec<Case>, constants: &[(&str, Constant)]) -> Resu
 
 fn three_digits(value: f64) -> f64 {
     format!("{value:.2e}").parse().unwrap_or(value)
+}
+
+fn value_in(source: &str, name: &str) -> Result<f64> {
+    let start = format!("    {name} = ");
+    let value = |line: &str| line.strip_prefix(&start)?.strip_suffix(';')?.parse().ok();
+    (source.lines().find_map(value)).with_context(|| format!("{SOURCE} has no value of {name}"))
 }
 
 fn with_value(source: &str, name: &str, value: f64) -> String {

@@ -1,0 +1,14 @@
+version: 1
+name: conditional-63
+qos:
+  edge:
+    queues:
+      - {name: capped, classes: [capped], priority: 1, police_when: congested, police: 30%}
+      - {name: default, weight: 50}
+nodes: [r1, r2]
+links:
+  - {from: r1, to: r2, capacity: 20Mbps, delay: 8.39ms, buffer: 50ms, qos: edge}
+flows:
+  - {name: voice1, from: r1, to: r2, path: [r1, r2], class: capped, type: udp, count: 10, rate: 80kbps, packet_size: 200, arrivals: constant}
+  - {name: tcp2, from: r1, to: r2, path: [r1, r2], class: capped, type: tcp, count: 6, congestion_control: cubic, extra_rtt: 4.43ms}
+  - {name: tcp3, from: r1, to: r2, path: [r1, r2], type: tcp, count: 12, congestion_control: cubic, extra_rtt: 24.4ms}

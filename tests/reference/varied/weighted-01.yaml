@@ -1,0 +1,15 @@
+version: 1
+name: weighted-01
+qos:
+  edge:
+    queues:
+      - {name: business, weight: 40, classes: [business]}
+      - {name: bulk, weight: 10, classes: [bulk]}
+      - {name: default, weight: 5}
+nodes: [r1, r2]
+links:
+  - {from: r1, to: r2, capacity: 5Mbps, delay: 5.59ms, buffer: 25ms, qos: edge}
+flows:
+  - {name: udp1, from: r1, to: r2, path: [r1, r2], class: business, type: udp, rate: 1.504Mbps, packet_size: 500}
+  - {name: udp2, from: r1, to: r2, path: [r1, r2], class: bulk, type: udp, rate: 1.558Mbps, packet_size: 500}
+  - {name: udp3, from: r1, to: r2, path: [r1, r2], type: udp, rate: 1.194Mbps, packet_size: 500}

@@ -1,0 +1,15 @@
+version: 1
+name: weighted-02
+qos:
+  edge:
+    queues:
+      - {name: business, weight: 10, classes: [business]}
+      - {name: bulk, weight: 5, classes: [bulk]}
+      - {name: default, weight: 5}
+nodes: [r1, r2]
+links:
+  - {from: r1, to: r2, capacity: 5Mbps, delay: 4.36ms, buffer: 25ms, qos: edge}
+flows:
+  - {name: udp1, from: r1, to: r2, path: [r1, r2], class: business, type: udp, rate: 2.105Mbps, packet_size: 500}
+  - {name: udp2, from: r1, to: r2, path: [r1, r2], class: bulk, type: udp, rate: 2.17Mbps, packet_size: 500}
+  - {name: udp3, from: r1, to: r2, path: [r1, r2], type: udp, rate: 1.069Mbps, packet_size: 500}

@@ -1,0 +1,15 @@
+version: 1
+name: weighted-08
+qos:
+  edge:
+    queues:
+      - {name: business, weight: 20, classes: [business]}
+      - {name: bulk, weight: 5, classes: [bulk]}
+      - {name: default, weight: 5}
+nodes: [r1, r2]
+links:
+  - {from: r1, to: r2, capacity: 5Mbps, delay: 12.3ms, buffer: 25ms, qos: edge}
+flows:
+  - {name: udp1, from: r1, to: r2, path: [r1, r2], class: business, type: udp, rate: 0.7459Mbps, packet_size: 500}
+  - {name: udp2, from: r1, to: r2, path: [r1, r2], class: bulk, type: udp, rate: 3.06Mbps, packet_size: 500}
+  - {name: udp3, from: r1, to: r2, path: [r1, r2], type: udp, rate: 1.536Mbps, packet_size: 500}
