@@ -17,7 +17,7 @@ const TO_BOUNDARY: f64 = 0.9;
 /// How far a step that crosses a corner of the central path goes on, in the log of the load: on the
 /// way down, into a standing queue, and into overload. The slopes behind a corner say little beyond it.
 const PAST_CORNER: [f64; 3] = [0.005, 0.1, 0.03];
-/// The most overload after such a step. Windows that hide a smaller loss give way to this one.
+/// The most overload after such a step. Near no loss, windows hide how steeply rates fall with it.
 const FIRST_OVERLOAD: f64 = 5e-5;
 /// Keeps a queue's survival, and so every rate behind it, above zero.
 pub(super) const MAX_OVERLOAD: f64 = 60.0;

@@ -21,7 +21,8 @@ pub(crate) struct PathState {
     pub(crate) exposure: f32,
     /// The rate of their ACKs.
     pub(super) acks: f32,
-    pub(super) data_slopes: [f32; SLOPES],
+    /// The classic model's need the range of double precision.
+    pub(super) data_slopes: DataPrice,
     pub(super) ack_slopes: [f32; 2],
     /// As in its [`TcpPath`], so that a pass over the states need not read that.
     pub(super) path: u32,
@@ -271,7 +272,7 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
             rate,
             exposure: (reply.mix.exposure / reply.mix.rate) as f32,
             acks: (acked * reply.mix.rate) as f32,
-            data_slopes: reply.data_slopes.map(|slope| slope as f32),
+            data_slopes: reply.data_slopes,
             path: path.path,
             sender: path.sender,
             ack_slopes: reply.ack_slopes.map(|slope| slope as f32),

@@ -1,6 +1,6 @@
-//! How TCP's loads answer the prices, to first order. Single precision serves a preconditioner.
+//! How TCP's loads answer the prices, to first order.
 
-use wide::f32x4;
+use wide::f64x4;
 
 use crate::demand::Peer;
 use crate::fixed_point::connections::{PathState, sum_returns};
@@ -27,8 +27,8 @@ pub(super) fn of_loads<M: PacketModel>(
         };
         for (lane, sinks) in problem.lanes(block, |sink| !sink.senders.is_empty()) {
             let hop = |queue: usize| Hop {
-                change: moves[queue].price.data().map(|price| price as f32).into(),
-                survival: connections.survivals[queue] as f32,
+                change: moves[queue].price.data().into(),
+                survival: connections.survivals[queue],
                 offered: 0.0,
             };
             let mut hops: Vec<Hop> = lane.queues().map(hop).collect();
@@ -49,8 +49,8 @@ pub(super) fn of_loads<M: PacketModel>(
 /// The queue that a lane takes on one interface.
 struct Hop {
     /// The change in [`Price::data`](crate::model::Price::data).
-    change: f32x4,
-    survival: f32,
+    change: f64x4,
+    survival: f64,
     /// The change in the rate of data that it is offered.
     offered: f64,
 }
@@ -66,16 +66,16 @@ struct Pass<'a> {
     /// The change in each sender's rate of ACKs.
     acks: Vec<f64>,
     /// For each path of a tree: the change in its prices, and its rate with the change in that.
-    changes: Vec<f32x4>,
-    sent: Vec<[f32; 2]>,
-    back: Vec<[f32; 2]>,
+    changes: Vec<f64x4>,
+    sent: Vec<[f64; 2]>,
+    back: Vec<[f64; 2]>,
 }
 
 impl Pass<'_> {
     #[inline(never)]
     fn send(&mut self, sink: &RoutedSink, hops: &mut [Hop]) {
         let (branches, senders) = (sink.routes.tree.branches(), &sink.sink.senders);
-        self.changes.resize(branches.len() + 1, f32x4::ZERO);
+        self.changes.resize(branches.len() + 1, f64x4::ZERO);
         self.sent.clear();
         self.sent.resize(branches.len() + 1, [0.0; 2]);
         let (changes, sent) = (&mut self.changes[..], &mut self.sent[..]);
@@ -86,7 +86,7 @@ impl Pass<'_> {
         // These lie far apart in memory, and come fastest in a loop of their own.
         let back = |sender: &Peer| {
             let change = self.returns.map(|returns| sender.mirror.of(returns));
-            change.unwrap_or_default().map(|change| change as f32)
+            change.unwrap_or_default()
         };
         self.back.clear();
         self.back.extend(senders.iter().map(back));
@@ -98,19 +98,20 @@ impl Pass<'_> {
         }
         for state in states {
             let (path, sender) = (state.path as usize, state.sender as usize);
-            let ([wait, loss], [per_wait, per_loss]) = (self.back[sender], state.ack_slopes);
-            let fall = (f32x4::from(state.data_slopes) * changes[path]).reduce_add()
+            let ([wait, loss], [per_wait, per_loss]) =
+                (self.back[sender], state.ack_slopes.map(f64::from));
+            let fall = (f64x4::from(state.data_slopes) * changes[path]).reduce_add()
                 + (per_wait * wait + per_loss * loss);
-            sent[path][0] += state.rate as f32;
-            sent[path][1] -= fall * state.rate as f32;
+            sent[path][0] += state.rate;
+            sent[path][1] -= fall * state.rate;
             if self.with_acks {
                 let lost = changes[path].as_array_ref()[0];
-                self.acks[first_sender + sender] -= f64::from((fall + lost) * state.acks);
+                self.acks[first_sender + sender] -= (fall + lost) * f64::from(state.acks);
             }
         }
         for (index, branch) in branches.iter().enumerate().rev() {
             let ([rate, change], hop) = (sent[index + 1], &mut hops[branch.interface.index()]);
-            hop.offered += f64::from(change);
+            hop.offered += change;
             let passed = [rate, change - rate * hop.change.as_array_ref()[0]];
             let sum = &mut sent[branch.rest as usize];
             *sum = std::array::from_fn(|index| sum[index] + hop.survival * passed[index]);

@@ -157,7 +157,7 @@ impl<M: PacketModel> Draw<'_, M> {
                     met.extend(self.columns[home as usize].map(|column| (column, part)));
                 }
                 paths.push(Path {
-                    data_slopes: state.data_slopes,
+                    data_slopes: state.data_slopes.map(|slope| slope as f32),
                     ack_slopes: state.ack_slopes,
                     bounds: [first, turn as u32, met.len() as u32],
                 });
