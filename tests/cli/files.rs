@@ -178,7 +178,7 @@ fn flows_that_do_not_fit_in_memory_are_refused() {
         .unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(
-        message.contains("flows.csv: its flows need about 1.5 GB"),
+        message.contains("flows.csv: its flows need about 2.0 GB"),
         "{message}"
     );
     assert_eq!(output.status.code(), Some(2));

@@ -22,8 +22,8 @@ pub const SAMPLES: usize = 50_000_000;
 pub const SERIES_FILE_BYTES: u64 = 16_000_000_000;
 /// Flows, in all files together.
 pub const FLOWS: usize = 5_000_000;
-/// The memory that a flow takes to solve, which the process must be able to get.
-pub const BYTES_PER_FLOW: usize = 300;
+/// The address space that a flow takes to solve, which the process must be able to get.
+pub const BYTES_PER_FLOW: usize = 400;
 /// Flow CSVs.
 pub const FLOW_FILES: usize = 1_000;
 /// Traffic classes.
