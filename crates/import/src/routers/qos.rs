@@ -265,11 +265,10 @@ impl Queue {
         let marked = Dscp::all().filter(|dscp| code_points >> dscp.value() & 1 == 1);
         let mut names: Vec<_> = marked.map(|dscp| dscp.to_string()).collect();
         let own = tidy(&self.name);
-        // A class map called `ef` need not match EF.
-        match (with_own, self.is_default, Dscp::parse(&own)) {
-            (true, true, _) => names.push("default".into()),
-            (true, false, None) => names.push(own),
-            (true, false, Some(_)) if names.is_empty() => names.push(format!("class-{own}")),
+        // A class map called `ef` need not match EF. The default queue's own class is DSCP 0.
+        match (with_own && !self.is_default, Dscp::parse(&own)) {
+            (true, None) => names.push(own),
+            (true, Some(_)) if names.is_empty() => names.push(format!("class-{own}")),
             _ => {}
         }
         (names.iter().map(|name| Ok(builder.class(name)?))).collect()

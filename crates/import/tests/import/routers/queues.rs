@@ -279,3 +279,12 @@ fn policies_of_one_name_are_shared_only_if_they_are_alike() {
         .collect();
     assert_eq!(names, ["fifo", "P", "P@c"]);
 }
+
+#[test]
+fn a_profile_for_unmarked_packets_alone_names_their_class_once() {
+    let queue = cisco(XR, "class class-default; random-detect dscp 0 1 ms 2 ms").remove(0);
+    assert!(
+        queue.contains("wred: [{classes: [default], min: 1ms"),
+        "{queue}"
+    );
+}
