@@ -1,7 +1,7 @@
 //! Divides an interface's capacity among its queues.
 
-use flowplan_queueing::interface::Claim;
 use flowplan_queueing::interface::scheduler::rate_below;
+use flowplan_queueing::interface::{Claim, WaterFilling};
 
 use super::barrier::Point;
 use crate::model::{Load, Price, Share};
@@ -9,6 +9,9 @@ use crate::model::{Load, Price, Share};
 /// A queue that TCP fills leaves up to this part of its rate unused, and less the further its traffic
 /// has come. Packets leave a full queue evenly spaced, so of equal links in a row the first has the queue.
 const TIE_MARGIN: f64 = 1e-3;
+
+/// Up to this many queues, asking each in turn is faster than sorting them. Both give the same rates.
+const FEW_QUEUES: usize = 4;
 
 /// What a queue asks of the scheduler.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +92,14 @@ impl Demand {
         self.offered * (1.0 + self.point.map_or(0.0, |point| point.fill))
     }
 
+    fn claim<'a>(&self, share: &'a Share) -> Claim<'a> {
+        Claim {
+            discipline: &share.discipline,
+            wanted: self.wanted(),
+            kept: self.kept,
+        }
+    }
+
     /// What it carries at this rate. Both terms are the same at the solution. Near full load the
     /// second is used, since what the queue leaves to others would else be its residual.
     fn carried(&self, rate: f64) -> f64 {
@@ -111,6 +122,9 @@ pub(super) fn schedule(capacity: f64, shares: &mut [Share], demands: &[Demand]) 
         .filter(|&tier| Some(tier) > served)
         .min()
     {
+        let peers = (0..shares.len()).filter(|&queue| tier_of(&shares[queue]) == tier);
+        let filling = (is_plain && shares.len() > FEW_QUEUES)
+            .then(|| WaterFilling::new(peers.map(|queue| demands[queue].claim(&shares[queue]))));
         let mut taken = 0.0;
         for queue in 0..shares.len() {
             if tier_of(&shares[queue]) != tier {
@@ -118,12 +132,14 @@ pub(super) fn schedule(capacity: f64, shares: &mut [Share], demands: &[Demand]) 
             }
             let others = (0..shares.len())
                 .filter(|&other| other != queue)
-                .map(|other| Claim {
-                    discipline: &shares[other].discipline,
-                    wanted: demands[other].wanted(),
-                    kept: demands[other].kept,
-                });
-            let grant = shares[queue].discipline.grant(capacity, left, others);
+                .map(|other| demands[other].claim(&shares[other]));
+            let own = demands[queue].claim(&shares[queue]);
+            let grant = match &filling {
+                Some(filling) => {
+                    (own.discipline).grant_of(filling.share(left, &own), capacity, others)
+                }
+                None => own.discipline.grant(capacity, left, others),
+            };
             let share = &mut shares[queue];
             share.left = if is_plain { left } else { grant.scheduled } / capacity;
             share.grant = grant;

@@ -16,6 +16,7 @@ mod loss;
 mod policer;
 pub mod scheduler;
 mod shaper;
+mod water_filling;
 mod wred;
 
 pub use drop_policy::{Allotment, Colour, DropPolicy, EarlyDrop, Variation, WredQueue};
@@ -25,6 +26,7 @@ pub use loss::{ACK, FULL_PACKET, Loss, MAX_LOSS, SIZE_BANDS};
 pub use policer::Policer;
 pub use scheduler::{Claim, Scheduling};
 pub use shaper::Shaper;
+pub use water_filling::WaterFilling;
 pub use wred::Profile;
 pub(crate) use wred::mean_above_zero;
 
@@ -107,6 +109,17 @@ impl Discipline {
         others: impl Iterator<Item = Claim<'a>> + Clone,
     ) -> Grant {
         let scheduled = scheduler::share_of(left, self, others.clone());
+        self.grant_of(scheduled, capacity, others)
+    }
+
+    /// The same, once it is known what the scheduler would give it.
+    #[inline]
+    pub fn grant_of<'a>(
+        &self,
+        scheduled: f64,
+        capacity: f64,
+        others: impl Iterator<Item = Claim<'a>> + Clone,
+    ) -> Grant {
         let shaped = self.shaped(scheduled);
         let policed = (self.policer).map_or(shaped, |policer| {
             policer.allowance(capacity, others).min(shaped)
