@@ -355,3 +355,58 @@ tunnels: [{mesh: all, bandwidth: auto}]",
     }
     assert!(found.warnings()[0].contains("`bandwidth: auto`"));
 }
+
+/// Two readings 100 s apart, of which the second is `rise` higher.
+fn two_readings(headings: &str, cells: &str, rise: &str) -> String {
+    format!(
+        "time,instance,interface,{headings}\n\
+         1700000000,a,Gi0/1,{cells}0\n1700000100,a,Gi0/1,{cells}{rise}\n"
+    )
+}
+
+#[test]
+fn a_count_is_in_the_unit_that_its_heading_metric_or_row_states() {
+    let total = "node_network_transmit_bytes_total,";
+    for (headings, cells, rise) in [
+        ("metric,value", total, "1e9"),
+        ("__name__,value", total, "1e9"),
+        ("metric,value", "ifHCOutOctets,", "1e9"),
+        ("metric,direction,value", "kbytes,out,", "1e6"),
+        ("direction,octets", "out,", "1e9"),
+        ("outbytes", "", "1e9"),
+        ("out_network_bytes", "", "1e9"),
+        ("ifHCOutOctets (Counter64)", "", "1e9"),
+        ("Out (MBytes)", "", "1000"),
+        ("Out (GB)", "", "1"),
+        ("Bytes out (MiB)", "", "953.674"),
+        ("out_kbytes", "", "1e6"),
+        ("kbytes_out", "", "1e6"),
+        ("OutMegabytesTotal", "", "1000"),
+        ("unit,out_bytes", "MB,", "1000"),
+    ] {
+        let counters = two_readings(headings, cells, rise);
+        assert_eq!(one_link(&counters), [80.0], "{counters}");
+    }
+    for counters in [
+        "router,interface,kbytes_out_per_sec\na,Gi0/1,10000\n",
+        "router,interface,Bytes out (per second)\na,Gi0/1,1e7\n",
+        "router,interface,out_bytes_rate\na,Gi0/1,1e7\n",
+        "router,interface,metric,value\na,Gi0/1,out_mbps,80\n",
+    ] {
+        assert_eq!(one_link(counters), [80.0], "{counters}");
+    }
+}
+
+#[test]
+fn a_count_of_something_else_or_in_an_unknown_unit_is_refused() {
+    for (headings, cells, cause) in [
+        ("metric,value", "transmit_packets_total,", "neither a rate"),
+        ("__name__,value", "transmit_colls_total,", "neither a rate"),
+        ("metric,rate", "transmit_bytes_total,", "differ in unit"),
+        ("Out (Mb)", "", "is not a unit"),
+        ("Out octets (thousands)", "", "is not a unit"),
+    ] {
+        let error = run(&network(LINE), &two_readings(headings, cells, "5"), None).unwrap_err();
+        assert!(error.contains(":2: ") && error.contains(cause), "{error}");
+    }
+}

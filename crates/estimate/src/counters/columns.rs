@@ -2,6 +2,8 @@
 
 use flowplan_topology::sheet::{self, Dimension, Heading, Row, find_ends, time_columns};
 
+use super::form::Form;
+
 const ROUTERS: &str = "router node device hostname host host_name sysname sys_name node_name \
     device_name router_name agent_host instance source site name";
 const INTERFACES: &str = "interface ifname if_name interface_name port port_name ifdescr if_descr";
@@ -31,20 +33,12 @@ pub(super) enum Way {
     In,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Rate,
-    /// A count that rises. SNMP's older ones, without `HC` in their names, wrap at 32 bits.
-    Octets {
-        may_be_narrow: bool,
-    },
-}
-
 #[derive(Debug)]
 pub(super) struct Figure {
     pub column: usize,
-    pub kind: Kind,
-    pub unit: String,
+    form: Form,
+    /// Whether it is headed `value`, and so may be a rate or a count.
+    is_any: bool,
     way: Option<Way>,
 }
 
@@ -54,21 +48,28 @@ pub(super) struct Columns {
     pub far_end: Option<usize>,
     pub interface: Option<usize>,
     pub link: Option<usize>,
-    pub unit: Option<usize>,
+    unit: Option<usize>,
     pub figures: Vec<Figure>,
     pub unread: Vec<usize>,
     time: Vec<usize>,
     direction: Option<usize>,
+    /// The name of what a row measures, such as `node_network_transmit_bytes_total`.
+    metric: Option<usize>,
 }
 
 impl Columns {
     /// Nothing if the row is no header; an error if it is one that cannot be used.
     pub fn of(row: &Row, is_edge: bool) -> Option<Result<Self, String>> {
         let headings = row.headings();
+        // Prometheus's label for the metric, which would pass for `name`.
+        let label = (0..headings.len()).find(|&at| row.cell(at) == "__name__");
         let named = |names: &str| {
-            (names.split_whitespace())
-                .find_map(|name| headings.iter().position(|it| it.name == name))
+            names.split_whitespace().find_map(|name| {
+                (0..headings.len()).find(|&at| headings[at].name == name && Some(at) != label)
+            })
         };
+        let metric = label.or(named("metric"));
+        let direction = named("direction dir").or(metric);
         let ends = find_ends(&headings).filter(|_| !is_edge);
         let router = ends.map(|[from, _]| from).or(named(ROUTERS))?;
         let mut columns = Self {
@@ -78,7 +79,8 @@ impl Columns {
             link: named(LINKS).filter(|&column| column != router && !is_edge),
             unit: named("unit units"),
             time: time_columns(&headings),
-            direction: named("direction dir metric name__ __name__"),
+            direction,
+            metric: metric.or(direction),
             figures: Vec::new(),
             unread: Vec::new(),
         };
@@ -91,6 +93,7 @@ impl Columns {
                 columns.link,
                 columns.unit,
                 columns.direction,
+                columns.metric,
             ]
             .iter()
             .flatten(),
@@ -126,7 +129,7 @@ impl Columns {
                 return Err(format!(
                     "the column `{heading}` does not say whether it is in or out"
                 ));
-            } else if figure.kind != Kind::Rate && self.time.is_empty() {
+            } else if figure.form.is_count() && self.time.is_empty() {
                 return Err(format!(
                     "the column `{heading}` counts octets, which need a `time` column"
                 ));
@@ -140,19 +143,21 @@ impl Columns {
         Ok(self)
     }
 
-    /// Takes the unit that a title such as `Traffic in Mbps` gives the bare rates.
+    /// Takes the unit that a title such as `Traffic in Mbps` gives the figures without one.
     pub fn take_title_unit<'r>(&mut self, above: impl Iterator<Item = &'r Row>) {
         let words = above
             .flat_map(Row::cells)
             .flat_map(|cell| cell.split([' ', '(', ')', '[', ']', ',', ':']));
-        for unit in
-            words.filter(|word| word.len() > 2 && Dimension::of(word) == Some(Dimension::Rate))
-        {
-            let bare = self
-                .figures
-                .iter_mut()
-                .filter(|figure| figure.unit.is_empty());
-            bare.for_each(|figure| figure.unit = unit.into());
+        for unit in words.filter(|word| word.len() > 2) {
+            for Figure { form, .. } in &mut self.figures {
+                let wanted = match form.is_count() {
+                    true => Dimension::Size,
+                    false => Dimension::Rate,
+                };
+                if form.unit.is_empty() && Dimension::of(unit) == Some(wanted) {
+                    *form = form.in_unit(unit);
+                }
+            }
         }
     }
 
@@ -164,7 +169,7 @@ impl Columns {
             .iter()
             .all(|it| Dimension::of(unit(it)) == Some(Dimension::Rate));
         for figure in self.figures.iter_mut().filter(|_| is_units) {
-            figure.unit = unit(figure).into();
+            figure.form = figure.form.in_unit(unit(figure));
         }
         is_units
     }
@@ -181,15 +186,30 @@ impl Columns {
         else {
             return Ok(figure.way.unwrap_or(Way::Out));
         };
-        let is_count = cell.to_lowercase().contains("octets") && figure.kind == Kind::Rate;
-        match way_of(cell, &Heading::parse(cell)) {
-            Some(_) if is_count => Err(format!(
-                "`{cell}` counts octets; head the column of values `octets`"
-            )),
-            Some(way) => Ok(way),
-            None => Err(format!("`{cell}` is neither in nor out")),
+        way_of(cell, &Heading::parse(cell)).ok_or_else(|| format!("`{cell}` is neither in nor out"))
+    }
+
+    /// What a row's figure is, by its heading, the row's metric and the row's unit.
+    pub fn form(&self, figure: &Figure, row: &Row) -> Result<Form, String> {
+        let form = match self.metric {
+            Some(column) => figure.form_of_metric(row.cell(column))?,
+            None => figure.form.clone(),
+        };
+        let unit = self.unit.map(|column| row.cell(column));
+        let form = match unit.filter(|unit| !unit.is_empty()) {
+            Some(unit) => form.in_unit(unit),
+            None => form,
+        };
+        match form.is_count() && self.time.is_empty() {
+            true => Err("the row counts octets, which need a `time` column".into()),
+            false => Ok(form),
         }
     }
+}
+
+fn is_other_figure(cell: &str) -> bool {
+    let lower = cell.to_lowercase();
+    OTHER_FIGURES.iter().any(|word| lower.contains(word))
 }
 
 fn way_of(cell: &str, heading: &Heading) -> Option<Way> {
@@ -206,31 +226,38 @@ fn way_of(cell: &str, heading: &Heading) -> Option<Way> {
 
 impl Figure {
     fn of(column: usize, heading: &Heading, cell: &str) -> Option<Self> {
+        let (way, form) = (way_of(cell, heading), Form::of(cell, heading));
         let lower = cell.to_lowercase();
-        let says = |words: &[&str]| words.iter().any(|word| lower.contains(word));
-        let way = way_of(cell, heading);
-        let is_count = says(&["octets", "bytes"]);
-        let is_per_second = says(&["/s", "per s", "per_s", "persec", "rate"]);
-        let (kind, unit) = match is_count {
-            true if heading.is_rate() => (Kind::Rate, &*heading.unit),
-            true if is_per_second => (Kind::Rate, "B/s"),
-            true => (
-                Kind::Octets {
-                    may_be_narrow: says(&["octets"]) && !says(&["hc", "64"]),
-                },
-                "",
-            ),
-            false => (Kind::Rate, &*heading.unit),
-        };
-        let is_traffic = is_count
+        let is_traffic = ["octets", "bytes"].iter().any(|word| lower.contains(word))
             || way.is_some()
             || heading.is_rate()
             || ["rate", "value", "load", "traffic", "throughput"].contains(&&*heading.name);
-        (is_traffic && !says(&OTHER_FIGURES)).then(|| Self {
+        (is_traffic && !is_other_figure(cell)).then(|| Self {
             column,
-            kind,
-            unit: unit.into(),
+            form,
+            is_any: heading.name == "value",
             way,
         })
+    }
+
+    fn form_of_metric(&self, metric: &str) -> Result<Form, String> {
+        let (own, named) = (&self.form, Form::of(metric, &Heading::parse(metric)));
+        let is_same_kind = own.is_count() == named.is_count();
+        // Prometheus ends the name of every running count with `_total`.
+        if is_other_figure(metric) || metric.ends_with("_total") && !named.is_count() {
+            Err(format!(
+                "`{metric}` is neither a rate of traffic nor a count of octets; leave its rows out"
+            ))
+        } else if named.is_bare() || is_same_kind && named.unit.is_empty() && !own.unit.is_empty() {
+            Ok(own.clone())
+        } else if self.is_any && own.is_bare()
+            || is_same_kind && (own.unit.is_empty() || own.unit.eq_ignore_ascii_case(&named.unit))
+        {
+            Ok(named)
+        } else {
+            Err(format!(
+                "`{metric}` and the heading of its figure differ in unit; head that column `value`"
+            ))
+        }
     }
 }

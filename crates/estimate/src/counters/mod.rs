@@ -1,6 +1,7 @@
 //! Counters as monitoring systems export them.
 
 mod columns;
+mod form;
 mod names;
 mod rates;
 
@@ -9,10 +10,11 @@ use std::path::Path;
 
 use flowplan_topology::limits::{FLOW_FILE_BYTES, TIMES};
 use flowplan_topology::sheet::{Numbers, Row, Sheet, TOP_ROWS, with_line_feeds};
-use flowplan_topology::{BitRate, Network, decode, read_bytes};
+use flowplan_topology::{BitRate, Bytes, Network, decode, read_bytes};
 use rustc_hash::FxHashMap;
 
-use self::columns::{Columns, Figure, Kind, Way};
+use self::columns::{Columns, Way};
+use self::form::{Form, Kind};
 use self::names::Names;
 pub(crate) use self::rates::Rates;
 use crate::{EstimateError, MAX_READINGS, Measured};
@@ -211,20 +213,24 @@ impl<'n> Counters<'n> {
             ));
         }
         for figure in &columns.figures {
-            let Some(value) = value(figure, row, columns, numbers)? else {
+            let cell = row.cell(figure.column);
+            // A spreadsheet's errors, such as `#DIV/0!`, are where it could not work a rate out.
+            if cell.starts_with('#') || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
                 continue;
-            };
+            }
+            let form = columns.form(figure, row)?;
+            let value = value(cell, &form, numbers)?;
             let way = columns.way(figure, row)?;
             let stream = self
                 .streams
                 .entry((measured[way as usize], way))
                 .or_insert(Stream {
-                    kind: figure.kind,
+                    kind: form.kind,
                     file,
                     readings: Vec::new(),
                 });
             let has_times = stream.readings.first().map(|first| first.stamp.is_some());
-            if stream.kind != figure.kind || has_times.is_some_and(|it| it != stamp.is_some()) {
+            if stream.kind != form.kind || has_times.is_some_and(|it| it != stamp.is_some()) {
                 return Err(format!(
                     "{} gives this counter in another form",
                     self.files[stream.file]
@@ -241,29 +247,21 @@ impl<'n> Counters<'n> {
     }
 }
 
-fn value(
-    figure: &Figure,
-    row: &Row,
-    columns: &Columns,
-    numbers: &Numbers,
-) -> Result<Option<f64>, String> {
-    let cell = row.cell(figure.column);
-    // A spreadsheet's errors, such as `#DIV/0!`, are where it could not work a rate out.
-    if cell.starts_with('#') || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
-        return Ok(None);
-    }
+fn value(cell: &str, form: &Form, numbers: &Numbers) -> Result<f64, String> {
     let plain = numbers.plain(cell).map_err(|invalid| invalid.to_string())?;
-    let unit = columns
-        .unit
-        .map(|column| row.cell(column))
-        .filter(|unit| !unit.is_empty());
-    let value = match (
-        figure.kind,
-        plain.parse::<f64>(),
-        unit.unwrap_or(&figure.unit),
-    ) {
-        (Kind::Octets { .. }, number, _) => {
-            number.map_err(|_| format!("`{cell}` is not a count of octets"))?
+    let value = match (form.kind, plain.parse::<f64>(), &*form.unit) {
+        (Kind::Octets { .. }, Err(_), _) => {
+            return Err(format!("`{cell}` is not a count of octets"));
+        }
+        (Kind::Octets { .. }, Ok(octets), "") => octets,
+        (Kind::Octets { .. }, Ok(count), unit) => {
+            // `Mb` and `mb` may be bits.
+            let one = format!("1 {unit}").parse::<Bytes>().ok();
+            let one = one.filter(|_| !unit.ends_with('b'));
+            count
+                * one
+                    .ok_or_else(|| format!("`{unit}` is not a unit of a count of octets"))?
+                    .0
         }
         (Kind::Rate, Ok(bps), "") => bps,
         (Kind::Rate, number, unit) => {
@@ -277,13 +275,9 @@ fn value(
                 .0
         }
     };
-    let most = if figure.kind == Kind::Rate {
-        1e16
-    } else {
-        2e19
-    };
+    let most = if form.is_count() { 2e19 } else { 1e16 };
     match (0.0..=most).contains(&value) {
-        true => Ok(Some(value)),
+        true => Ok(value),
         false => Err(format!("`{cell}` is negative or too large for a counter")),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use flowplan_topology::sheet::Times;
 
-use super::columns::Kind;
+use super::form::Kind;
 use super::{Counters, Reading, Stream};
 use crate::{EstimateError, MAX_COUNTERS, Measured};
 
