@@ -86,7 +86,11 @@ impl Review<'_> {
         for (class, &line) in &self.lines.classes {
             let name = names[class.index()];
             let mut alike = synonyms(*class, self.network.classes()).chain([*class]);
+            // Queues and drop profiles list code points by the dozen, whichever are in use.
+            let is_marking =
+                Dscp::parse(name).is_some() && self.network.classes()[class.index()].sla.is_none();
             if alike.all(|class| self.flows.first_use(class).is_none())
+                && !is_marking
                 && !self.is_routers_class(*class)
             {
                 let warning = Invalid::new(format!("no flow is in the class {}", quoted(name)));

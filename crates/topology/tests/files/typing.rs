@@ -157,3 +157,17 @@ flows:
         "net.yaml: the network has no flows",
     );
 }
+
+#[test]
+fn a_code_point_without_flows_gets_a_warning_only_if_it_has_an_sla() {
+    let text = "
+qos:
+  p: {queues: [{weight: 1, wred: [{classes: [cs1, '9', af11], min: 5, max: 9, drop: 10%}]}]}
+sla:
+  ef: {loss: 1%}
+links: [{from: a, to: b, capacity: 1G, qos: p}]
+flows: [{from: a, to: b, rate: 1M, class: cs1}]";
+    let said = warnings(&parse(text, "net.yaml").unwrap());
+    assert_says(&said, "no flow is in the class `ef`");
+    assert_eq!(said.lines().count(), 1, "{said}");
+}
