@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native, _studies
-from ._document import LINK_KEYS, NODE_KEYS, ORIGIN, to_text, with_file_keys
+from ._document import LINK_KEYS, NODE_KEYS, ORIGIN, REVERSE, to_text, with_file_keys
 from ._errors import InputError, Places, warn
-from ._frames import Path, Tabular, to_csv, to_input, to_rows
+from ._frames import Path, Tabular, to_arrow, to_csv, to_input, to_rows
 from ._progress import runner
 from ._provenance import Provenance
 from ._results import Comparison, Estimate, Optimization, Routes, Sizing, Solution, Sweep
@@ -103,14 +103,20 @@ class Network:
         """A graph with an edge for each direction of each link, keyed by the link's name.
 
         Nodes have `lat` and `lon` where they are known. Edges have `name`, `capacity_bps`,
-        `delay_ms`, `metric`, `qos` and `srlgs`.
+        `delay_ms`, `metric`, `qos` and `srlgs`. It warns of any other setting, which it leaves out.
         """
         import networkx
 
+        document = json.loads(self._handle.topology_json())
+        nodes, links = Table._of(self._handle.nodes()), Table._of(self._handle.links())
+        others = [*_other_node_settings(document), *_other_link_settings(document)]
+        others += ["tunnels"] if "tunnels" in document else []
+        if lacking := dict.fromkeys(f"`{key.removeprefix(REVERSE)}`" for key in others):
+            warn([f"the graph leaves out {', '.join(lacking)}; `to_dict` keeps everything"])
         graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph(name=self.name)
-        for node in to_rows(self.nodes):
+        for node in to_rows(nodes):
             graph.add_node(node.pop("name"), **node)
-        for link in self.links:
+        for link in links:
             for ends, way in ((("from", "to"), ""), (("to", "from"), "reverse_")):
                 own = {
                     key: link[way + key] for key in ("capacity_bps", "delay_ms", "metric", "qos")
@@ -128,13 +134,18 @@ class Network:
 
     @property
     def nodes(self) -> Table:
-        """A row for each router."""
-        return Table._of(self._handle.nodes())
+        """A row for each router, with `overload` if any has it."""
+        others = _other_node_settings(json.loads(self._handle.topology_json()))
+        return _with_columns(Table._of(self._handle.nodes()), others)
 
     @property
     def links(self) -> Table:
-        """A row for each link, with the main settings of both directions."""
-        return Table._of(self._handle.links())
+        """A row for each link, with the main settings of both directions.
+
+        Any other setting that some link has, such as `members`, is as its network file writes it.
+        """
+        others = _other_link_settings(json.loads(self._handle.topology_json()))
+        return _with_columns(Table._of(self._handle.links()), others)
 
     @property
     def flows(self) -> Table:
@@ -170,7 +181,8 @@ class Network:
         >>> stricter = example().edit(lambda file: file["sla"]["voice"].update(delay="20ms"))
         """
         document = json.loads(self._handle.topology_json())
-        for link, name in zip(document.get("links", ()), self.links["name"], strict=True):
+        names = Table._of(self._handle.links())["name"]
+        for link, name in zip(document.get("links", ()), names, strict=True):
             link["name"] = name
         change(document)
         places = Places()
@@ -477,6 +489,34 @@ def _take_links(document: dict[str, Any]) -> list[dict[str, Any]]:
     """Its links, each with the values that the writer found most links to share."""
     shared = document.pop("defaults", {}).get("link", {})
     return [{**shared, **link} for link in document.pop("links", ())]
+
+
+def _other_columns(rows: list[dict[str, Any]], usual: set[str]) -> dict[str, list[Any]]:
+    keys = dict.fromkeys(key for row in rows for key in row)
+    others = (key for key in keys if key.removeprefix(REVERSE) not in usual)
+    return {key: [row.get(key) for row in rows] for key in others}
+
+
+def _other_node_settings(document: dict[str, Any]) -> dict[str, list[Any]]:
+    """The columns for the keys that the native table of nodes lacks."""
+    nodes = [node if isinstance(node, dict) else {} for node in document.get("nodes", ())]
+    return _other_columns(nodes, set(NODE_KEYS))
+
+
+def _other_link_settings(document: dict[str, Any]) -> dict[str, list[Any]]:
+    """The columns for the keys that the native table of links lacks."""
+    links = _take_links(dict(document))
+    for link in links:
+        link.update({REVERSE + key: value for key, value in link.pop("reverse", {}).items()})
+    usual = {"name", "from", "to", "capacity", "delay", "metric", "qos", "srlgs"}
+    return _other_columns(links, usual)
+
+
+def _with_columns(table: Table, columns: dict[str, list[Any]]) -> Table:
+    arrow, more = table.to_arrow(), to_arrow(columns)
+    for name in columns:
+        arrow = arrow.append_column(name, more[name])
+    return Table(arrow)
 
 
 def _provenance(defaults: str, files: Iterable[Path], own: Path | None = None) -> Provenance:

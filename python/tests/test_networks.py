@@ -150,6 +150,30 @@ def test_a_graph_goes_in_and_comes_out(pair):
     assert list(flowplan.Network(uneven.links).links) == list(uneven.links)
 
 
+DETAILED = """
+defaults: {link: {overhead: 24B}}
+nodes: [a, {name: b, overload: true}, c]
+links:
+- {from: a, to: b, capacity: 1G, buffer: 64, from_interface: ge-0/0/0, to_interface: "1",
+   reverse: {buffer: 5ms, loss: 2%, te_metric: 9}}
+- {from: b, to: c, capacity: 1G, rsvp: false, buffer: 10ms}
+- {from: a, to: c, capacity: 3G, members: 3, min_members: 2, loss: 1%, te_metric: 7,
+   reservable: 50%, affinities: [red, blue]}
+"""
+
+
+@pytest.mark.parametrize("form", ["to_arrow", "to_pandas", "to_polars"])
+def test_the_tables_of_links_and_nodes_keep_every_setting(form):
+    network = flowplan.parse(DETAILED)
+    links, nodes = (getattr(table, form)() for table in (network.links, network.nodes))
+    assert flowplan.Network(links, nodes=nodes).to_dict() == network.to_dict()
+
+
+def test_a_graph_names_the_settings_that_it_leaves_out():
+    with pytest.warns(flowplan.FlowplanWarning, match="`overload`, `overhead`.*`loss`.*`members`"):
+        flowplan.parse(DETAILED).to_networkx()
+
+
 def test_an_import_gives_its_account_and_names_the_argument_that_settles_it():
     links = pd.DataFrame({"A-End": [*"ab"], "Z-End": [*"bc"], "Status": ["Live", "Soon"]})
     with pytest.raises(flowplan.InputError, match=r"links\[1\]: .*in_service='Soon'"):
