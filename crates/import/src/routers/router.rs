@@ -24,6 +24,8 @@ pub(super) struct Router {
     pub policies: Vec<Policy>,
     pub tunnels: Vec<Tunnel>,
     pub group_names: GroupNames,
+    /// Whether it inherits statements that are not read, so that a default may not hold.
+    pub has_unread_groups: bool,
     by_key: FxHashMap<String, usize>,
 }
 
@@ -67,6 +69,8 @@ pub(super) struct Ospf {
     /// Without a cost, this is divided by the interface's rate.
     pub reference: Option<BitRate>,
     pub is_passive: bool,
+    /// Whether its network type, where one is set, elects no designated router.
+    pub is_point_to_point: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,6 +83,10 @@ pub(super) struct Isis {
     /// Whether metrics stop at 63.
     pub is_narrow: bool,
     pub is_passive: bool,
+    pub is_point_to_point: Option<bool>,
+    /// The address families that it is said to route.
+    pub has_ipv4: bool,
+    pub has_ipv6: bool,
 }
 
 /// An RSVP-TE tunnel that starts at the router.

@@ -262,7 +262,15 @@ impl<'a> Reader<'a> {
                 interface.ospf.area = Some(area(id)?);
                 self.process_of.insert(position, process);
             }
-            ["ip" | "ipv6", "router", "isis", ..] => interface.isis.levels = [true; 2],
+            ["ip", "ospf", "network", kind, ..] => {
+                interface.ospf.is_point_to_point = Some(is_point_to_point(kind))
+            }
+            [family @ ("ip" | "ipv6"), "router", "isis", ..] => {
+                interface.isis.levels = [true; 2];
+                interface.isis.has_ipv4 |= family == "ip";
+                interface.isis.has_ipv6 |= family == "ipv6";
+            }
+            ["isis", "network", "point-to-point"] => interface.isis.is_point_to_point = Some(true),
             ["isis", "passive"] | ["isis", "protocol", "shutdown"] => {
                 interface.isis.is_passive = true
             }

@@ -76,6 +76,7 @@ const IGP: Unread = Unread {
 struct Inherited {
     cost: Option<u32>,
     is_passive: Option<bool>,
+    is_point_to_point: Option<bool>,
     reference: Option<BitRate>,
 }
 
@@ -111,6 +112,7 @@ impl<'a> Reader<'a> {
     fn read(&mut self, statement: &Statement<'a>, remarks: &mut Remarks) {
         let place = statement.place;
         if statement.own().first() == Some(&"apply-group") {
+            self.router.has_unread_groups = true;
             return remarks.not_understood("configuration groups, which are not applied", place);
         }
         match statement.words[..] {
@@ -140,6 +142,11 @@ impl<'a> Reader<'a> {
                     ["interface", name, ref words @ ..] => (Some(name), words),
                     _ => (None, words),
                 };
+                if let (Some(name), ["address-family", family, "unicast", ..]) = (name, words) {
+                    let isis = &mut self.router.interface(name, place).isis;
+                    isis.has_ipv4 |= *family == "ipv4";
+                    isis.has_ipv6 |= *family == "ipv6";
+                }
                 let words = match *words {
                     ["address-family", "ipv4", "unicast", ref words @ ..] => words,
                     _ => words,
@@ -300,6 +307,7 @@ impl<'a> Reader<'a> {
         let settings = self.ospf.entry(scope).or_default();
         match *words {
             ["cost", cost] => settings.cost = Some(cost.parse().ok()?),
+            ["network", kind, ..] => settings.is_point_to_point = Some(is_point_to_point(kind)),
             ["passive", ref how @ ..] => settings.is_passive = Some(how != ["disable"]),
             ["auto-cost", "reference-bandwidth", mbps] => {
                 settings.reference = Some(rate(mbps, 1e6)?)
@@ -340,6 +348,7 @@ impl<'a> Reader<'a> {
         let isis = &mut self.router.interface(name, place).isis;
         match *words {
             ["passive" | "shutdown"] => isis.is_passive = true,
+            ["point-to-point"] => isis.is_point_to_point = Some(true),
             ["metric", ref metric @ ..] => set_metric(&mut isis.metrics, metric)?,
             ["circuit-type", level] => drop(self.circuit_types.insert(name, levels(level)?)),
             _ => return None,
@@ -354,6 +363,7 @@ impl<'a> Reader<'a> {
             let ospf = &mut self.router.interface(name, place).ospf;
             ospf.area = area(id);
             ospf.cost = scopes().find_map(|scope| scope.cost);
+            ospf.is_point_to_point = scopes().find_map(|scope| scope.is_point_to_point);
             ospf.is_passive = scopes().find_map(|scope| scope.is_passive) == Some(true);
             ospf.reference = (scopes().find_map(|scope| scope.reference)).or(Some(OSPF_REFERENCE));
         }

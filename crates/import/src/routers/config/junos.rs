@@ -90,6 +90,7 @@ struct Reader<'a> {
     ospf_named: FxHashSet<String>,
     isis_named: FxHashSet<String>,
     has_iso: FxHashSet<String>,
+    has_inet: FxHashSet<String>,
     ospf_reference: Option<BitRate>,
     isis_reference: Option<BitRate>,
     disabled_levels: [bool; 2],
@@ -115,9 +116,36 @@ fn read(statements: &[Statement], remarks: &mut Remarks) -> Result<Router, Fault
             remarks.approximated(STUB_ROUTER, place);
         }
     }
+    let igp =
+        (statements.iter()).find(|it| matches!(it.words[..], ["protocols", "ospf" | "isis", ..]));
+    if let Some(igp) = igp.filter(|_| !balances_load(&statements)) {
+        let what = "Junos without a `load-balance` policy, which gives each prefix one next hop, \
+                    as an even split over equal-cost paths";
+        remarks.approximated(what, igp.place);
+    }
     let mut router = reader.finish();
     junos_cos::read(&statements, &mut router, remarks);
     Ok(router)
+}
+
+/// Whether a policy that is exported to the forwarding table installs all equal-cost next hops.
+fn balances_load(statements: &[&Statement]) -> bool {
+    let (mut exported, mut balancing) = (FxHashSet::default(), FxHashSet::default());
+    for statement in statements {
+        match statement.words[..] {
+            ["routing-options", "forwarding-table", "export", name] => exported.insert(name),
+            [
+                "policy-options",
+                "policy-statement",
+                name,
+                ..,
+                "load-balance",
+                how,
+            ] if how != "per-prefix" => balancing.insert(name),
+            _ => continue,
+        };
+    }
+    !exported.is_disjoint(&balancing)
 }
 
 /// The statements that `apply-groups` brings in. A wildcard stands for each name that is
@@ -349,6 +377,9 @@ impl<'a> Reader<'a> {
     fn read_interface(&mut self, name: String, words: &[&str], place: Place) -> Option<()> {
         let interface = self.router.interface(&name, place);
         interface.is_loopback = name.starts_with("lo0");
+        if words.starts_with(&["family", "inet"]) {
+            self.has_inet.insert(name.clone());
+        }
         match *words {
             [
                 "family",
@@ -417,6 +448,7 @@ impl<'a> Reader<'a> {
             ["metric", metric] => ospf.cost = Some(metric.parse().ok()?),
             ["te-metric", metric] => te.metric = Some(metric.parse().ok()?),
             ["passive" | "disable", ..] => ospf.is_passive = true,
+            ["interface-type", kind] => ospf.is_point_to_point = Some(is_point_to_point(kind)),
             _ => return None,
         }
         Some(())
@@ -447,6 +479,7 @@ impl<'a> Reader<'a> {
         for at in (0..2).filter(|&at| level[at]) {
             match *words {
                 ["disable" | "passive", ..] => interface.isis.levels[at] = false,
+                ["point-to-point"] => interface.isis.is_point_to_point = Some(true),
                 ["metric", metric] => interface.isis.metrics[at] = Some(metric.parse().ok()?),
                 ["te-metric", metric] => interface.te.metric = Some(metric.parse().ok()?),
                 ["delay-metric", micros] => interface.delay = Some(Seconds(number(micros)? / 1e6)),
@@ -503,6 +536,7 @@ impl<'a> Reader<'a> {
                 ospf,
                 isis,
                 te,
+                addresses,
                 ..
             } = interface;
             *te = std::mem::take(te).or(&all.te);
@@ -514,6 +548,8 @@ impl<'a> Reader<'a> {
             }
             ospf.reference = self.ospf_reference.or(Some(OSPF_REFERENCE));
             isis.reference = self.isis_reference;
+            isis.has_ipv4 = self.has_inet.contains(name);
+            isis.has_ipv6 = addresses.iter().any(|it| it.host.is_ipv6());
             isis.is_narrow = !self.has_wide_metrics;
             for level in 0..2 {
                 isis.levels[level] &= !self.disabled_levels[level] && self.has_iso.contains(name);

@@ -164,6 +164,11 @@ fn is_lasting(options: &[&str]) -> bool {
     !options.iter().any(|word| word.starts_with("on-"))
 }
 
+/// Whether an OSPF network type, in any vendor's word, elects no designated router.
+fn is_point_to_point(network_type: &str) -> bool {
+    network_type.starts_with("point-to-") || network_type.starts_with("p2")
+}
+
 /// The IS-IS levels that Cisco and FRR mean by a word.
 fn levels(word: &str) -> Option<[bool; 2]> {
     match word {

@@ -27,6 +27,19 @@ fn is_byte(word: &str) -> bool {
     word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit())
 }
 
+/// Whether an LSP's first line gives it no remaining lifetime (ISO 10589, section 7.3.16.4). Cisco
+/// and FRR then print, in brackets, how long they will keep it.
+fn is_expired(line: &Line) -> bool {
+    let is_countdown = |rest: &str| {
+        (rest.split_once(')')).is_some_and(|(seconds, _)| seconds.trim().parse::<u32>().is_ok())
+    };
+    let mut from_sequence = line.lower.iter().skip_while(|word| !word.starts_with("0x"));
+    let lifetime = line.after("lifetime").or(from_sequence.nth(2).copied());
+    // IOS may add the lifetime that it was received with.
+    let is_zero = |word: &str| word.rsplit_once('/').map_or(word, |(left, _)| left) == "0";
+    lifetime.is_some_and(is_zero) || line.text.split('(').skip(1).any(is_countdown)
+}
+
 /// What the lines below a TLV's first describe.
 #[derive(Clone, Copy, Default)]
 enum Open {
@@ -49,6 +62,7 @@ pub(super) struct Reader {
     instance: Option<String>,
     is_other_instance: bool,
     pub other_instances: Vec<Place>,
+    pub expired: Vec<Place>,
     open: Open,
     indent: usize,
     lsp_indent: usize,
@@ -131,6 +145,8 @@ impl Reader {
             .unwrap_or(0);
         let bits = line.lower.last().filter(|bits| bits.len() == 5);
         lsp.is_overloaded = lsp.part == "00" && bits.is_some_and(|bits| bits.ends_with("/1"));
+        lsp.is_flushed = is_expired(line);
+        self.expired.extend(lsp.is_flushed.then_some(line.place));
         self.read.push(lsp);
         self.is_in_other_topology = false;
         self.lsp_indent = line.indent;

@@ -99,6 +99,7 @@ pub(super) struct Database {
 /// A line's words without their punctuation, as written and in small letters.
 struct Line<'a> {
     place: Place,
+    text: &'a str,
     indent: usize,
     written: Vec<&'a str>,
     lower: Vec<&'a str>,
@@ -198,6 +199,7 @@ fn each_line(file: usize, text: &str, mut read: impl FnMut(&Line)) {
     for (line, text) in (1..).zip(text.lines()) {
         read(&Line {
             place: Place { file, line },
+            text,
             indent: text.chars().take_while(|c| c.is_whitespace()).count(),
             written: words(text),
             lower: words(&text.to_ascii_lowercase()),
@@ -236,6 +238,9 @@ impl Database {
         for &place in &isis.other_instances {
             remarks.left_out("IS-IS instances after a listing's first", place);
         }
+        for &place in &isis.expired {
+            remarks.left_out("LSPs that have expired", place);
+        }
         self.hostnames.append(&mut isis.hostnames);
         self.advertisements
             .extend(ospf.finish().chain(isis.finish()));
@@ -250,6 +255,7 @@ impl Database {
             let links = it.neighbours.iter().filter(|link| link.local.is_some());
             (
                 it.sequence,
+                it.is_flushed,
                 it.neighbours.len() + it.extras.len() + it.attached.len(),
                 links.count(),
             )
@@ -261,6 +267,14 @@ impl Database {
                 *known = new;
             }
         }
-        newest.into_values().filter(|it| !it.is_flushed).collect()
+        // A router's LSPs count only while its first does (ISO 10589, section 7.2.5).
+        let first = String::from("00");
+        let in_force = newest.iter().filter(|&(&(area, origin, part), it)| {
+            let first = newest
+                .get(&(area, origin, &first))
+                .filter(|_| part.len() == first.len());
+            !it.is_flushed && first.is_none_or(|first| !first.is_flushed)
+        });
+        in_force.map(|(_, &it)| it).collect()
     }
 }

@@ -17,7 +17,23 @@ const NARROW_METRIC: u32 = 63;
 /// How the names of ports start that forward no transit traffic.
 const MANAGEMENT: [&str; 5] = ["fxp", "me0", "vme", "mgmt", "management"];
 
+/// How the names of Ethernet ports start, besides those with `eth` or `gig` in them.
+const ETHERNET: &str = "gi te fa fo hu tw ge- xe- et- ae en swp bond port-ch vlan bvi bdi irb";
+
 impl Router {
+    /// Whether an interface is point-to-point in an area's protocol, if that is known.
+    fn is_point_to_point(&self, interface: &Interface, area: Area) -> Option<bool> {
+        let name = interface.name.to_lowercase();
+        let is_ethernet = name.contains("eth")
+            || name.contains("gig")
+            || ETHERNET.split(' ').any(|start| name.starts_with(start));
+        let set = match area {
+            Area::Ospf(_) => interface.ospf.is_point_to_point,
+            _ => interface.isis.is_point_to_point,
+        };
+        set.or((is_ethernet && !self.has_unread_groups).then_some(false))
+    }
+
     /// What an interface can send: its declared bandwidth, else its port's, else its members'.
     pub(super) fn rate(&self, interface: &Interface) -> Option<BitRate> {
         let port = self.port_of(interface);
@@ -37,6 +53,11 @@ impl Router {
 }
 
 impl Interface {
+    /// Whether it routes IPv6 alone in an area.
+    fn is_ipv6_only(&self, area: Area) -> bool {
+        !matches!(area, Area::Ospf(_)) && self.isis.has_ipv6 && !self.isis.has_ipv4
+    }
+
     fn areas(&self) -> impl Iterator<Item = Area> {
         let ospf = self.ospf.area.filter(|_| !self.ospf.is_passive);
         let levels = [Area::Level1, Area::Level2]
@@ -55,10 +76,13 @@ impl<'a> Joined<'a> {
         let routers = || self.nodes.iter().filter_map(|node| node.router);
         let has_igp = (routers().flat_map(|router| &router.interfaces))
             .any(|it| it.ospf.area.is_some() || it.isis.levels.contains(&true));
+        let has_ipv4 = (subnets.values().flatten())
+            .filter_map(|end| end.interface)
+            .any(|it| it.areas().any(|area| !it.is_ipv6_only(area)));
         let mut segments = Vec::new();
         for ends in subnets.into_values() {
             let found = match has_igp {
-                true => self.adjacencies(&ends),
+                true => self.adjacencies(&ends, has_ipv4),
                 false => vec![(ends.clone(), vec![Area::NoIgp])],
             };
             for end in &ends {
@@ -142,12 +166,34 @@ impl<'a> Joined<'a> {
         subnets
     }
 
-    /// The groups of ends that become neighbours, each with the areas in which they do.
-    fn adjacencies(&self, ends: &[End<'a>]) -> Vec<(Vec<End<'a>>, Vec<Area>)> {
+    /// The groups of ends that become neighbours, each with the areas in which they do. In a
+    /// network that routes IPv4, that is the topology which counts.
+    fn adjacencies(&mut self, ends: &[End<'a>], has_ipv4: bool) -> Vec<(Vec<End<'a>>, Vec<Area>)> {
         let mut in_area = BTreeMap::<Area, Vec<&End>>::new();
         for end in ends {
             for area in end.interface.iter().flat_map(|it| it.areas()) {
-                in_area.entry(area).or_default().push(end);
+                if has_ipv4 && end.interface.is_some_and(|it| it.is_ipv6_only(area)) {
+                    let what = "IS-IS on interfaces where it routes only IPv6";
+                    self.remarks.left_out(what, end.place);
+                } else {
+                    in_area.entry(area).or_default().push(end);
+                }
+            }
+        }
+        // IS-IS forms no adjacency between a point-to-point and a broadcast end. OSPF may, but
+        // their LSAs fail the check for a link back (RFC 2328, section 16.1).
+        for (&area, members) in &mut in_area {
+            let is_direct = |end: &End| {
+                let router = self.nodes[end.node].router?;
+                router.is_point_to_point(end.interface?, area)
+            };
+            if members.iter().any(|end| is_direct(end) == Some(false)) {
+                for end in members.iter().filter(|end| is_direct(end) == Some(true)) {
+                    let what = "point-to-point interfaces whose far end is broadcast, which carry \
+                                no routes and are left out";
+                    self.remarks.add(Section::Check, what, end.place);
+                }
+                members.retain(|end| is_direct(end) != Some(true));
             }
         }
         // Level 1 joins only routers of one area.

@@ -178,3 +178,66 @@ fn a_deactivated_metric_leaves_its_interface_and_the_lowest_path_option_wins() {
     assert!(!account(&dynamic).contains("explicit hops"));
     assert_says(account(&import(&VENDORS.map(file))), "explicit hops");
 }
+
+/// An IOS router with these statements on each of its ports, and OSPF's and IS-IS's processes.
+fn ios(host: u8, ports: &[&str]) -> (String, String) {
+    let mut text = format!("hostname r{host}\n");
+    for (port, more) in ports.iter().enumerate() {
+        text += &format!(
+            "interface GigabitEthernet0/{port}\n ip address 10.0.{}.{host} 255.255.255.0\n {more}\n",
+            9 + port
+        );
+    }
+    (format!("r{host}"), text + "router ospf 1\nrouter isis\n")
+}
+
+#[test]
+fn a_link_for_ipv6_alone_counts_only_where_nothing_routes_ipv4() {
+    let both = |ports: &[&str]| import(&[ios(1, ports), ios(2, ports)]);
+    let mixed = both(&["ip router isis\n ipv6 router isis", "ipv6 router isis"]);
+    assert_eq!(mixed.network.links().len(), 1);
+    assert_says(account(&mixed), "routes only IPv6:\n    r1:6\n");
+    assert_eq!(both(&["ipv6 router isis"]).network.links().len(), 1);
+    for (family, links) in [("ipv4", 1), ("ipv6", 0)] {
+        let xr = format!(
+            "interface TenGigE0/0/0/0\n ipv4 address 10.0.9.2/24\nrouter isis 1\n \
+             interface TenGigE0/0/0/0\n  address-family {family} unicast\n"
+        );
+        let imported = import(&[ios(1, &["ip router isis"]), ("xr".into(), xr)]);
+        assert_eq!(imported.network.links().len(), links);
+    }
+}
+
+#[test]
+fn a_point_to_point_end_and_a_broadcast_end_make_no_link() {
+    for (direct, plain, set) in [
+        (
+            "ip ospf 1 area 0\n ip ospf network point-to-point",
+            "set protocols ospf area 0 interface all",
+            "interface-type p2p",
+        ),
+        (
+            "ip router isis\n isis network point-to-point",
+            "set protocols isis interface all",
+            "point-to-point",
+        ),
+    ] {
+        let with = |far: &str| import(&[ios(1, &[direct]), junos_set(2, far)]);
+        assert_eq!(with(&format!("{plain} {set}")).network.links().len(), 1);
+        let mismatched = with(plain);
+        assert!(mismatched.network.links().is_empty());
+        assert_says(
+            account(&mismatched),
+            "no routes and are left out:\n    r1:2\n",
+        );
+    }
+}
+
+#[test]
+fn junos_without_a_load_balancing_policy_gets_a_remark() {
+    let of = |more: &str| account(&import(&[junos_set(1, more)]));
+    let policy = "set policy-options policy-statement LB then load-balance per-packet";
+    assert_says(of(policy), "over equal-cost paths:\n    j1.set:4\n");
+    let exported = format!("{policy}\nset routing-options forwarding-table export LB");
+    assert!(!of(&exported).contains("one next hop"));
+}

@@ -118,3 +118,27 @@ fn a_summary_is_refused_with_the_command_to_run() {
         "show ip ospf database router",
     );
 }
+
+#[test]
+fn an_expired_lsp_is_left_out_with_its_routers_other_fragments() {
+    let with = |head: &str| {
+        let text = format!(
+            "a.00-00 0x5 0x1 900 0/0/0\n  Metric: 1 IS-Extended b.00\n  Metric: 2 IS-Extended c.00
+b.00-00 0x5 0x1 900 0/0/0\n  Metric: 1 IS-Extended a.00
+c.00-00 {head}
+c.00-01 0x5 0x1 900 0/0/0\n  Metric: 2 IS-Extended a.00\n"
+        );
+        import(&[("db", text)])
+    };
+    assert_eq!(with("0x5 0x1 900/1200 0/0/0").network.links().len(), 2);
+    for head in [
+        "0x5 0x1 0 (54) 0/0/0",
+        "0x5 0x1 0/1200 0/0/0",
+        "27 0x5 0x1 (54) 0/0/0",
+        "Sequence: 0x5, Checksum: 0, Lifetime: 0 secs",
+    ] {
+        let imported = with(head);
+        assert_eq!(metrics(&imported), ["a>b 1", "b>a 1"], "{head}");
+        assert_says(account(&imported), "LSPs that have expired:\n    db:6\n");
+    }
+}

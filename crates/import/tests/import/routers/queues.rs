@@ -288,3 +288,29 @@ fn a_profile_for_unmarked_packets_alone_names_their_class_once() {
         "{queue}"
     );
 }
+
+#[test]
+fn a_junos_classifier_counts_only_on_an_interface() {
+    let unused = "scheduler-maps M forwarding-class expedited-forwarding scheduler s;\
+        classifiers dscp C forwarding-class expedited-forwarding loss-priority low code-points ef;\
+        schedulers s priority low;interfaces ge-0/0/0 scheduler-map M";
+    let has_ef = |imported: &Imported| queues(imported, "M")[1].contains("[ef,");
+    assert!(!has_ef(&junos(unused)));
+    crate::assert_says(account(&junos(unused)), "on no interface:\n    r:4\n");
+    let used = format!("{unused};interfaces ge-0/0/1 unit 0 classifiers dscp C");
+    assert!(has_ef(&junos(&used)));
+}
+
+#[test]
+fn a_junos_name_that_is_not_defined_gets_a_remark() {
+    for statement in [
+        "interfaces ge-0/0/0 scheduler-map TYPO",
+        "interfaces ge-0/0/0 output-traffic-control-profile TYPO",
+        "interfaces ge-0/0/0 unit 0 classifiers dscp TYPO",
+        "traffic-control-profiles T scheduler-map TYPO",
+        "scheduler-maps M forwarding-class network-control scheduler TYPO",
+    ] {
+        let imported = junos(&format!("schedulers s priority low;{statement}"));
+        crate::assert_says(account(&imported), "define, which are left out:\n    r:4\n");
+    }
+}

@@ -11,6 +11,7 @@ use self::scheduler::{Scheduler, limit};
 use super::junos::is_match;
 use super::*;
 use crate::routers::qos::{CodePoints, Depth, DropProfile, Policy, Queue, of_precedence};
+use crate::summary::Section;
 
 /// What a percentage of the buffer is taken of. The true total depends on the line card.
 const PORT_BUFFER: Depth = Depth::Fixed(Buffer::Time(Seconds(0.1)));
@@ -72,6 +73,15 @@ struct Reader<'a> {
     drop_profiles: FxHashMap<&'a str, Curve>,
     profiles: FxHashMap<&'a str, Profile<'a>>,
     attachments: Vec<Attachment<'a>>,
+    references: Vec<(Reference<'a>, Place)>,
+}
+
+/// A name that a statement uses, and another should define.
+#[derive(Clone, Copy)]
+enum Reference<'a> {
+    MapOrProfile(&'a str),
+    Scheduler(&'a str),
+    Classifier(&'a str, &'a str),
 }
 
 pub(super) fn read(statements: &[&Statement], router: &mut Router, remarks: &mut Remarks) {
@@ -85,6 +95,13 @@ pub(super) fn read(statements: &[&Statement], router: &mut Router, remarks: &mut
                 _ => words,
             };
             UNREAD.remark(words, statement.place, remarks);
+        }
+    }
+    for &(reference, place) in &reader.references {
+        if !reader.defines(reference) {
+            let what = "scheduler maps, schedulers, traffic control profiles and classifiers that \
+                        the file does not define, which are left out";
+            remarks.add(Section::Check, what, place);
         }
     }
     if !reader.maps.is_empty() {
@@ -167,12 +184,15 @@ impl<'a> Reader<'a> {
                 let (_, entries) = self.maps.iter_mut().find(|map| map.0 == name)?;
                 entries.retain(|entry| entry.0 != class);
                 entries.push((class, scheduler, place));
+                self.references
+                    .push((Reference::Scheduler(scheduler), place));
             }
             ["drop-profiles", name, ref words @ ..] => {
                 self.drop_profiles.entry(name).or_default().read(words);
             }
             ["traffic-control-profiles", name, "scheduler-map", map] => {
                 self.profiles.entry(name).or_default().0 = Some(map);
+                self.references.push((Reference::MapOrProfile(map), place));
             }
             [
                 "traffic-control-profiles",
@@ -190,11 +210,14 @@ impl<'a> Reader<'a> {
                 };
                 let (policy, shape) = match *words {
                     ["scheduler-map" | "output-traffic-control-profile", name] => {
+                        self.references.push((Reference::MapOrProfile(name), place));
                         (Some(name), None)
                     }
                     ["shaping-rate", ref rate @ ..] => (None, Some(limit(rate)?)),
                     ["classifiers", kind, name] => {
                         *self.classifier_uses.entry((kind, name)).or_default() += 1;
+                        self.references
+                            .push((Reference::Classifier(kind, name), place));
                         return Some(());
                     }
                     _ => return None,
@@ -208,6 +231,18 @@ impl<'a> Reader<'a> {
             _ => return None,
         }
         Some(())
+    }
+
+    fn defines(&self, reference: Reference<'a>) -> bool {
+        match reference {
+            Reference::MapOrProfile(name) => {
+                self.profiles.contains_key(name) || self.maps.iter().any(|map| map.0 == name)
+            }
+            Reference::Scheduler(name) => self.schedulers.contains_key(name),
+            Reference::Classifier(kind, name) => {
+                name == "default" || self.classifiers.contains_key(&(kind, name))
+            }
+        }
     }
 
     fn class_of_queue(&self, queue: usize) -> &'a str {
@@ -246,6 +281,18 @@ impl<'a> Reader<'a> {
                 Some(((kind, uses, *key), classifier))
             })
             .collect();
+        // A fragment that names no interface is meant as a whole.
+        let is_fragment = self.attachments.is_empty() && self.classifier_uses.is_empty();
+        ranked.retain(|((.., key), classifier)| {
+            let is_used = self.classifier_uses.contains_key(key);
+            if is_fragment {
+                let what = "classifiers in a file that attaches nothing, as if they were in use";
+                remarks.approximated(what, classifier.place);
+            } else if !is_used {
+                remarks.left_out("classifiers that are on no interface", classifier.place);
+            }
+            is_used || is_fragment
+        });
         ranked.sort_by_key(|entry| entry.0);
         for (_, other) in ranked.iter().skip(1) {
             let what = "classifiers, as the router's most used DSCP classifier";
