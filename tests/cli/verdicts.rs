@@ -421,3 +421,20 @@ links: [{from: a, to: b, capacity: 1G, qos: q}]
 flows: [{from: a, to: b, rate: 300M, class: gold}, {from: a, to: b, rate: 900M}]";
     (Sandbox::with("net.yaml", network).run("solve net.yaml")).prints("it holds back 1 flow\n");
 }
+
+#[test]
+fn capacity_is_not_the_remedy_for_a_lossy_link_or_a_small_bucket() {
+    network(
+        "links: [{from: a, to: b, capacity: 100Mbps, loss: 2%}]
+flows: [{from: a, to: b, rate: 1Mbps}]",
+    )
+    .run("solve net.yaml")
+    .prints("Remedy: repair or avoid the link");
+    network(
+        "qos: {p: {queues: [{name: d, police: 20Mbps, burst: 3000}]}}
+links: [{from: a, to: b, capacity: 100Mbps, delay: 10ms, qos: p}]
+flows: [{from: a, to: b, type: transfers, rate: 15Mbps}]",
+    )
+    .run("solve net.yaml")
+    .prints("Remedy: raise the burst or the rate of the policer of queue d");
+}

@@ -95,6 +95,9 @@ impl Additions {
             network = added.with_context(|| file.display().to_string())?;
         }
         if self.matrix.is_some() {
+            if let Some(warning) = network.internet_traffic_warning() {
+                log::warn!("{warning}");
+            }
             network = network.with_internet_traffic();
         }
         if let Some(when) = &self.time {

@@ -114,6 +114,24 @@ fn at_interface(
                 .value(Metric::Delay)
                 .is_some_and(|delay| result.wait_ms < MINOR_WAIT * (delay - miss.limit))
     };
+    let is_about_time = |miss: &flowplan_engine::SlaMiss| {
+        matches!(
+            miss.term,
+            SlaTerm::Delay | SlaTerm::DelayP99 | SlaTerm::Jitter
+        )
+    };
+    if misses.is_empty() || !misses.iter().all(is_about_time) {
+        if network.interfaces()[interface.index()].loss > result.loss {
+            return Some("repair or avoid the link; the loss is its own".to_owned());
+        }
+        // Where the link has room for all that a policer passes, it is the bucket that drops.
+        let room = capacity.0 - (load.carried_bps - result.carried_bps);
+        if result.loss > 0.0 && queue.police.is_some_and(|cap| on_link(cap) <= room) {
+            return Some(format!(
+                "raise the burst or the rate of the policer of queue {name}"
+            ));
+        }
+    }
     let class = network.flows()[id.index()].class.index();
     let (shares_with_tcp, class) = (has_tcp[class], &network.classes()[class].name);
     Some(if !misses.is_empty() && misses.iter().all(is_too_far) {

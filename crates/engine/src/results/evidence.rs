@@ -2,7 +2,7 @@
 //! measurement combines, or on arrivals that are smoother than the Internet's.
 
 use flowplan_queueing::refined::Transfers;
-use flowplan_topology::{FlowId, INTERNET_TRAFFIC, PoliceWhen};
+use flowplan_topology::{FlowId, INTERNET_TRAFFIC, PoliceWhen, Service};
 
 use super::Report;
 use crate::bbr::is_bbr;
@@ -23,7 +23,7 @@ const BBR_STREAMS: f64 = 0.1;
 
 impl<M: PacketModel> Report<'_, M> {
     /// The flows that cross a queue which `is_doubtful`.
-    fn crossing_any(&self, is_doubtful: impl Fn(usize) -> bool) -> Vec<FlowId> {
+    pub(super) fn crossing_any(&self, is_doubtful: impl Fn(usize) -> bool) -> Vec<FlowId> {
         let queues = 0..self.passages.len();
         let marks: Vec<f64> = queues.map(|it| f64::from(is_doubtful(it))).collect();
         self.crossing(&marks, 0.0, false)
@@ -33,7 +33,7 @@ impl<M: PacketModel> Report<'_, M> {
         self.solved.evaluation.loads[queue].total() / self.solved.evaluation.states[queue].rate
     }
 
-    fn own_transfers(&self, queue: usize) -> Option<Transfers> {
+    pub(super) fn own_transfers(&self, queue: usize) -> Option<Transfers> {
         self.contention.get(queue)?.as_ref()?.own
     }
 
@@ -119,14 +119,15 @@ impl<M: PacketModel> Report<'_, M> {
         })
     }
 
-    /// The flows with an SLA in a queue that its Poisson traffic would congest, were that transfers.
+    /// The flows with an SLA in a queue that Poisson traffic would congest, were that transfers, or
+    /// in one that has no priority over such a queue.
     pub(super) fn relying_on_poisson(&self) -> Vec<FlowId> {
         let network = self.problem.network;
         let has_sla = |flow: &FlowId| network.flow_sla(*flow).is_some();
         if !self.problem.has_slas {
             return Vec::new();
         }
-        let mut flows = self.crossing_any(|queue| {
+        let would_congest = |queue: usize| {
             let streams = &self.solved.evaluation.loads[queue].streams;
             let unpaced =
                 streams.second - streams.paced - streams.transfers * TRANSFER_PACKET.bits();
@@ -142,6 +143,20 @@ impl<M: PacketModel> Report<'_, M> {
                 capacity: load + spare,
             };
             spare > 0.0 && load > LIGHT_LOAD * (load + spare) && as_transfers.congestion() > TAIL
+        };
+        let congested: Vec<bool> = (0..self.passages.len()).map(would_congest).collect();
+        let mut flows = self.crossing_any(|queue| {
+            let (layout, own) = (self.problem.layout, self.problem.queue(queue));
+            let is_shielded_from = |other: usize| {
+                let goes_first = match (own.service, self.problem.queue(other).service) {
+                    (Service::Priority(own), Service::Priority(other)) => own < other,
+                    (Service::Priority(_), Service::Weight(_)) => true,
+                    (Service::Weight(_), _) => false,
+                };
+                goes_first && self.borrowing(queue) <= 0.0
+            };
+            (layout.queues(layout.reference(queue).interface))
+                .any(|other| congested[other] && !is_shielded_from(other))
         });
         flows.retain(has_sla);
         flows

@@ -3,6 +3,7 @@
 mod deliveries;
 mod evidence;
 mod flows;
+mod limits;
 mod links;
 mod warnings;
 mod way;

@@ -11,7 +11,7 @@ use crate::{FlowResult, Warning};
 const HEAVY_TCP_LOSS: f64 = 0.15;
 /// Beyond this loss of its ACKs, what a connection does depends on its timers.
 const HEAVY_ACK_LOSS: f64 = 0.3;
-/// A queue that higher priorities leave less than this part of its link is starved.
+/// A queue that the others leave less than this part of its link is starved.
 const STARVED: f64 = 0.01;
 /// The packet simulations with TCP have at least this many packets of buffer.
 const TINY_BUFFER: f64 = 8.0;
@@ -50,7 +50,7 @@ impl<M: PacketModel> Report<'_, M> {
             ),
             (
                 "starved-queue",
-                "higher priorities leave the flow's queue under 1% of the link: its delay and throughput are rough figures",
+                "other queues, by their priority, guarantee or weight, leave the flow's queue under 1% of the link: its delay and throughput are rough figures",
                 self.starved(),
             ),
             (
@@ -82,6 +82,26 @@ impl<M: PacketModel> Report<'_, M> {
                 "tcp-over-conditional-policer",
                 "TCP is shown above the rate of a policer that acts under congestion: its own bursts can set the policer off, and hold it to that rate",
                 self.over_conditional_policers(),
+            ),
+            (
+                "conditional-policer-beside-transfers",
+                "the flow's queue offers more than the rate of a policer that acts under congestion, and transfers congest the interface at times: the model lends by mean rates, so the loss may be far higher",
+                self.borrowing_beside_transfers(),
+            ),
+            (
+                "policer-burst-raised",
+                "a policer's burst is under two packets, and is solved as two: the loss may be far higher, and a real policer drops every packet that is larger than its burst",
+                self.under_raised_bursts(),
+            ),
+            (
+                "drop-precedence-beside-transfers",
+                "transfers congest a queue with several WRED profiles, where the model gives drop precedence almost no effect: the class that is dropped first may lose far more, and the others less",
+                self.coloured_beside_transfers(),
+            ),
+            (
+                "transfer-loss-not-resent",
+                "transfers lose over 1% to a link's own loss, a policer or a queue that other traffic fills, and the model takes that off their throughput: real ones send it again, so links carry more than is shown",
+                self.not_resending(),
             ),
             (
                 "unmeasured-mix",

@@ -113,7 +113,7 @@ fn results_beyond_the_measurements_say_so() {
     let with_bbr = mixed.replace("tcp}", "tcp, count: 4, congestion_control: bbr}");
     assert_eq!(
         codes(&on("50Mbps, buffer: 10ms", &with_bbr)),
-        ["unmeasured-mix"]
+        ["transfer-loss-not-resent", "unmeasured-mix"]
     );
 }
 
@@ -134,4 +134,98 @@ flows: [{{from: a, to: b, rate: {mbps}Mbps, sla: {{delay: 5ms}}}}]"
     let internet = solve_with(&internet, TransferModel::Auto);
     assert_eq!(internet.flows[0].sla_met(), Some(false));
     assert!(!codes(&internet).contains(&"poisson-assumed"));
+}
+
+/// Whether these flows get a warning, on a link of 100 Mbit/s with these queues and further keys.
+fn warns(code: &str, queues: &str, link: &str, flows: &[&str]) -> bool {
+    let flows: String = (flows.iter())
+        .map(|keys| format!("\n  - {{from: a, to: b, {keys}}}"))
+        .collect();
+    let solution = solve(&format!(
+        "qos: {{p: {{queues: [{queues}]}}}}
+links: [{{from: a, to: b, capacity: 100Mbps, delay: 10ms, qos: p{link}}}]
+flows:{flows}"
+    ));
+    codes(&solution).contains(&code)
+}
+
+#[test]
+fn borrowing_beside_transfers_is_warned_of() {
+    let queues = "{classes: [v], priority: 1, police: 20%, police_when: congested}, {weight: 1}";
+    let with = |voice| {
+        let flows = [voice, "type: transfers, rate: 48Mbps"];
+        warns("conditional-policer-beside-transfers", queues, "", &flows)
+    };
+    assert!(with("class: v, codec: g711, count: 625"));
+    assert!(!with("class: v, codec: g711, count: 200"));
+}
+
+#[test]
+fn a_burst_under_two_packets_is_warned_of() {
+    let with = |burst: &str| {
+        let queue = format!("{{name: d, police: 1Mbps, burst: {burst}}}");
+        warns(
+            "policer-burst-raised",
+            &queue,
+            "",
+            &["rate: 100kbps, packet_size: 1500"],
+        )
+    };
+    assert!(with("5ms"));
+    assert!(!with("3000"));
+}
+
+#[test]
+fn poisson_traffic_in_another_queue_is_warned_of_unless_it_yields() {
+    let with = |first: &str| {
+        let queues = format!("{{classes: [{first}], priority: 1}}, {{weight: 1}}");
+        let flows = [
+            "class: x, rate: 80Mbps",
+            "class: v, codec: g711, sla: {delay: 15ms}",
+        ];
+        warns("poisson-assumed", &queues, "", &flows)
+    };
+    assert!(with("x"));
+    assert!(!with("v"));
+}
+
+#[test]
+fn drop_precedence_beside_transfers_is_warned_of() {
+    let queue = "{name: d, wred: [{classes: [y], min: 5ms, max: 10ms}, {min: 30ms, max: 40ms}]}";
+    let with = |other| {
+        let flows = ["type: transfers, rate: 60Mbps", other];
+        warns("drop-precedence-beside-transfers", queue, "", &flows)
+    };
+    assert!(with("class: y, codec: g711"));
+    assert!(with("class: y, type: transfers, rate: 60Mbps"));
+    assert!(!with("class: x, codec: g711"));
+}
+
+#[test]
+fn loss_that_transfers_do_not_resend_is_warned_of() {
+    let with = |queue, link| {
+        warns(
+            "transfer-loss-not-resent",
+            queue,
+            link,
+            &["type: transfers, rate: 15Mbps"],
+        )
+    };
+    assert!(with("{name: d}", ", loss: 10%"));
+    assert!(with("{name: d, police: 20Mbps, burst: 3000}", ""));
+    assert!(!with("{name: d}", ", loss: 0.1%"));
+}
+
+#[test]
+fn a_packet_size_that_internet_traffic_drops_is_warned_of() {
+    let with = |keys: &str| {
+        let text = format!(
+            "version: 1\nmatrix: internet\nlinks: [{{from: a, to: b, capacity: 100Mbps}}]
+flows: [{{from: a, to: b, rate: 80Mbps{keys}}}]"
+        );
+        let warnings = flowplan_topology::parse(&text, "test").unwrap().warnings;
+        (warnings.iter()).any(|it| it.to_string().contains("`packet_size` is ignored"))
+    };
+    assert!(with(", packet_size: 64"));
+    assert!(!with(""));
 }

@@ -42,7 +42,7 @@ impl Policer {
 
     /// The depth of its bucket, for packets of this mean size.
     #[inline]
-    pub(crate) fn depth(self, mean_packet: f64) -> f64 {
+    pub fn depth(self, mean_packet: f64) -> f64 {
         self.burst.max(MIN_PACKETS * mean_packet)
     }
 }

@@ -148,7 +148,12 @@ fn finish(
             let matrix = reader.matrix;
             let network = match (reader.finish(&mut log), matrix) {
                 (network, Matrix::Poisson) => network,
-                (network, Matrix::Internet) => network.with_internet_traffic(),
+                (network, Matrix::Internet) => {
+                    if let Some(warning) = network.internet_traffic_warning() {
+                        log.warn(0, Invalid::new(warning));
+                    }
+                    network.with_internet_traffic()
+                }
             };
             Ok(Loaded {
                 network,

@@ -1,0 +1,94 @@
+//! Finds the flows whose figures meet a known limit of the model (`docs/model.md`, "Limits").
+
+use flowplan_queueing::interface::ACK;
+use flowplan_topology::{FlowId, PoliceWhen, Traffic};
+
+use super::Report;
+use crate::model::{PacketModel, Passage, Share, TRANSFER_PACKET};
+
+/// Congestion for less of the time cannot cost a flow the 0.1% of loss that a strict SLA allows.
+const RARE: f64 = 1e-3;
+/// Transfers that lose less than this are about as well off as if they sent it again.
+const MINOR_LOSS: f64 = 0.01;
+
+impl<M: PacketModel> Report<'_, M> {
+    /// The colours of the queue that this one belongs to, itself among them.
+    fn colours(&self, queue: usize) -> impl Iterator<Item = usize> {
+        let layout = self.problem.layout;
+        let at = layout.reference(queue);
+        (layout.queues(at.interface)).filter(move |&it| layout.reference(it).queue == at.queue)
+    }
+
+    fn offered(&self, queue: usize) -> f64 {
+        self.solved.evaluation.loads[queue].total()
+    }
+
+    /// How far a queue is offered more than the rate of its conditional policer; 0 without one.
+    pub(super) fn borrowing(&self, queue: usize) -> f64 {
+        let settings = self.problem.queue(queue);
+        match settings.police {
+            Some(limit) if settings.police_when == PoliceWhen::Congested => {
+                let offered: f64 = self.colours(queue).map(|it| self.offered(it)).sum();
+                offered - limit.on(self.problem.service_rate(queue)).0
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// The flows over a conditional policer's rate while transfers congest the interface at times.
+    pub(super) fn borrowing_beside_transfers(&self) -> Vec<FlowId> {
+        self.crossing_any(|queue| {
+            let Some(Some(contention)) = self.contention.get(queue) else {
+                return false;
+            };
+            let own = contention.own.map_or(0.0, |own| own.congestion());
+            contention.lapses.chance + own > RARE && self.borrowing(queue) > 0.0
+        })
+    }
+
+    /// The flows through a policer whose bucket is solved as deeper than its `burst`.
+    pub(super) fn under_raised_bursts(&self) -> Vec<FlowId> {
+        self.crossing_any(|queue| {
+            if self.problem.queue(queue).police.is_none() {
+                return false;
+            }
+            let (mut rate, mut packets) = (0.0, 0.0);
+            for colour in self.colours(queue) {
+                let load = &self.solved.evaluation.loads[colour];
+                rate += load.total();
+                packets += load.streams.packets + load.tcp.packets + load.acks.rate / ACK;
+            }
+            // The margin is for the rounding of the mean, at a burst of just the least depth.
+            let policer = Share::new(self.problem, queue).discipline.policer;
+            packets > 0.0 && policer.is_some_and(|it| it.depth(rate / packets) > 1.001 * it.burst)
+        })
+    }
+
+    /// The flows in a queue that transfers congest, and that holds traffic of several WRED profiles.
+    pub(super) fn coloured_beside_transfers(&self) -> Vec<FlowId> {
+        let congests = |queue: usize| {
+            let fill = self.solved.evaluation.states[queue].congestion.fill;
+            (self.own_transfers(queue)).is_some_and(|own| own.congestion().max(fill) > RARE)
+        };
+        self.crossing_any(|queue| {
+            let used = || self.colours(queue).filter(|&it| self.offered(it) > 0.0);
+            !self.problem.queue(queue).wred.is_empty() && used().count() > 1 && used().any(congests)
+        })
+    }
+
+    /// The transfers whose loss comes off their throughput. Overload has its own warning.
+    pub(super) fn not_resending(&self) -> Vec<FlowId> {
+        let loss = |(queue, passage): (usize, &Passage)| match self.own_transfers(queue) {
+            Some(own) if own.load < own.capacity => {
+                self.link_loss(queue) + passage.loss.of(TRANSFER_PACKET.bits())
+            }
+            Some(_) => self.link_loss(queue),
+            None => 0.0,
+        };
+        let losses: Vec<f64> = self.passages.iter().enumerate().map(loss).collect();
+        let mut flows = self.crossing(&losses, -(-MINOR_LOSS).ln_1p(), false);
+        let all = self.problem.network.flows();
+        flows.retain(|flow| matches!(all[flow.index()].traffic, Traffic::Transfers(_)));
+        flows
+    }
+}
