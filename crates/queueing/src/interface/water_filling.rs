@@ -69,9 +69,9 @@ mod tests {
                 kept: [1.0, 0.9][queue % 2],
             };
             let filling = WaterFilling::new((0..6).map(claim));
-            for own in 0..6 {
+            for (own, discipline) in disciplines.iter().enumerate() {
                 let others = (0..6).filter(|&other| other != own).map(claim);
-                let expected = share_of(100.0, &disciplines[own], others);
+                let expected = share_of(100.0, discipline, others);
                 assert!((filling.share(100.0, &claim(own)) - expected).abs() < 1e-9);
             }
         }
