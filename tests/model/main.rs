@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod continuity;
+mod long_paths;
 mod paper;
 mod queues;
 mod random;
