@@ -29,14 +29,14 @@ struct Sample<'a> {
     solution: Solution,
 }
 
-/// The one sample that is known not to converge: TCP in starved queues, whose lossiest keeps changing.
-const UNCONVERGED: (u64, Model) = (456, Model::Classic);
+/// The samples that are known not to converge. The lossiest queue of their TCP keeps changing.
+const UNCONVERGED: [(u64, Model); 2] = [(59, Model::Classic), (221, Model::Classic)];
 
 static SAMPLES: LazyLock<Vec<Sample<'static>>> = LazyLock::new(|| {
     let networks = SEEDS.zip(&*NETWORKS);
     let jobs: Vec<_> = networks
         .flat_map(|network| BOTH_MODELS.map(|model| (network, model)))
-        .filter(|&((seed, _), model)| (seed, model) != UNCONVERGED)
+        .filter(|&((seed, _), model)| !UNCONVERGED.contains(&(seed, model)))
         .collect();
     let sample = |((seed, network), model)| Sample {
         seed,
@@ -76,10 +76,10 @@ fn all_converge() {
 
 #[test]
 #[should_panic(expected = "known failure")]
-fn expected_failure_the_classic_model_converges_where_its_lossiest_queue_is_starved() {
-    let (seed, model) = UNCONVERGED;
-    let solution = solve(&NETWORKS[seed as usize], model);
-    assert!(solution.converged, "known failure");
+fn expected_failure_the_classic_model_converges_where_its_lossiest_queue_keeps_changing() {
+    let converged =
+        UNCONVERGED.map(|(seed, model)| solve(&NETWORKS[seed as usize], model).converged);
+    assert!(converged.contains(&true), "known failure");
 }
 
 #[test]

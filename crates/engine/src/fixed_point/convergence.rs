@@ -16,7 +16,7 @@ pub(super) const MAX_SHAPE_ERROR: f64 = 0.1;
 const PROGRESS: f64 = 0.7;
 /// The iteration is slow once it has made none this many times in a row, and stuck after so many more.
 const SLOW_AFTER: usize = 3;
-const STUCK_AFTER: usize = 8;
+const STUCK_AFTER: usize = 10;
 
 /// How far off each queue is, as parts of its figures. Each is finite.
 pub(super) struct Errors {

@@ -44,14 +44,48 @@ use trust_region::TrustRegion;
 /// The barrier from which a cold solve starts, and one from the solution of a similar scenario.
 const COLD_BARRIER: f64 = 0.03;
 const WARM_BARRIER: f64 = 1e-5;
-/// The barrier falls by this factor in each iteration that starts this near the central path.
-const BARRIER_FALL: f64 = 0.05;
-const NEIGHBOURHOOD: f64 = 1.0;
-/// A solve that takes this long has lost the central path. It starts once more, further up it, and
-/// keeps closer to it.
+/// A solve that takes this long has lost the central path. It starts once more, further up it.
 const RESTART_AFTER: usize = 200;
-const CAREFUL_BARRIER: f64 = 0.3;
-const CAREFUL_NEIGHBOURHOOD: f64 = 0.15;
+const RESTART_BARRIER: f64 = 0.3;
+/// Products of the whole Jacobian cost little with fewer flows than this, so it takes the last steps,
+/// from this residual on. They then end far inside the tolerance.
+const FEW_FLOWS: usize = 1000;
+const LAST_STEPS: f64 = 0.03;
+
+/// How closely the iteration follows the central path.
+#[derive(Clone, Copy)]
+struct Schedule {
+    /// The barrier falls by this factor in each iteration that starts this near the path.
+    fall: f64,
+    neighbourhood: f64,
+    /// The damping at the longest radius, for each unit of residual. It vanishes with the residual.
+    damping: f64,
+    /// The least radius, for each unit of residual. A queue that is far off may turn back for the
+    /// moves of others, and must still be able to get there.
+    radius: f64,
+}
+
+impl Schedule {
+    const LONG_STEPS: Self = Self {
+        fall: 0.05,
+        neighbourhood: 1.0,
+        damping: 0.1,
+        radius: 0.5,
+    };
+    /// For the classic model, whose choice of the lossiest queue bends the path.
+    const SHORT_STEPS: Self = Self {
+        fall: 0.2,
+        neighbourhood: 0.7,
+        damping: 0.05,
+        radius: 0.5,
+    };
+    /// A queue can circle at the least radius, so this has none.
+    const RESTART: Self = Self {
+        neighbourhood: 0.15,
+        radius: 0.0,
+        ..Self::SHORT_STEPS
+    };
+}
 
 /// The end of the iteration.
 pub(crate) struct FixedPoint<Q> {
@@ -91,14 +125,18 @@ pub(crate) fn solve<M: PacketModel>(
         max_iterations: options.max_iterations.min(RESTART_AFTER),
         ..*options
     };
-    let solved = solver.run(&first, NEIGHBOURHOOD);
+    let schedule = match M::ADAPTIVE_STEP {
+        true => Schedule::SHORT_STEPS,
+        false => Schedule::LONG_STEPS,
+    };
+    let solved = solver.run(&first, schedule);
     if solved.unconverged.is_empty() || solved.iterations + 2 > options.max_iterations {
         return solved;
     }
-    let mut solver = Newton::start(equations, None, CAREFUL_BARRIER);
+    let mut solver = Newton::start(equations, None, RESTART_BARRIER);
     solver.iterations += solved.iterations;
     solver.substitute();
-    solver.run(options, CAREFUL_NEIGHBOURHOOD)
+    solver.run(options, Schedule::RESTART)
 }
 
 /// The iteration in progress.
@@ -144,9 +182,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
         self.iterations += 1;
     }
 
-    fn run(mut self, options: &Options, neighbourhood: f64) -> FixedPoint<M::Queue> {
+    fn run(mut self, options: &Options, schedule: Schedule) -> FixedPoint<M::Queue> {
         let count = self.state.points.len();
-        let (mut progress, mut region) = (Progress::default(), TrustRegion::new(count));
+        let (mut progress, mut region) = (Progress::default(), TrustRegion::new(count, schedule));
         // Room for the Jacobian's products, once the preconditioner alone no longer serves.
         let (mut scratch, mut previous) = (None, None);
         loop {
@@ -163,12 +201,14 @@ impl<'a, M: PacketModel> Newton<'a, M> {
             }
             previous = Some(self.evaluation.prices());
             progress.record(errors.norm());
-            if barrier > MIN_BARRIER && errors.off_path() < neighbourhood {
-                self.barrier = (BARRIER_FALL * barrier).max(MIN_BARRIER);
+            if barrier > MIN_BARRIER && errors.off_path() < schedule.neighbourhood {
+                self.barrier = (schedule.fall * barrier).max(MIN_BARRIER);
                 progress.restart();
             }
             self.state = self.step(&errors, &mut region, progress.is_stuck(), scratch.as_mut());
-            if progress.is_slow() {
+            let is_cheap = problem.demand.has_tcp && problem.network.flows().len() < FEW_FLOWS;
+            let is_near = self.barrier <= MIN_BARRIER && errors.off_path() < LAST_STEPS;
+            if progress.is_slow() || (is_cheap && is_near) {
                 scratch.get_or_insert_with(|| Evaluation::new(count));
                 self.evaluate(0.0);
             } else {

@@ -6,7 +6,7 @@ use super::jacobian::Jacobian;
 use super::preconditioner::Preconditioner;
 use super::residual::PER_QUEUE;
 use super::trust_region::Damping;
-use super::{COLD_BARRIER, Equations, Evaluation, NEIGHBOURHOOD, Newton, State};
+use super::{COLD_BARRIER, Equations, Evaluation, Newton, Schedule, State};
 use crate::model::Refined;
 use crate::{Options, solver};
 
@@ -35,7 +35,7 @@ fn with_jacobian(test: impl Fn(&Jacobian<Refined>)) {
             max_iterations: 9,
             ..Options::default()
         };
-        let state = newton.run(&options, NEIGHBOURHOOD).state;
+        let state = newton.run(&options, Schedule::LONG_STEPS).state;
         let mut base = Evaluation::new(state.points.len());
         equations.evaluate(&state, 0.0, &mut base);
         test(&Jacobian::new(equations, &state, &base, 1e-3));

@@ -7,20 +7,17 @@
 
 use nalgebra::DVector;
 
+use super::Schedule;
 use super::residual::PER_QUEUE;
 
 /// The longest step in the log of any unknown.
 pub(super) const MAX_RADIUS: f64 = 4.0;
 const MIN_RADIUS: f64 = 1e-4;
-/// A queue that is far off may turn back for the moves of others, and must still be able to get there.
-const RADIUS_PER_RESIDUAL: f64 = 0.5;
 /// The factors on a radius after a step that undoes half of the last one, and after one that goes on.
 const SHRINK: f64 = 0.5;
 const GROW: f64 = 1.3;
 /// The latter, for a queue that has circled in a solve that is not stuck.
 const RECOVER: f64 = 4.0;
-/// The damping at the longest radius, for each unit of residual. It vanishes with the residual.
-const MIN_DAMPING: f64 = 0.1;
 /// Prices are damped as if their residual were this much more, since they can circle at any size.
 const PRICE_INERTIA: f64 = 0.3;
 
@@ -47,16 +44,22 @@ struct Region {
 }
 
 /// How far each queue may move.
-pub(super) struct TrustRegion(Vec<Region>);
+pub(super) struct TrustRegion {
+    regions: Vec<Region>,
+    schedule: Schedule,
+}
 
 impl TrustRegion {
-    pub(super) fn new(count: usize) -> Self {
+    pub(super) fn new(count: usize, schedule: Schedule) -> Self {
         let widest = Region {
             radii: [MAX_RADIUS; 2],
             last_step: [0.0; PER_QUEUE],
             step_before: 0.0,
         };
-        Self(vec![widest; count])
+        Self {
+            regions: vec![widest; count],
+            schedule,
+        }
     }
 
     /// The damping that keeps each queue near its radius, given the size of its residual.
@@ -64,16 +67,16 @@ impl TrustRegion {
         let of_queue = |(residual, region): (f64, &Region)| {
             let [point, price] = region.radii.map(|radius| 1.0 / radius - 1.0 / MAX_RADIUS);
             Damping {
-                balance: residual * (MIN_DAMPING + point),
+                balance: residual * (self.schedule.damping + point),
                 price: (residual + PRICE_INERTIA) * price,
             }
         };
-        residuals.zip(&self.0).map(of_queue).collect()
+        residuals.zip(&self.regions).map(of_queue).collect()
     }
 
     /// Whether a queue's point may still move as far as any.
     pub(super) fn is_widest(&self, queue: usize) -> bool {
-        self.0[queue].radii[0] == MAX_RADIUS
+        self.regions[queue].radii[0] == MAX_RADIUS
     }
 
     /// Cuts a direction to the radii. They follow the steps of a queue that circles while it
@@ -86,7 +89,7 @@ impl TrustRegion {
     ) {
         let far = FAR * residuals.iter().copied().fold(0.0, f64::max);
         let steps = direction.as_mut_slice().chunks_mut(PER_QUEUE);
-        for (queue, (step, region)) in steps.zip(&mut self.0).enumerate() {
+        for (queue, (step, region)) in steps.zip(&mut self.regions).enumerate() {
             step[0] = step[0].abs().ln_1p().copysign(step[0]);
             let [before, last, next] = [region.step_before, region.last_step[0], step[0]];
             let circles = before * last < 0.0
@@ -106,7 +109,7 @@ impl TrustRegion {
             for (radius, (unknowns, adapts)) in region.radii.iter_mut().zip(parts) {
                 let (step, last) = (&mut step[unknowns.clone()], &mut region.last_step[unknowns]);
                 if adapts {
-                    let least = RADIUS_PER_RESIDUAL * residuals[queue].min(1.0);
+                    let least = self.schedule.radius * residuals[queue].min(1.0);
                     *radius = adapted(*radius, step, last, grow).max(least);
                 }
                 cut(step, *radius);
