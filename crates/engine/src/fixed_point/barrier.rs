@@ -111,26 +111,6 @@ impl Point {
         }
     }
 
-    /// The point that meets a higher barrier with the same load, wait and loss, as nearly as can be.
-    pub(super) fn raised_to(&self, barrier: f64) -> Self {
-        let loss_barrier = loss_barrier(barrier);
-        let (fill, room) = if self.fill < 0.5 {
-            let fill = self.fill.max(barrier / self.slack.max(barrier.sqrt()));
-            (fill, 1.0 - fill)
-        } else {
-            let room = self
-                .room
-                .max(loss_barrier / (self.overload + loss_barrier / barrier.sqrt()));
-            (1.0 - room, room)
-        };
-        Self {
-            slack: barrier / fill,
-            fill,
-            room,
-            overload: loss_barrier * fill * fill / room,
-        }
-    }
-
     /// The point at the final barrier of a full queue with this overload, or else one with this slack.
     pub(super) fn without_barrier(slack: f64, overload: f64) -> Self {
         let odds = if overload > 0.0 {

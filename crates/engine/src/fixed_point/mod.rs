@@ -41,9 +41,9 @@ pub(crate) use residual::{Equations, Evaluation};
 pub(crate) use state::State;
 use trust_region::TrustRegion;
 
-/// The barrier from which a cold solve starts, and one from the solution of a similar scenario.
+/// The barrier from which a cold solve starts. A warm one stays at the last, and so leaves alone
+/// what has not changed.
 const COLD_BARRIER: f64 = 0.03;
-const WARM_BARRIER: f64 = 1e-5;
 /// A solve that takes this long has lost the central path. It starts once more, further up it.
 const RESTART_AFTER: usize = 200;
 const RESTART_BARRIER: f64 = 0.3;
@@ -110,7 +110,7 @@ pub(crate) fn solve<M: PacketModel>(
         equations,
         warm,
         if warm.is_some() {
-            WARM_BARRIER
+            MIN_BARRIER
         } else {
             COLD_BARRIER
         },
@@ -157,8 +157,7 @@ impl<'a, M: PacketModel> Newton<'a, M> {
         let mut evaluation = Evaluation::new(count);
         equations.send(&state.prices, 0.0, &mut evaluation);
         for (point, load) in state.points.iter_mut().zip(&evaluation.loads) {
-            *point = (load.is_elastic())
-                .then(|| point.map_or(Point::new(barrier), |point| point.raised_to(barrier)));
+            *point = (load.is_elastic()).then(|| point.unwrap_or(Point::new(barrier)));
         }
         equations.solve_queues(&state, &mut evaluation);
         let elastic = state.points.iter().any(Option::is_some);
@@ -193,7 +192,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
             let (iteration, barrier, largest) = (self.iterations, self.barrier, errors.largest());
             log::info!("iteration {iteration}: barrier {barrier:.0e}, residual {largest:.2e}");
             errors.log_worst(&self.state, &self.evaluation);
+            // Only a step shows how far the waits of queues that tie are from their places.
             let converged = barrier <= MIN_BARRIER
+                && (iteration > 1 || self.state.points.iter().all(Option::is_none))
                 && largest <= options.tolerance
                 && self.evaluation.inelastic.is_within(options.tolerance);
             if converged || iteration >= options.max_iterations {

@@ -153,7 +153,9 @@ fn faults(seed: u64) -> Vec<String> {
         let mut warnings = solution
             .warnings
             .iter()
-            .filter(|warning| warning.code.starts_with("transfer"));
+            .filter(|warning| warning.code.starts_with("transfer"))
+            // This one names flows that have a rate.
+            .filter(|warning| warning.code != "transfer-loss-not-resent");
         if !is_sound(
             flow,
             result,

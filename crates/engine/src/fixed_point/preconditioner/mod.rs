@@ -49,7 +49,7 @@ pub(super) struct Preconditioner<'a, M: PacketModel> {
     /// The queues whose prices have a say in the traffic. They are solved for together.
     congested: Vec<usize>,
     matrix: Matrix,
-    /// Whether ACKs load any of them.
+    /// Whether products include the load of ACKs: where it matters to them, or costs little.
     with_acks: bool,
     /// The overlaps, while they still serve.
     pub(super) overlaps: Option<Arc<Overlaps>>,
@@ -87,14 +87,14 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
             .map_or_else(Matrix::default, |overlaps| {
                 Matrix::new(jacobian, (&congested, &direct), &couplings, overlaps)
             });
+        let is_cheap = (jacobian.base.connections.path_count() as f64) < 0.1 * MANY_PATHS;
+        let matters = |&queue: &usize| carries_acks(&jacobian.base.loads[queue]);
+        let with_acks = M::HAS_ACKS && (is_cheap || congested.iter().any(matters));
         Self {
             jacobian,
             damping,
             couplings,
-            with_acks: M::HAS_ACKS
-                && congested
-                    .iter()
-                    .any(|&queue| carries_acks(&jacobian.base.loads[queue])),
+            with_acks,
             congested,
             matrix,
             overlaps,
