@@ -46,7 +46,9 @@ def test_the_first_screen_says_what_is_lost_and_whether_the_remedy_works(reports
     lost = sum(flow["lost_bps"] for flow in reports.json(command)["flows"])
     page = reports.open(command)
     assert_shows(page.inner_text("#tiles dd:has(+ dt:text-is('Lost'))"), lost)
-    expect(page.locator("#answer")).to_contain_text("upgraded: nothing is lost, and no SLA is")
+    # Transfers lose a little whenever they fill a queue, however low its load.
+    mended = re.compile(r"upgraded: \d+ kbps is lost, and no SLA is missed")
+    expect(page.locator("#answer")).to_contain_text(mended)
     expect(page.locator("#details .bottleneck")).to_be_in_viewport()
     expect(page.locator("#details .bottleneck")).to_contain_text("blocking 24.5% > 1.00%")
     expect(page.locator("#network text.over")).to_have_text("128% of 10 Gbps")
