@@ -231,6 +231,55 @@ def weighted(case: Case) -> None:
         case.flow("udp", f"type: udp, rate: {rate:.4g}Mbps, packet_size: 500", label, None)
 
 
+def borrowing(case: Case) -> None:
+    """A priority queue over the rate of its conditional policer, beside transfers."""
+    percent = case.dice.choice([10, 20, 30])
+    case.queues(
+        f"name: capped, classes: [capped], priority: 1, police: {percent}%, police_when: congested",
+        "name: default, weight: 50",
+    )
+    speed, _ = case.line([15, 20], [25, 50, 100], delay=(5, 25))
+    load = case.dice.uniform(1.1, 2) * speed * percent / 100
+    case.voice("capped")
+    fields = f"type: udp, count: 8, rate: {(load - VOICE_MBPS) / 8:.4g}Mbps, packet_size: 1200"
+    case.flow("video", f"{fields}, arrivals: constant", "capped", None)
+    case.voice()
+    case.web(case.dice.uniform(0.5, 1) * (speed - load - VOICE_MBPS), speed)
+
+
+def precedence(case: Case) -> None:
+    """Transfers in a queue with two WRED profiles."""
+    speed, buffer = case.line([15, 20], [50, 100], delay=(5, 25))
+    low, drop = case.dice.choice([0.1, 0.2, 0.3]) * buffer, case.dice.choice([10, 100])
+    case.queues(
+        f"name: default, wred: [{{min: {0.6 * buffer:g}ms, max: {buffer}ms, drop: {drop}%}}, "
+        f"{{classes: [excess], min: {low:g}ms, max: {low + 0.2 * buffer:g}ms, drop: {drop}%}}]"
+    )
+    load = case.dice.uniform(0.65, 0.92) * speed - 2 * VOICE_MBPS
+    part = case.dice.choice([0, 0.3, 0.6])
+    case.voice()
+    case.voice("excess")
+    case.web(load * (1 - part), speed)
+    if part:
+        case.web(load * part, speed, "excess")
+
+
+def lossy(case: Case) -> None:
+    """Transfers that lose packets after the link that they load."""
+    speed, _ = case.line([10, 15], [25, 50], 2, (2, 8))
+    case.links[1] += f", loss: {case.between(0.5, 8):.2g}%"
+    case.voice()
+    case.web(case.dice.uniform(0.5, 0.8) * speed - VOICE_MBPS, speed)
+
+
+def rivals(case: Case) -> None:
+    """BBR beside BBR of another round trip."""
+    case.line([10, 20], [15, 50, 150], delay=(3, 20))
+    case.voice()
+    case.tcp(5, kind="bbr")
+    case.tcp(7, kind="bbr")
+
+
 FAMILIES: dict[str, Callable[[Case], None]] = {
     "internet": internet,
     "classes": classes,
@@ -246,6 +295,10 @@ FAMILIES: dict[str, Callable[[Case], None]] = {
     "parent": parent,
     "conditional": lambda case: capped(case, "police", "priority: 1, police_when: congested"),
     "ecn": lambda case: wred(case, ", ecn: true"),
+    "borrowing": borrowing,
+    "precedence": precedence,
+    "lossy": lossy,
+    "rivals": rivals,
 }
 
 

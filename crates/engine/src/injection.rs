@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::demand::{Demand, Member, Sink};
 use crate::model::{MAX_BANDS, PacketModel, Shape, sizes_of, source};
 use crate::problem::{RoutedSink, add, scaled};
-use crate::sessions::Admission;
+use crate::sessions::{AddedLoad, Admission};
 
 /// The start of a [`Shape`], which is all that most traffic has of one.
 pub(crate) type Plain = [f64; 4];
@@ -61,6 +61,7 @@ pub(crate) struct Injection {
 pub(crate) struct Offer<'a> {
     pub(crate) injection: &'a Injection,
     pub(crate) admission: &'a Admission,
+    pub(crate) added: &'a AddedLoad,
     pub(crate) growth: f64,
 }
 

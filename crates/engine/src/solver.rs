@@ -15,7 +15,7 @@ use crate::layout::Layout;
 use crate::model::{Classic, PacketModel, Refined};
 use crate::problem::Problem;
 use crate::routes::Routes;
-use crate::sessions::Sessions;
+use crate::sessions::{AddedLoad, Sessions};
 use crate::{Model, Options, Scenario, ScenarioError, Solution, Warning, results, sla};
 
 /// A [`Solver`] keeps the shortest paths between up to this many pairs of routers, at about 30 B each.
@@ -235,21 +235,29 @@ impl<'n> Prepared<'n> {
         warm: Option<&State>,
     ) -> (Solution, State) {
         let admission = self.sessions.admit(problem);
+        let mut feedback = self.sessions.feedback(problem, model);
         let offer = Offer {
             injection: &self.injection,
             admission: &admission,
+            added: &AddedLoad::default(),
             growth: problem.growth,
         };
-        let equations = Equations {
-            problem,
-            model,
-            offer: &offer,
+        let solved = feedback.settle(problem, &self.options, warm, |added, options, warm| {
+            let equations = Equations {
+                problem,
+                model,
+                offer: &Offer { added, ..offer },
+            };
+            fixed_point::solve(&equations, options, warm)
+        });
+        let offer = Offer {
+            added: &feedback.added,
+            ..offer
         };
-        let solved = fixed_point::solve(&equations, &self.options, warm);
-        let shared = self.sessions.share(problem, model, &admission, &solved);
+        let shared = (self.sessions).share(problem, model, &admission, &feedback, &solved);
         let mut solution = results::solution(problem, model, &offer, &solved, &shared);
         self.sessions
-            .complete(problem, &admission, &shared, &mut solution);
+            .complete(problem, &admission, &feedback, &shared, &mut solution);
         crate::tunnels::report(problem, &mut solution);
         if self.has_slas {
             sla::judge(&self.network, problem.growth, &mut solution);
@@ -277,6 +285,7 @@ pub(crate) fn with_equations(network: &Network, work: impl FnOnce(&Equations<Ref
     let offer = Offer {
         injection: &prepared.injection,
         admission: &prepared.sessions.admit(&problem),
+        added: &AddedLoad::default(),
         growth: 1.0,
     };
     work(&Equations {

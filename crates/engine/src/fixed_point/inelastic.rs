@@ -63,6 +63,7 @@ impl Inelastic {
             load.acks = Acks { rate, stiffness };
             load.serialised = shapes.serialised[queue];
         }
+        offer.added.add_to(loads);
     }
 }
 

@@ -1,15 +1,13 @@
 //! Finds the flows whose figures meet a known limit of the model (`docs/model.md`, "Limits").
 
 use flowplan_queueing::interface::ACK;
-use flowplan_topology::{FlowId, PoliceWhen, Traffic};
+use flowplan_topology::{FlowId, PoliceWhen};
 
 use super::Report;
-use crate::model::{PacketModel, Passage, Share, TRANSFER_PACKET};
+use crate::model::{PacketModel, Share};
 
 /// Congestion for less of the time cannot cost a flow the 0.1% of loss that a strict SLA allows.
 const RARE: f64 = 1e-3;
-/// Transfers that lose less than this are about as well off as if they sent it again.
-const MINOR_LOSS: f64 = 0.01;
 
 impl<M: PacketModel> Report<'_, M> {
     /// The colours of the queue that this one belongs to, itself among them.
@@ -74,21 +72,5 @@ impl<M: PacketModel> Report<'_, M> {
             let used = || self.colours(queue).filter(|&it| self.offered(it) > 0.0);
             !self.problem.queue(queue).wred.is_empty() && used().count() > 1 && used().any(congests)
         })
-    }
-
-    /// The transfers whose loss comes off their throughput. Overload has its own warning.
-    pub(super) fn not_resending(&self) -> Vec<FlowId> {
-        let loss = |(queue, passage): (usize, &Passage)| match self.own_transfers(queue) {
-            Some(own) if own.load < own.capacity => {
-                self.link_loss(queue) + passage.loss.of(TRANSFER_PACKET.bits())
-            }
-            Some(_) => self.link_loss(queue),
-            None => 0.0,
-        };
-        let losses: Vec<f64> = self.passages.iter().enumerate().map(loss).collect();
-        let mut flows = self.crossing(&losses, -(-MINOR_LOSS).ln_1p(), false);
-        let all = self.problem.network.flows();
-        flows.retain(|flow| matches!(all[flow.index()].traffic, Traffic::Transfers(_)));
-        flows
     }
 }

@@ -7,7 +7,7 @@ use flowplan_topology::InterfaceId;
 
 use super::Report;
 use super::deliveries::Delivery;
-use crate::model::{PacketModel, Passage, link};
+use crate::model::{Load, PacketModel, Passage, link};
 use crate::problem::{add, scaled};
 use crate::{InterfaceResult, QueueResult};
 
@@ -28,13 +28,16 @@ impl<M: PacketModel> Report<'_, M> {
         let lossless = (self.passages.iter()).all(|passage| passage.loss.of(FULL_PACKET) < 1e-16)
             && self.solved.state.is_lossless();
         if lossless && !self.problem.demand.has_tcp && !self.offer.injection.has_calls() {
-            let of = |rate: f64| Inelastic {
-                offered: rate,
-                dropped: 0.0,
-                sent: rate,
-                demand: rate,
+            let of = |(queue, load): (usize, &Load)| {
+                let added: f64 = self.added(queue).map(|(_, rate)| rate).sum();
+                Inelastic {
+                    offered: load.streams.rate,
+                    dropped: 0.0,
+                    sent: load.streams.rate,
+                    demand: (load.streams.rate - added).max(0.0),
+                }
             };
-            return loads.iter().map(|load| of(load.streams.rate)).collect();
+            return loads.iter().enumerate().map(of).collect();
         }
         // For packets of a size: the parts that each queue drops and sends, and what crosses its link.
         let fates = |size: f64| -> Vec<[f64; 3]> {
@@ -96,17 +99,35 @@ impl<M: PacketModel> Report<'_, M> {
             }
         };
         let sums = self.problem.sum_blocks(send).0.into_iter().enumerate();
-        let with_uneven_calls = |(queue, [even, dropped, sent, demand]): (usize, [f64; 4])| {
+        let with_the_rest = |(queue, [even, dropped, sent, demand]): (usize, [f64; 4])| {
             let offered = (even + self.offer.admission.uneven_load(queue)).max(0.0);
             let factor = if even > 0.0 { offered / even } else { 0.0 };
-            Inelastic {
+            let mut all = Inelastic {
                 offered,
                 dropped: factor * dropped,
                 sent: factor * sent,
                 demand,
+            };
+            for (size, rate) in self.added(queue) {
+                let loss = self.passages[queue].loss.of(size);
+                all.offered += rate;
+                all.dropped -= rate * (-loss).exp_m1();
+                all.sent += rate * (-loss).exp();
             }
+            all
         };
-        sums.map(with_uneven_calls).collect()
+        sums.map(with_the_rest).collect()
+    }
+
+    /// What transfers add to a queue, band by band: the size, and the rate with the link's overhead.
+    fn added(&self, queue: usize) -> impl Iterator<Item = (f64, f64)> {
+        self.offer.added.by_band(queue).map(move |(band, rate)| {
+            let size = self.model.bands().sizes[band];
+            match link(self.problem.interface_of(queue)).overhead {
+                0.0 => (size, rate),
+                _ => (size, rate * self.inflation(queue, size)),
+            }
+        })
     }
 
     /// What the streams of one band take of a queue's link, over their rate. Sizes between the bands

@@ -99,11 +99,6 @@ impl<M: PacketModel> Report<'_, M> {
                 self.coloured_beside_transfers(),
             ),
             (
-                "transfer-loss-not-resent",
-                "transfers lose over 1% to a link's own loss, a policer or a queue that other traffic fills, and the model takes that off their throughput: real ones send it again, so links carry more than is shown",
-                self.not_resending(),
-            ),
-            (
                 "unmeasured-mix",
                 "a congested queue on the path holds a mix that was never measured (transfers under WRED or beside policed TCP, or BBR anywhere but in one plain bottleneck): its figures are rough",
                 self.in_unmeasured_queues(),

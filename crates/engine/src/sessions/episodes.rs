@@ -82,7 +82,7 @@ pub(super) fn charge_transfers(
     problem: &Problem,
     routes: &[Vec<TransferRoute>],
     episodes: &[Option<Episodes>],
-    loads: impl Fn(usize) -> f64,
+    loads: &[f64],
     solution: &mut Solution,
 ) {
     let of_queue = |queue: usize| {
@@ -115,7 +115,7 @@ pub(super) fn charge_transfers(
         let at = problem.layout.reference(queue);
         if let Some(interface) = &mut solution.interfaces[at.interface.index()] {
             let own = &mut interface.queues[at.queue as usize];
-            let resent = loads(queue).min(own.carried_bps) * of_queue(queue)[0].exp_m1();
+            let resent = loads[queue].min(own.carried_bps) * of_queue(queue)[0].exp_m1();
             own.loss = (own.loss * own.offered_bps + resent)
                 / (own.offered_bps + resent).max(f64::MIN_POSITIVE);
             own.offered_bps += resent;

@@ -1,7 +1,7 @@
 //! Calls and transfers: what happens before and after the packet-level fixed point.
 //!
 //! [`Sessions::admit`] decides which calls the network carries. The packet level then takes those as constant
-//! streams, and the transfers as their offered load. From the queues as it leaves them,
+//! streams, and the transfers as their offered load, with the [`Feedback`] that they add to it. From the queues as it leaves them,
 //! [`Sessions::share`] works out when transfers congest them, which goes into every packet's figures.
 //! [`Sessions::complete`] then says how fast transfers run at that loss, and how calls sound.
 
@@ -10,6 +10,7 @@ mod anderson;
 mod call_peaks;
 mod call_routes;
 mod episodes;
+mod feedback;
 mod overlaps;
 mod sharing;
 mod stream_loss;
@@ -30,14 +31,14 @@ use crate::{Options, Solution, TransferModel};
 
 pub(crate) use admission::Admission;
 pub(crate) use episodes::Contention;
-use sharing::{Elastic, Sharing};
+pub(crate) use feedback::{AddedLoad, Feedback};
+use sharing::Sharing;
 use transfer_paths::TransferRoute;
 
 /// How sessions share the links of a solved scenario. It is empty where there are none.
 #[derive(Default)]
 pub(crate) struct Shared<'a> {
     paths: Vec<Vec<TransferRoute<'a>>>,
-    elastic: Elastic,
     outcomes: Vec<QueueOutcome>,
     /// By queue, on the interfaces that have transfers.
     pub(crate) contention: Vec<Option<Contention>>,
@@ -79,12 +80,26 @@ impl Sessions {
         }
     }
 
+    /// The transfers, before the packet level is solved.
+    pub(crate) fn feedback<'a>(
+        &self,
+        problem: &Problem<'a>,
+        model: &impl PacketModel,
+    ) -> Feedback<'a> {
+        if self.transfer_flows > 0 {
+            Feedback::new(problem, model)
+        } else {
+            Feedback::default()
+        }
+    }
+
     /// Shares the links among the sessions, as the packet level leaves them.
     pub(crate) fn share<'a, M: PacketModel>(
         &self,
         problem: &Problem<'a>,
         model: &M,
         admission: &Admission,
+        feedback: &'a Feedback,
         solved: &FixedPoint<M::Queue>,
     ) -> Shared<'a> {
         let tight = if self.has_calls {
@@ -95,11 +110,12 @@ impl Sessions {
         if self.transfer_flows == 0 && tight.is_empty() {
             return Shared::default();
         }
-        let paths = transfer_paths::list(problem, model, solved);
+        let paths = transfer_paths::list(problem, model, &feedback.senders, solved);
         let sharing = Sharing {
             problem,
             admission,
             solved,
+            loads: &feedback.loads,
             paths: &paths,
         };
         let elastic = sharing.elastic();
@@ -111,7 +127,6 @@ impl Sessions {
             .collect();
         Shared {
             paths,
-            elastic,
             outcomes,
             contention,
             episodes,
@@ -124,12 +139,14 @@ impl Sessions {
         &self,
         problem: &Problem,
         admission: &Admission,
+        feedback: &Feedback,
         shared: &Shared,
         solution: &mut Solution,
     ) {
         admission.report(problem, solution);
         if self.transfer_flows > 0 {
-            self.add_transfers(problem, shared, solution);
+            feedback.report(solution);
+            self.add_transfers(problem, &feedback.loads, shared, solution);
         }
         call_peaks::charge(problem, &shared.overflows, solution);
         if self.has_codecs {
@@ -137,7 +154,13 @@ impl Sessions {
         }
     }
 
-    fn add_transfers(&self, problem: &Problem, shared: &Shared, solution: &mut Solution) {
+    fn add_transfers(
+        &self,
+        problem: &Problem,
+        loads: &[f64],
+        shared: &Shared,
+        solution: &mut Solution,
+    ) {
         let Shared {
             paths,
             outcomes,
@@ -149,8 +172,7 @@ impl Sessions {
             pace.record(problem, &mut solution.flows[pace.flow.index()]);
         }
         (solution.warnings).extend(warnings::of_transfers(problem, &paces, outcomes));
-        let load = |queue: usize| shared.elastic.load(queue);
-        episodes::charge_transfers(problem, paths, episodes, load, solution);
+        episodes::charge_transfers(problem, paths, episodes, loads, solution);
         let loss = |queue: usize, packet: f64| {
             (episodes[queue].as_ref()).map_or(0.0, |it| -(-it.stream_loss.of(packet)).exp_m1())
         };

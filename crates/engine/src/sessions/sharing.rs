@@ -6,7 +6,7 @@ use flowplan_queueing::flow_level::{
     CallLoad, ClassMix, LongLived, QueueOutcome, SessionClass, SharedLink, SharedQueue,
     SharingModel,
 };
-use flowplan_topology::{InterfaceId, Tcp};
+use flowplan_topology::InterfaceId;
 use rayon::prelude::*;
 
 use super::Admission;
@@ -14,7 +14,7 @@ use super::episodes::{Contention, contention};
 use super::transfer_paths::TransferRoute;
 use crate::TransferModel;
 use crate::fixed_point::FixedPoint;
-use crate::model::{Share, TRANSFER_PACKET};
+use crate::model::Share;
 use crate::problem::{Problem, add};
 
 /// The traffic of a solved scenario.
@@ -22,6 +22,8 @@ pub(super) struct Sharing<'a, Q> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) admission: &'a Admission,
     pub(super) solved: &'a FixedPoint<Q>,
+    /// See [`Feedback::loads`](super::Feedback::loads).
+    pub(super) loads: &'a [f64],
     pub(super) paths: &'a [Vec<TransferRoute<'a>>],
 }
 
@@ -29,22 +31,15 @@ pub(super) struct Sharing<'a, Q> {
 #[derive(Default)]
 pub(super) struct Elastic {
     mixes: Vec<ClassMix>,
-    /// The load of the transfers, and what the packet level has left of it after its losses.
-    loads: Vec<[f64; 2]>,
     long_lived: Vec<[f64; 3]>,
     /// See [`Sharing::round_trips`].
-    round_trips: Vec<[f64; 3]>,
+    round_trips: Vec<[f64; 2]>,
 }
 
 impl Elastic {
-    /// The load of a queue's transfers.
-    pub(super) fn load(&self, queue: usize) -> f64 {
-        self.loads[queue][0]
-    }
-
     /// The mean round trip of the transfers of some queues.
     fn rtt(&self, queues: Range<usize>) -> f64 {
-        let mut sums = [0.0; 3];
+        let mut sums = [0.0; 2];
         (self.round_trips[queues].iter()).for_each(|own| add(&mut sums, own));
         sums[1] / sums[0].max(f64::MIN_POSITIVE)
     }
@@ -54,7 +49,6 @@ impl<Q: Sync> Sharing<'_, Q> {
     pub(super) fn elastic(&self) -> Elastic {
         Elastic {
             mixes: self.mixes(),
-            loads: self.loads(),
             long_lived: self.long_lived(),
             round_trips: self.round_trips(),
         }
@@ -111,13 +105,13 @@ impl<Q: Sync> Sharing<'_, Q> {
             let (mut streams, mut rigid) = (0.0, 0.0);
             for queue in colours.clone() {
                 let own_calls = self.admission.call_load(queue);
-                let [load, in_packets] = elastic.loads[queue];
+                let load = self.load(queue);
                 let transfers = scaled_to(elastic.mixes[queue].classes(), load);
                 // Transfers whose paths are too many to list here still take their capacity.
                 let unlisted = if transfers.is_empty() { load } else { 0.0 };
-                let inelastic = self.solved.evaluation.loads[queue].inelastic();
-                streams += unlisted + elastic.round_trips[queue][2];
-                rigid += inelastic - in_packets;
+                let packets = &self.solved.evaluation.loads[queue];
+                streams += unlisted;
+                rigid += packets.inelastic() - packets.streams.transfers;
                 calls += own_calls.mean();
                 add(&mut long_lived, &elastic.long_lived[queue]);
                 transfers.into_iter().for_each(|class| mix.add(class));
@@ -146,53 +140,24 @@ impl<Q: Sync> Sharing<'_, Q> {
         })
     }
 
-    /// TCP sends again what is lost, so only an overloaded queue lessens the load of those after it.
-    fn loads(&self) -> Vec<[f64; 2]> {
-        let passed: Vec<[f64; 2]> = (self
-            .solved
-            .evaluation
-            .states
-            .iter()
-            .zip(&self.solved.evaluation.loads))
-        .map(|(state, load)| {
-            [
-                (state.rate / load.inelastic()).min(1.0),
-                (-state.price.loss()).exp(),
-            ]
-        })
-        .collect();
-        let send = |block: usize, sums: &mut [[f64; 2]]| {
-            let mut slots = Vec::new();
-            for route in &self.paths[block] {
-                route.sink.clear(&mut slots);
-                route
-                    .senders
-                    .iter()
-                    .for_each(|sender| add(&mut slots[sender.entry], &[sender.offered.load; 2]));
-                route.sink.graph().push(&mut slots, |interface, load| {
-                    let queue = route.sink.lane.queue(interface);
-                    add(&mut sums[queue], &load);
-                    [load[0] * passed[queue][0], load[1] * passed[queue][1]]
-                });
-            }
-        };
-        self.problem.sum_blocks(send).0
+    /// What a queue's transfers take of it. Where a policer drops packets by chance, its bucket
+    /// overflows at other times, and wastes as many tokens as sending them again takes.
+    fn load(&self, queue: usize) -> f64 {
+        let load = self.loads.get(queue).copied().unwrap_or(0.0);
+        if self.problem.queue(queue).police.is_none() {
+            return load;
+        }
+        load * self.solved.evaluation.states[queue].price.chance_loss.exp()
     }
 
-    /// For each queue: the load of the listed paths, that times their round trips, and the rate of
-    /// the ACKs of transfers, which are taken to come back over the same links.
-    fn round_trips(&self) -> Vec<[f64; 3]> {
-        let acks_per_bit = Tcp::HEADER.0 / (2.0 * TRANSFER_PACKET.0);
-        let send = |block: usize, sums: &mut [[f64; 3]]| {
+    /// For each queue: the load of the listed paths, and that times their round trips.
+    fn round_trips(&self) -> Vec<[f64; 2]> {
+        let send = |block: usize, sums: &mut [[f64; 2]]| {
             for route in &self.paths[block] {
                 for path in &route.paths {
                     let load = route.class(path).load;
-                    for id in route.tree.interfaces(path.path) {
-                        add(
-                            &mut sums[route.sink.lane.queue(id)],
-                            &[load, load * path.rtt, 0.0],
-                        );
-                        sums[route.sink.lane.queue(id.reverse())][2] += load * acks_per_bit;
+                    for queue in route.queues(path) {
+                        add(&mut sums[queue], &[load, load * path.rtt]);
                     }
                 }
             }

@@ -32,6 +32,12 @@ pub(super) struct Sender {
     pub(super) offered: SessionClass,
 }
 
+/// The flows of transfers that reach one sink.
+pub(super) struct Senders<'a> {
+    pub(super) sink: RoutedSink<'a>,
+    pub(super) senders: Vec<Sender>,
+}
+
 /// The transfers of one flow that take one path.
 #[derive(Clone, Copy)]
 pub(super) struct TransferPath {
@@ -49,7 +55,7 @@ pub(super) struct TransferPath {
 /// The transfers to one sink.
 pub(super) struct TransferRoute<'a> {
     pub(super) sink: RoutedSink<'a>,
-    pub(super) senders: Vec<Sender>,
+    pub(super) senders: &'a [Sender],
     /// Sender by sender.
     pub(super) paths: Vec<TransferPath>,
     pub(super) tree: PathTree,
@@ -80,16 +86,15 @@ impl TransferRoute<'_> {
 pub(super) fn list<'a, M: PacketModel>(
     problem: &Problem<'a>,
     model: &M,
+    senders: &'a [Vec<Senders>],
     solved: &FixedPoint<M::Queue>,
 ) -> Vec<Vec<TransferRoute<'a>>> {
     let limit = PathTree::MAX_PATHS;
     let prices = prices(solved);
     problem.map_blocks(|block| {
-        let route = |sink: RoutedSink<'a>| {
-            let senders = senders(problem, &sink);
+        let route = |&Senders { sink, ref senders }: &'a Senders| {
             let entries: Vec<usize> = senders.iter().map(|sender| sender.entry).collect();
-            let tree =
-                (!entries.is_empty()).then(|| PathTree::new(sink.graph(), &entries, limit))?;
+            let tree = PathTree::new(sink.graph(), &entries, limit);
             let ceilings = Ceilings::new(problem, &sink, &tree, &prices);
             let mut paths = Vec::with_capacity(senders.len());
             for (position, sender) in senders.iter().enumerate() {
@@ -105,18 +110,24 @@ pub(super) fn list<'a, M: PacketModel>(
                     }
                 }));
             }
-            Some(TransferRoute {
+            TransferRoute {
                 sink,
                 senders,
                 paths,
                 tree,
-            })
+            }
         };
-        problem.block(block).filter_map(route).collect()
+        senders
+            .get(block)
+            .into_iter()
+            .flatten()
+            .map(route)
+            .collect()
     })
 }
 
-fn senders(problem: &Problem, sink: &RoutedSink) -> Vec<Sender> {
+/// Those of a sink, if it has any.
+pub(super) fn senders<'a>(problem: &Problem, sink: RoutedSink<'a>) -> Option<Senders<'a>> {
     let sender = |member: &Member| {
         let (flow, entry) = (
             &problem.network.flows()[member.flow.index()],
@@ -136,7 +147,8 @@ fn senders(problem: &Problem, sink: &RoutedSink) -> Vec<Sender> {
             offered,
         })
     };
-    sink.sink.members.iter().filter_map(sender).collect()
+    let senders: Vec<Sender> = sink.sink.members.iter().filter_map(sender).collect();
+    (!senders.is_empty()).then_some(Senders { sink, senders })
 }
 
 /// What a queue does to a transfer, apart from the congestion that transfers cause themselves.

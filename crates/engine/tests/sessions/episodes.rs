@@ -113,7 +113,7 @@ fn results_beyond_the_measurements_say_so() {
     let with_bbr = mixed.replace("tcp}", "tcp, count: 4, congestion_control: bbr}");
     assert_eq!(
         codes(&on("50Mbps, buffer: 10ms", &with_bbr)),
-        ["transfer-loss-not-resent", "unmeasured-mix"]
+        ["unmeasured-mix"]
     );
 }
 
@@ -199,21 +199,6 @@ fn drop_precedence_beside_transfers_is_warned_of() {
     assert!(with("class: y, codec: g711"));
     assert!(with("class: y, type: transfers, rate: 60Mbps"));
     assert!(!with("class: x, codec: g711"));
-}
-
-#[test]
-fn loss_that_transfers_do_not_resend_is_warned_of() {
-    let with = |queue, link| {
-        warns(
-            "transfer-loss-not-resent",
-            queue,
-            link,
-            &["type: transfers, rate: 15Mbps"],
-        )
-    };
-    assert!(with("{name: d}", ", loss: 10%"));
-    assert!(with("{name: d, police: 20Mbps, burst: 3000}", ""));
-    assert!(!with("{name: d}", ", loss: 0.1%"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod accuracy;
 mod calls;
 mod episodes;
+mod feedback;
 mod lines;
 mod random;
 mod simulator;

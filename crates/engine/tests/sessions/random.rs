@@ -153,9 +153,7 @@ fn faults(seed: u64) -> Vec<String> {
         let mut warnings = solution
             .warnings
             .iter()
-            .filter(|warning| warning.code.starts_with("transfer"))
-            // This one names flows that have a rate.
-            .filter(|warning| warning.code != "transfer-loss-not-resent");
+            .filter(|warning| warning.code.starts_with("transfer"));
         if !is_sound(
             flow,
             result,
