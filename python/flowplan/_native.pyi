@@ -4,14 +4,13 @@ from typing import Any, Literal, TypeAlias, final
 from ._progress import Runner
 
 __all__ = [
-    "BACKBONE",
-    "TUTORIAL",
     "VERSION",
     "Buffer",
     "Network",
     "Outcome",
     "compare",
     "estimate_traffic",
+    "examples",
     "import_sources",
     "load",
     "optimize",
@@ -31,8 +30,6 @@ _Arguments: TypeAlias = dict[str, Any]
 _Read: TypeAlias = tuple[Network, str, list[str], str, list[Path]]
 
 VERSION: str
-BACKBONE: str
-TUTORIAL: str
 
 @final
 class Buffer:
@@ -99,4 +96,5 @@ def optimize(
 def estimate_traffic(
     network: Network, links: _Input, edge: _Input | None
 ) -> tuple[_Columns, _Columns, str, list[str]]: ...
+def examples() -> list[tuple[str, str]]: ...
 def run_command_line(arguments: list[str]) -> int: ...

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _native, _studies
 from ._document import LINK_KEYS, NODE_KEYS, ORIGIN, REVERSE, to_text, with_file_keys
 from ._errors import InputError, Places, warn
-from ._frames import Path, Tabular, to_arrow, to_csv, to_input, to_rows
+from ._frames import Path, Tabular, to_csv, to_input, to_rows
 from ._progress import runner
 from ._provenance import Provenance
 from ._results import Comparison, Estimate, Optimization, Routes, Sizing, Solution, Sweep
+from ._settings import other_link_settings, other_node_settings, take_links, with_columns
 from ._studies import ModelOptions, Names, StudyOptions, listed
 from ._table import Table
 
@@ -109,7 +110,7 @@ class Network:
 
         document = json.loads(self._handle.topology_json())
         nodes, links = Table._of(self._handle.nodes()), Table._of(self._handle.links())
-        others = [*_other_node_settings(document), *_other_link_settings(document)]
+        others = [*other_node_settings(document), *other_link_settings(document)]
         others += ["tunnels"] if "tunnels" in document else []
         if lacking := dict.fromkeys(f"`{key.removeprefix(REVERSE)}`" for key in others):
             warn([f"the graph leaves out {', '.join(lacking)}; `to_dict` keeps everything"])
@@ -135,8 +136,8 @@ class Network:
     @property
     def nodes(self) -> Table:
         """A row for each router, with `overload` if any has it."""
-        others = _other_node_settings(json.loads(self._handle.topology_json()))
-        return _with_columns(Table._of(self._handle.nodes()), others)
+        others = other_node_settings(json.loads(self._handle.topology_json()))
+        return with_columns(Table._of(self._handle.nodes()), others)
 
     @property
     def links(self) -> Table:
@@ -144,8 +145,8 @@ class Network:
 
         Any other setting that some link has, such as `members`, is as its network file writes it.
         """
-        others = _other_link_settings(json.loads(self._handle.topology_json()))
-        return _with_columns(Table._of(self._handle.links()), others)
+        others = other_link_settings(json.loads(self._handle.topology_json()))
+        return with_columns(Table._of(self._handle.links()), others)
 
     @property
     def flows(self) -> Table:
@@ -223,13 +224,13 @@ class Network:
 
         def change(document: dict[str, Any]) -> None:
             document["nodes"] += [name for name in dict.fromkeys(ends) if name not in known]
-            present, new = _take_links(document), added
+            present, new = take_links(document), added
             if defaults := self._provenance.defaults.get("link"):
                 alone: dict[str, Any] = {
                     key: document[key] for key in ("nodes", "qos") if key in document
                 }
                 alone.update(defaults={"link": defaults}, links=added)
-                new = _take_links(json.loads(_read(alone, None, is_known=True)[0].topology_json()))
+                new = take_links(json.loads(_read(alone, None, is_known=True)[0].topology_json()))
             if (
                 present
                 and all("qos" in link for link in present)
@@ -253,7 +254,10 @@ class Network:
         return self.edit(change)
 
     def with_internet_traffic(self) -> Network:
-        """With its traffic matrix read as TCP transfers, as `--matrix internet` does."""
+        """With its traffic matrix read as TCP transfers, as `--matrix internet` does.
+
+        Transfers have packets of 1,500 B, and it warns of any other `packet_size` that is dropped.
+        """
         return self.edit(lambda file: file.update(matrix="internet"))
 
     def with_qos(self, policy: str) -> Network:
@@ -485,40 +489,6 @@ def _without_empty(warnings: Iterable[str]) -> list[str]:
     return [warning for warning in warnings if "has no flows" not in warning]
 
 
-def _take_links(document: dict[str, Any]) -> list[dict[str, Any]]:
-    """Its links, each with the values that the writer found most links to share."""
-    shared = document.pop("defaults", {}).get("link", {})
-    return [{**shared, **link} for link in document.pop("links", ())]
-
-
-def _other_columns(rows: list[dict[str, Any]], usual: set[str]) -> dict[str, list[Any]]:
-    keys = dict.fromkeys(key for row in rows for key in row)
-    others = (key for key in keys if key.removeprefix(REVERSE) not in usual)
-    return {key: [row.get(key) for row in rows] for key in others}
-
-
-def _other_node_settings(document: dict[str, Any]) -> dict[str, list[Any]]:
-    """The columns for the keys that the native table of nodes lacks."""
-    nodes = [node if isinstance(node, dict) else {} for node in document.get("nodes", ())]
-    return _other_columns(nodes, set(NODE_KEYS))
-
-
-def _other_link_settings(document: dict[str, Any]) -> dict[str, list[Any]]:
-    """The columns for the keys that the native table of links lacks."""
-    links = _take_links(dict(document))
-    for link in links:
-        link.update({REVERSE + key: value for key, value in link.pop("reverse", {}).items()})
-    usual = {"name", "from", "to", "capacity", "delay", "metric", "qos", "srlgs"}
-    return _other_columns(links, usual)
-
-
-def _with_columns(table: Table, columns: dict[str, list[Any]]) -> Table:
-    arrow, more = table.to_arrow(), to_arrow(columns)
-    for name in columns:
-        arrow = arrow.append_column(name, more[name])
-    return Table(arrow)
-
-
 def _provenance(defaults: str, files: Iterable[Path], own: Path | None = None) -> Provenance:
     network_file = None if own is None else os.path.realpath(own)
     return Provenance(json.loads(defaults) or {}, (), network_file).and_files(files)
@@ -589,9 +559,11 @@ def parse(text: str, origin: str = "network") -> Network:
     return Network._of(handle, _provenance(defaults, files), reading)
 
 
-def example(name: Literal["backbone", "tutorial"] = "backbone") -> Network:
+def example(
+    name: Literal["backbone", "tutorial", "tunnels", "carrier", "branch"] = "backbone",
+) -> Network:
     """A network that `flowplan example` prints. Its traffic is synthetic."""
-    examples = {"backbone": _native.BACKBONE, "tutorial": _native.TUTORIAL}
+    examples = dict(_native.examples())
     if name not in examples:
         raise InputError(f"the example must be one of {', '.join(examples)}, not `{name}`")
     return parse(examples[name], f"{name}.yaml")

@@ -4,6 +4,7 @@ import gc
 import pickle
 import warnings
 from datetime import timedelta
+from typing import get_args, get_type_hints
 
 import networkx as nx
 import pandas as pd
@@ -340,3 +341,14 @@ def test_a_matrix_may_stand_for_internet_traffic(pair):
         f"matrix: internet\n{pair.to_yaml()}", "pair.yaml"
     )
     assert pair.with_internet_traffic().flows["type"] == ["transfers"]
+
+
+def test_internet_traffic_warns_of_the_packet_sizes_that_it_drops(pair):
+    small = pair.with_flows([{"from": "a", "to": "b", "rate": "1M", "packet_size": 200}])
+    with pytest.warns(flowplan.FlowplanWarning, match="`packet_size` is ignored in 1 "):
+        small.with_internet_traffic()
+
+
+@pytest.mark.parametrize("name", get_args(get_type_hints(flowplan.example)["name"]))
+def test_every_example_that_the_type_names_has_flows(name):
+    assert len(flowplan.example(name).flows) > 0

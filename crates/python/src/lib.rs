@@ -34,10 +34,18 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-    #[pymodule_export]
-    const BACKBONE: &str = flowplan::examples::BACKBONE;
-    #[pymodule_export]
-    const TUTORIAL: &str = flowplan::examples::TUTORIAL;
+
+    #[pyfunction]
+    fn examples() -> [(&'static str, &'static str); 5] {
+        use flowplan::examples::{BACKBONE, BRANCH, CARRIER, TUNNELS, TUTORIAL};
+        [
+            ("backbone", BACKBONE),
+            ("tutorial", TUTORIAL),
+            ("tunnels", TUNNELS),
+            ("carrier", CARRIER),
+            ("branch", BRANCH),
+        ]
+    }
 
     #[pyfunction]
     fn run_command_line(py: Python, arguments: Vec<OsString>) -> u8 {

@@ -33,7 +33,6 @@ fn is_plain(stream: &Stream) -> bool {
 
 impl Network {
     /// What to tell a user before [`Self::with_internet_traffic`], if it would drop packet sizes.
-    #[doc(hidden)]
     pub fn internet_traffic_warning(&self) -> Option<String> {
         let kept = [Stream::new(BitRate(0.0)).packet_size, Bytes(1500.0)];
         let sized = self.flows().iter().enumerate().filter(|(index, flow)| {
@@ -52,6 +51,7 @@ impl Network {
 
     /// The same network with its traffic matrix read as Internet traffic: each Poisson stream that
     /// never pauses becomes transfers of 500 kB, at up to 50 Mbit/s, that offer the same load.
+    /// Their packets are of 1,500 B, as [`Self::internet_traffic_warning`] tells where it matters.
     #[must_use]
     pub fn with_internet_traffic(mut self) -> Self {
         for flow in &mut Arc::make_mut(&mut self.flows).flows {
