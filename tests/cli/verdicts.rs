@@ -438,3 +438,46 @@ flows: [{from: a, to: b, type: transfers, rate: 15Mbps}]",
     .run("solve net.yaml")
     .prints("Remedy: raise the burst or the rate of the policer of queue d");
 }
+
+#[test]
+fn transfers_that_pile_up_do_not_meet_a_limit_on_their_packets_delay() {
+    let sandbox = network(
+        "links: [{from: a, to: b, capacity: 100Mbps}]
+flows: [{from: a, to: b, type: transfers, rate: 130Mbps, sla: {delay: 5s}}]",
+    );
+    for command in ["solve net.yaml", "sweep net.yaml --failures none"] {
+        assert_eq!(sandbox.json(command)["sla_verdict"], "unchecked");
+        let checked = sandbox.run(&format!("{command} --check-sla"));
+        checked.exits(1).complains("no steady state");
+    }
+}
+
+#[test]
+fn capacity_is_no_remedy_for_a_quiet_hour() {
+    let sandbox = network(
+        "links: [{from: a, to: b, capacity: 100Mbps}]\nsla: {default: {throughput: 40Mbps}}",
+    );
+    sandbox.write("day.csv", "time,from,to,rate\n03:00,a,b,5M\n20:00,a,b,50M");
+    let swept = sandbox.run("sweep net.yaml --flows day.csv --failures none");
+    swept.prints("it offers less than it is promised");
+}
+
+#[test]
+fn names_of_one_code_point_share_a_row_unless_they_are_treated_apart() {
+    let rows = |slas: &str| {
+        let result = network(&format!(
+            "sla: {{{slas}}}
+links: [{{from: a, to: b, capacity: 100Mbps}}]
+flows: [{{from: a, to: b, rate: 1M, class: ef}}, {{from: a, to: b, rate: 1M, class: 46}}]"
+        ))
+        .json("compare net.yaml --qos fifo");
+        let rows = result["classes"].as_array().unwrap().iter();
+        let rows = rows.filter(|row| row["side"] == "fifo");
+        Value::from_iter(rows.map(|row| json!([row["class"], row["flows"]])))
+    };
+    assert_eq!(rows("ef: {loss: 1%}"), json!([["ef", 2]]));
+    assert_eq!(
+        rows("ef: {loss: 1%}, 46: {loss: 2%}"),
+        json!([["ef", 1], ["46", 1]])
+    );
+}

@@ -150,6 +150,7 @@ enum Gap {
     Model,
     Codec,
     NoTerm,
+    PileUp,
 }
 
 impl Gap {
@@ -170,6 +171,9 @@ impl Gap {
                 _ => any_checked = true,
             }
         }
+        if any_promised && flow.figure(Metric::TransferRate) == Figure::Overloaded {
+            return Some(Self::PileUp);
+        }
         (any_promised && !any_checked).then_some(Self::NoTerm)
     }
 
@@ -186,6 +190,10 @@ impl Gap {
             Self::NoTerm => {
                 "no term of the SLA applies to this type of flow, so it is not checked; add a term \
                  such as loss, or give the flow a class of its own"
+            }
+            Self::PileUp => {
+                "transfers pile up, so they have no steady state in which to check their SLA; add \
+                 a term on transfer_rate"
             }
         }
     }
@@ -224,7 +232,7 @@ pub(crate) fn judge(network: &Network, growth: f64, solution: &mut Solution) {
             Some((id, Gap::of(network.flow_sla(id)?, traffic, result)?))
         })
         .collect();
-    for gap in [Gap::Model, Gap::Codec, Gap::NoTerm] {
+    for gap in [Gap::Model, Gap::Codec, Gap::NoTerm, Gap::PileUp] {
         let flows = Vec::from_iter(gaps.iter().filter(|of| of.1 == gap).map(|of| of.0));
         solution
             .warnings

@@ -5,7 +5,7 @@ use flowplan_planning::PortSpeeds;
 use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit};
 
 use crate::bottlenecks::Place;
-use crate::figures::Source;
+use crate::figures::{NEGLIGIBLE_LOSS, Source};
 use crate::units::{millis, rate};
 
 /// A link or a policer that passes this share of its rate is full.
@@ -80,6 +80,12 @@ fn at_interface(
         });
     }
     let (id, flow) = flow.map(|id| (id, source.flow(id)))?;
+    let misses = source.misses(id);
+    if matches!(misses[..], [miss] if miss.term == SlaTerm::Throughput)
+        && flow.lost_bps < NEGLIGIBLE_LOSS * flow.demand_bps
+    {
+        return Some("change the flow or its SLA; it offers less than it is promised".to_owned());
+    }
     let position = flow.bottleneck?.queue as usize;
     let (queue, result) = (
         &network.policy_of(interface).queues[position],
@@ -106,7 +112,6 @@ fn at_interface(
             ));
         }
     }
-    let misses = source.misses(id);
     let is_too_far = |miss: &flowplan_engine::SlaMiss| {
         matches!(miss.term, SlaTerm::Delay | SlaTerm::DelayP99)
             && flow

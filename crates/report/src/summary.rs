@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use flowplan_engine::{Figure, Metric, SlaMiss, Verdict};
 use flowplan_topology::metric::Aggregation;
-use flowplan_topology::{FlowId, Network};
+use flowplan_topology::{ClassId, Dscp, FlowId, Network};
 
 use crate::bottlenecks::HEAVY_LOSS;
 use crate::figures::{Figures, FlowFigures, NEGLIGIBLE_LOSS, Source};
@@ -171,7 +171,7 @@ fn aggregate(metric: Metric, one: Figure, other: Figure) -> Figure {
 #[derive(Clone, Debug)]
 pub(crate) struct Summary {
     pub all: Totals,
-    /// By `ClassId`.
+    /// By `ClassId`. A class that shares the [row](class_rows) of another has no flows.
     pub classes: Vec<Totals>,
 }
 
@@ -189,25 +189,55 @@ impl Summary {
     ) -> Self {
         let mut all = Totals::new(is_one_scenario);
         let mut classes = vec![all; network.classes().len()];
+        let rows = class_rows(network);
         for (id, flow) in network.flow_ids().zip(network.flows()) {
             let figures = figures(id);
             all.add(&figures);
-            classes[flow.class.index()].add(&figures);
+            classes[rows[flow.class.index()].index()].add(&figures);
         }
         Self { all, classes }
     }
 }
 
+/// For each class, the one whose row it counts in: the first with flows that names the same code
+/// point, as `ef` and `46` do, and is treated alike.
+pub(crate) fn class_rows(network: &Network) -> Vec<ClassId> {
+    let classes = network.classes();
+    let mut rows: Vec<_> = (0..classes.len()).map(ClassId::new).collect();
+    let mut has_flows = vec![false; classes.len()];
+    for flow in network.flows() {
+        has_flows[flow.class.index()] = true;
+    }
+    // A flow without a class has no code point.
+    let marked: Vec<_> = (rows.iter())
+        .filter(|&&class| has_flows[class.index()] && class != ClassId::DEFAULT)
+        .filter_map(|&class| Some((class, Dscp::parse(&classes[class.index()].name)?)))
+        .collect();
+    let is_alike = |one: ClassId, other: ClassId| {
+        classes[one.index()].sla == classes[other.index()].sla
+            && network.policies().iter().all(|policy| {
+                policy.queue_of(one) == policy.queue_of(other)
+                    && policy.drop_profile_of(one) == policy.drop_profile_of(other)
+            })
+    };
+    for &(class, dscp) in &marked {
+        let first = (marked.iter()).find(|other| other.1 == dscp && is_alike(class, other.0));
+        rows[class.index()] = first.map_or(class, |first| first.0);
+    }
+    rows
+}
+
 /// A sentence for each class that misses an SLA, with each term's worst figure beside its limit.
 pub(crate) fn missed_by_class(source: &impl Source) -> Vec<String> {
     let network = source.network();
+    let rows = class_rows(network);
     let mut classes: BTreeMap<_, (usize, BTreeMap<_, SlaMiss>)> = BTreeMap::new();
     for (id, flow) in network.flow_ids().zip(network.flows()) {
         let misses = source.misses(id);
         if misses.is_empty() {
             continue;
         }
-        let (flows, terms) = classes.entry(flow.class).or_default();
+        let (flows, terms) = classes.entry(rows[flow.class.index()]).or_default();
         *flows += 1;
         for miss in misses {
             let worst = terms.entry(miss.term).or_insert(miss);

@@ -8,7 +8,7 @@ use crate::figures::Source;
 use crate::record;
 use crate::record::compact::Rows;
 use crate::record::{List, Record};
-use crate::summary::{Summary, Totals};
+use crate::summary::{Summary, Totals, class_rows};
 
 /// The most dots on one row of a chart.
 const DOTS: usize = 101;
@@ -50,10 +50,11 @@ record!(ClassRow<'_>, |row| {
 pub(super) fn rows(source: &impl Source) -> Rows {
     let network = source.network();
     let summary = Summary::new(source);
+    let rows = class_rows(network);
     let mut samples = vec![(Vec::new(), Vec::new()); network.classes().len()];
     for (id, flow) in network.flow_ids().zip(network.flows()) {
         let figures = source.flow(id).figures;
-        let (delays, losses) = &mut samples[flow.class.index()];
+        let (delays, losses) = &mut samples[rows[flow.class.index()].index()];
         delays.extend(figures.value(Metric::Delay));
         losses.extend(figures.value(Metric::Loss));
     }

@@ -38,7 +38,7 @@ function joinInterfaces(view) {
   view.interfaces.forEach((port, id) => {
     const link = view.topology.links[id >> 1];
     const [from, to] = id % 2 ? [link.to, link.from] : [link.from, link.to];
-    const name = `${from.name} → ${to.name}`;
+    const name = [from.name, port.interface, "→", to.name].filter(Boolean).join(" ");
     const up = port.utilization !== null;
     Object.assign(port, { id, link, from, to, name, up, policy: view.policies[port.policy] });
   });

@@ -33,6 +33,7 @@ function interfaceDetails(explorer, port) {
     port.bottleneck && html("p", { class: "miss" }, `Remedy: ${port.bottleneck.remedy}`),
     facts([
       ...(port.interface ? [["Interface", port.interface]] : []),
+      ...(other.interface ? [["Far end's interface", other.interface]] : []),
       ["Capacity", round(rate)(port.capacity_bps), upgrade && `upgrade: ${upgrade}`],
       ...(port.port_bps ? [["Shaped from", round(rate)(port.port_bps)]] : []),
       ["Demand", rate(port.demand_bps), cause(0)],
