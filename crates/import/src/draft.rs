@@ -71,6 +71,8 @@ pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
     pub directed: bool,
+    /// What the file knows it by among parallel edges: its `id`, its `key`, or both.
+    pub id: Option<String>,
     /// Shared by the two directions of a link.
     pub circuit: Option<String>,
     pub name: Option<String>,
@@ -215,6 +217,18 @@ impl Draft {
         within_limit(self.edges.len(), MAX_EDGES, "edges", edge.line)?;
         self.edges.push(edge);
         Ok(())
+    }
+
+    /// Removes the edges whose places are marked.
+    pub fn remove_edges(&mut self, is_removed: &[bool]) {
+        let mut is_removed = is_removed.iter();
+        self.edges.retain(|_| is_removed.next() != Some(&true));
+    }
+
+    /// What messages call an edge.
+    pub fn edge_label(&self, edge: &Edge) -> String {
+        let [from, to] = [edge.from, edge.to].map(|node| self.nodes[node].label());
+        format!("{from}-{to}")
     }
 
     pub fn add_lsp(&mut self, lsp: Lsp) -> Result<(), Fault> {

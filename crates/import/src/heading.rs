@@ -31,7 +31,18 @@ pub(crate) const SPEED_LABEL: &[&str] = &[
     "media",
     "description",
 ];
-pub(crate) const SRLGS: &[&str] = &["srlgs", "srlg"];
+pub(crate) const SRLGS: &[&str] = &[
+    "srlgs",
+    "srlg",
+    "srlgid",
+    "srlgids",
+    "riskgroup",
+    "riskgroups",
+    "sharedriskgroup",
+    "sharedriskgroups",
+    "sharedrisklinkgroup",
+    "sharedrisklinkgroups",
+];
 
 const NAMES: [&[&str]; 9] = [
     LABEL,

@@ -56,6 +56,46 @@ pub(crate) fn number(what: &str, text: &str, line: usize) -> Result<f64, Fault> 
         .ok_or_else(|| Fault::at(line, format!("{what}: `{text}` is not a number")))
 }
 
+/// A coordinate, as `-9.14`, `9.14 W` or `9°08'24"W`, or negative as accounts write it: `(9.14)` or
+/// `9.14-`. `hemispheres` are the letters of its positive and its negative side.
+pub(crate) fn degrees(
+    what: &str,
+    text: &str,
+    hemispheres: [char; 2],
+    line: usize,
+) -> Result<f64, Fault> {
+    let plain = text
+        .replace('\u{2212}', "-")
+        .replace(',', ".")
+        .to_uppercase();
+    let without = |mark: char| plain.strip_prefix(mark).or(plain.strip_suffix(mark));
+    let bracketed = plain
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let (sign, size) = match bracketed.or(without('-')).or(without(hemispheres[1])) {
+        Some(size) => (-1.0, size),
+        None => (1.0, without(hemispheres[0]).unwrap_or(&plain)),
+    };
+    let size = size
+        .trim()
+        .trim_end_matches(['°', 'º', '\'', '′', '"', '″']);
+    let parts = size
+        .split(['°', 'º', '\'', '′'])
+        .enumerate()
+        .map(|(place, part)| {
+            let most = [f64::INFINITY, 60.0, 60.0].into_iter().nth(place)?;
+            let value = part
+                .trim()
+                .parse()
+                .ok()
+                .filter(|value| (0.0..most).contains(value))?;
+            Some(value / 60_f64.powi(place as i32))
+        });
+    let size: Option<f64> = parts.sum();
+    (size.map(|size| sign * size))
+        .ok_or_else(|| Fault::at(line, format!("{what}: `{text}` is not a number of degrees")))
+}
+
 pub(crate) fn non_negative(what: &str, text: &str, line: usize) -> Result<f64, Fault> {
     match number(what, text, line)? {
         number if number < 0.0 => Err(Fault::at(line, format!("{what}: `{text}` is negative"))),

@@ -11,8 +11,6 @@ use crate::error::Fault;
 use crate::limits::{MAX_FILE_BYTES, MAX_FILES, MAX_FOLDER_BYTES};
 use crate::summary::{Section, Summary};
 
-const ESCAPE: &str = "\u{1b}[";
-
 /// The text of a file, and the name that messages give it.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -100,9 +98,6 @@ impl Source {
         if !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
-        if text.contains(ESCAPE) {
-            text = without_colours(&text);
-        }
         if !text.is_ascii() && !is_nfc(&text) {
             text = text.nfc().collect();
         }
@@ -127,20 +122,6 @@ impl Source {
             summary.note(Section::Assumed, note);
         }
     }
-}
-
-/// The text without a terminal's colour codes (ECMA-48, section 8.3.117).
-fn without_colours(text: &str) -> String {
-    let mut parts = text.split(ESCAPE);
-    let mut plain = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let after_code = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        match after_code.strip_prefix('m') {
-            Some(rest) => plain.push_str(rest),
-            None => plain.extend([ESCAPE, part]),
-        }
-    }
-    plain
 }
 
 /// XML in the code page that it declares. Valid UTF-8 is left alone, since editors convert a

@@ -71,7 +71,7 @@ pub use series::{Series, Snapshot, When};
 pub use sla::{Sla, SlaTerm};
 pub use spec::{Direction, FlowSpec, LinkSpec};
 pub use suggest::suggest;
-pub use text::{printable, write_comment};
+pub use text::{folded, printable, write_comment};
 pub use tunnel::{
     Affinities, Ends, ExplicitHops, Lsp, MetricType, Protection, Segment, SegmentList, TeSettings,
     Tunnel, TunnelKind, TunnelSpec,

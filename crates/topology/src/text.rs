@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Control characters, line separators, and the overrides that reverse the direction of text.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -36,5 +38,15 @@ pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((cut, _)) => format!("`{}...`", &text[..cut]),
         None => format!("`{text}`"),
+    }
+}
+
+/// What is equal for the ways in which people type one name: in any letter case, spacing or width.
+#[doc(hidden)]
+pub fn folded(name: &str) -> String {
+    let words: Vec<_> = name.split_whitespace().collect();
+    match words.join(" ") {
+        ascii if ascii.is_ascii() => ascii.to_ascii_lowercase(),
+        other => other.nfkc().collect::<String>().to_lowercase(),
     }
 }

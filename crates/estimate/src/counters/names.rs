@@ -1,7 +1,7 @@
 //! From a row's names to what it measures.
 
 use flowplan_topology::sheet::Row;
-use flowplan_topology::{InterfaceId, LinkId, Network, NodeId, interface_key};
+use flowplan_topology::{InterfaceId, LinkId, Network, NodeId, folded, interface_key};
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
@@ -20,12 +20,8 @@ pub(super) struct Names<'n> {
 fn short(name: &str) -> String {
     let host = name.split(':').next().unwrap_or(name);
     let is_address = host.starts_with(|c: char| c.is_ascii_digit());
-    (host
-        .split('.')
-        .next()
-        .filter(|_| !is_address)
-        .unwrap_or(host))
-    .to_lowercase()
+    let label = host.split('.').next().filter(|_| !is_address);
+    folded(label.unwrap_or(host))
 }
 
 impl<'n> Names<'n> {
@@ -81,9 +77,8 @@ impl<'n> Names<'n> {
         );
         let (to, key) = (far_end.map(|name| self.node(name)), name.map(interface_key));
         let is_named = |id: InterfaceId, name: &str| {
-            self.network.links()[id.link().index()]
-                .name
-                .eq_ignore_ascii_case(name)
+            let own = &self.network.links()[id.link().index()].name;
+            own.eq_ignore_ascii_case(name) || !name.is_ascii() && folded(own) == folded(name)
         };
         let mut found: Vec<_> = (self.leaving[node.index()].iter())
             .filter(|(id, _)| {

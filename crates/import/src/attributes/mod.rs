@@ -1,11 +1,12 @@
 //! The named attributes of nodes and edges, which mean the same in every graph format.
 
 mod figures;
+mod srlgs;
 mod status;
 
 use std::borrow::Cow;
 
-use flowplan_topology::sheet::{self, Side};
+use flowplan_topology::sheet::{self, Dimension, Side};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::status::given as given_status;
@@ -14,7 +15,7 @@ use crate::draft::{Draft, Edge, Node};
 use crate::error::Fault;
 use crate::heading::{self, Heading, Headings, Meaning};
 use crate::limits::{MAX_ATTRIBUTES, MAX_VALUE_LENGTH};
-use crate::quantity::number;
+use crate::quantity::degrees;
 use crate::summary::{Section, Summary};
 use crate::syntax::Element;
 
@@ -136,9 +137,10 @@ impl<'a> Attributes<'a> {
         self.take(names)
     }
 
-    fn degrees(&mut self, names: &[&str]) -> Result<Option<f64>, Fault> {
+    fn degrees(&mut self, names: &[&str], hemispheres: [char; 2]) -> Result<Option<f64>, Fault> {
         let attribute = self.figure(names)?;
-        (attribute.map(|a| number(a.heading.written(), &a.text, self.line))).transpose()
+        (attribute.map(|a| degrees(a.heading.written(), &a.text, hemispheres, self.line)))
+            .transpose()
     }
 
     fn leave_out(self, what: &str, summary: &mut Summary) {
@@ -150,6 +152,18 @@ impl<'a> Attributes<'a> {
                 _ => what,
             };
             summary.list(Section::LeftOut, what, attribute.heading.written());
+            // In capitals, `US` and `MI` are places.
+            if attribute.heading.meaning() == Meaning::Other
+                && attribute.text.len() <= "miles".len()
+                && attribute.text.chars().all(char::is_lowercase)
+                && matches!(
+                    Dimension::of(&attribute.text),
+                    Some(Dimension::Time | Dimension::Length)
+                )
+            {
+                let note = "left out, though they may hold units (--column 'HEADING=unit')";
+                summary.list(Section::Check, note, attribute.heading.written());
+            }
         }
     }
 
@@ -180,8 +194,8 @@ impl<'a> Attributes<'a> {
 
     fn position(&mut self, draft: &mut Draft) -> Result<Option<(f64, f64)>, Fault> {
         let (lon, lat) = (
-            self.degrees(heading::LONGITUDE)?,
-            self.degrees(heading::LATITUDE)?,
+            self.degrees(heading::LONGITUDE, ['E', 'W'])?,
+            self.degrees(heading::LATITUDE, ['N', 'S'])?,
         );
         if let Some(position) = lon.zip(lat) {
             draft.in_degrees = true;
@@ -203,6 +217,18 @@ impl<'a> Attributes<'a> {
         Ok(position)
     }
 
+    /// GraphML tells parallel edges apart by `id`, and NetworkX by `key`.
+    fn id(&self) -> Option<String> {
+        let is_id = |attribute: &&Attribute| ["id", "key"].contains(&attribute.heading.name());
+        let ids: Vec<_> = self
+            .unread
+            .iter()
+            .filter(is_id)
+            .map(|id| &*id.text)
+            .collect();
+        (!ids.is_empty()).then(|| ids.join(" "))
+    }
+
     pub fn add_edge(
         mut self,
         [from, to]: [usize; 2],
@@ -211,21 +237,13 @@ impl<'a> Attributes<'a> {
         draft: &mut Draft,
     ) -> Result<(), Fault> {
         let out_of_service = self.out_of_service(true, options, draft)?;
-        let summary = &mut draft.summary;
+        let (id, summary) = (self.id(), &mut draft.summary);
+        let srlgs = self.srlgs(summary)?;
         let mut read = |what: &str, attribute: Option<Attribute>| {
             let attribute = attribute.filter(|attribute| !is_missing(&attribute.text))?;
             summary.list(Section::Read, what, attribute.heading.written());
             Some(attribute.text.into_owned())
         };
-        let srlgs = read("shared-risk groups from", self.take(heading::SRLGS)?).unwrap_or_default();
-        // A list may have been written as Python prints it.
-        let srlgs = srlgs
-            .strip_prefix('[')
-            .and_then(|list| list.strip_suffix(']'))
-            .unwrap_or(&srlgs);
-        let srlgs = srlgs
-            .split([',', ';', '|'])
-            .map(|name| name.trim().trim_matches(['\'', '"']));
         let circuit = read("circuits from", self.take(heading::CIRCUIT)?);
         let way = read("directions from", self.meaning(Meaning::Direction)?);
         let mut edge = Edge {
@@ -247,10 +265,8 @@ impl<'a> Attributes<'a> {
                     self.meaning(Meaning::Port(Side::To))?,
                 ),
             ],
-            srlgs: srlgs
-                .filter(|name| !name.is_empty() && !is_missing(name))
-                .map(str::to_owned)
-                .collect(),
+            id,
+            srlgs,
             time: (self.meaning(Meaning::Time)?).map(|time| {
                 summary.list(Section::LeftOut, "link attributes", time.heading.written());
                 Box::new((time.heading.written().into(), time.text.into()))

@@ -52,7 +52,10 @@ pub(super) fn add_all(stated: &mut StatedUnits, graph: &Element) {
 /// Adds what the comments at the top of a file say.
 pub(super) fn add_comments(stated: &mut StatedUnits, text: &str) {
     for (line, text) in (1..).zip(text.lines().map(str::trim)).take(TOP_ROWS) {
-        if text.starts_with('#') || text.starts_with("<!--") {
+        if ["#", "<!--", "//"]
+            .iter()
+            .any(|mark| text.starts_with(mark))
+        {
             stated.add(line, text);
         }
     }

@@ -3,8 +3,8 @@
 use flowplan_topology::sheet::{
     self, Numbers, Row, Sheet, StatedUnits, Status, TOP_ROWS, Term, find_ends,
 };
-use rustc_hash::FxHashMap;
 
+use super::spellings::Spellings;
 use crate::attributes::Attributes;
 use crate::draft::Draft;
 use crate::error::Fault;
@@ -43,7 +43,7 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
         (0..columns.headings.len()).filter(|&column| columns.headings[column].is_figure());
     let numbers = Numbers::new(body, figures);
     check_size(body)?;
-    let mut spellings = Spellings::default();
+    let mut spellings = Spellings::new(body, columns.ends);
     // A title is that of the first section only where others follow.
     let has_sections = || {
         let mut rows = body.rows().map_while(Result::ok);
@@ -75,7 +75,9 @@ pub(super) fn read(text: &str, headings: &mut Headings) -> Result<Draft, Fault> 
             (draft.summary).count(Section::Check, note, format_args!("line {}", row.line));
         }
     }
-    if !columns.has_known_heading() && [from, to].iter().any(|end| draft.find_node(end).is_some()) {
+    // Codes of places, such as `VAN` and `TO`, may be words for the ends too.
+    let is_doubtful = !columns.has_known_heading() || has_number(&header);
+    if is_doubtful && [from, to].iter().any(|end| draft.find_node(end).is_some()) {
         return Err(no_header(&header));
     }
     super::note_decimal_point(&numbers, &mut draft);
@@ -121,6 +123,10 @@ fn leave_out(row: &Row, draft: &mut Draft) {
 
 const NAME_THE_ENDS: &str =
     "needs a header such as `from,to,capacity`, or --column 'HEADING=from' --column 'HEADING=to'";
+
+fn has_number(row: &Row) -> bool {
+    (row.filled()).any(|(_, cell)| cell.starts_with(|c: char| c.is_ascii_digit()))
+}
 
 fn no_header(row: &Row) -> Fault {
     Fault::at(
@@ -180,10 +186,7 @@ impl Columns {
         let ends = find_ends(&parsed(true)).or_else(|| find_ends(&parsed(false)))?;
         let columns = Self { headings, ends };
         // A first row such as `A,B,10G` is a link of a file that has no header.
-        let has_number = cells
-            .clone()
-            .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
-        (!has_number || columns.has_known_heading()).then_some(columns)
+        (!has_number(row) || columns.has_known_heading()).then_some(columns)
     }
 
     /// Whether a heading shows that the row is a header, which the name of a node would not.
@@ -260,26 +263,5 @@ impl Columns {
             }
         }
         Ok(attributes)
-    }
-}
-
-/// The nodes by their names in small letters, since people type `Paris` and `PARIS` for one.
-#[derive(Default)]
-struct Spellings(FxHashMap<String, usize>);
-
-impl Spellings {
-    fn node(&mut self, name: &str, line: usize, draft: &mut Draft) -> Result<usize, Fault> {
-        if let Some(node) = draft.find_node(name) {
-            return Ok(node);
-        }
-        if let Some(&node) = self.0.get(&name.to_lowercase()) {
-            draft
-                .summary
-                .list(Section::Assumed, "known nodes in another letter case", name);
-            return Ok(node);
-        }
-        let node = draft.named_node(name, line)?;
-        self.0.insert(name.to_lowercase(), node);
-        Ok(node)
     }
 }

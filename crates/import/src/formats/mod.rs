@@ -9,6 +9,7 @@ mod node_link;
 mod pyntm;
 mod repetita;
 mod sndlib;
+mod spellings;
 
 use std::fmt;
 
@@ -83,7 +84,9 @@ fn marked(text: &str, headings: &mut Headings) -> Result<Option<(Format, Draft)>
     if let Some(format) = foreign::of_text(text) {
         return Err(foreign::refusal(format));
     }
-    let (format, mut draft) = match text.trim_start().chars().next() {
+    let mut lines = text.lines().map(str::trim_start);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with("//"));
+    let (format, mut draft) = match first.and_then(|line| line.chars().next()) {
         None => return Err(Fault::new("the file is empty")),
         Some('<') => read_xml(&syntax::xml::parse(text)?, headings)?,
         Some('{') => {

@@ -11,6 +11,8 @@ use crate::quantity::Measure;
 use crate::summary::Section;
 use crate::syntax::Element;
 
+const AS_CSV: &str = "give such traffic as a CSV, with --demands";
+
 pub(super) fn read(document: &Element, headings: &mut Headings) -> Result<Draft, Fault> {
     let root = document.children.first().unwrap_or(document);
     // The JSON Graph Format has the same lists inside `graph`.
@@ -71,6 +73,12 @@ pub(super) fn read(document: &Element, headings: &mut Headings) -> Result<Draft,
     if let Some(demands) = graph.and_then(|graph| graph.child("demands")) {
         read_demands(demands, directed, &mut draft)?;
     }
+    for key in ["demands", "flows", "traffic"] {
+        if root.child(key).is_some() {
+            let note = format!("`{key}`; {AS_CSV}");
+            draft.summary.note(Section::LeftOut, note);
+        }
+    }
     Ok(draft)
 }
 
@@ -121,7 +129,9 @@ fn positions(edge: &Element, keys: [&str; 2], draft: &Draft) -> Option<[usize; 2
 fn read_demands(demands: &Element, directed: bool, draft: &mut Draft) -> Result<(), Fault> {
     for source in &demands.children {
         if source.name.is_empty() || !source.text.is_empty() {
-            let note = "`graph.demands`, which is not of the form {source: {target: rate}}";
+            let note = format!(
+                "`graph.demands`, which is not of the form {{source: {{target: rate}}}}; {AS_CSV}"
+            );
             draft.summary.note(Section::LeftOut, note);
             continue;
         }

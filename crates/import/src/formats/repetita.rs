@@ -18,12 +18,21 @@ const SECTIONS: [(&str, &str, ReadRow); 3] = [
 ];
 
 pub(super) fn recognises(text: &str) -> bool {
-    let mut sections = super::content_lines(text).map(|(_, line)| section(line));
+    let mut sections = lines(text).map(|(_, line)| section(line));
     // Other formats open with their counts alone, one under the other.
     matches!(
         (sections.next(), sections.next()),
         (Some(Some(_)), None | Some(None)) | (Some(Some((_, 0))), _)
     )
+}
+
+/// The numbered lines, without the comments at their ends.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    super::content_lines(text).map(|(number, line)| {
+        let mut marks = line.match_indices('#').map(|(at, _)| at);
+        let comment = marks.find(|&at| line[..at].ends_with(char::is_whitespace));
+        (number, line[..comment.unwrap_or(line.len())].trim_end())
+    })
 }
 
 /// A line such as `NODES 16`: the position in [`SECTIONS`], and the count of rows.
@@ -39,7 +48,7 @@ pub(super) fn read(text: &str) -> Result<Draft, Fault> {
     let mut draft = Draft::default();
     draft.rate_unit = Some(BitRate(1e3));
     draft.delay_unit = Some(Seconds(1e-6));
-    let mut lines = super::content_lines(text).peekable();
+    let mut lines = lines(text).peekable();
     while let Some((start, title)) = lines.next() {
         let (index, announced) =
             section(title).ok_or_else(|| Fault::at(start, "expected NODES, EDGES or DEMANDS"))?;

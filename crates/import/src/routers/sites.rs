@@ -48,8 +48,7 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Option<Draft>, Fault
         }
         let mut attributes = Attributes::new(line);
         for column in [lat, lon] {
-            let cell = row.cell(column).replace('\u{2212}', "-");
-            let plain = numbers.plain(&cell).map(|plain| plain.into_owned());
+            let plain = numbers.plain(row.cell(column));
             attributes.push(
                 headings[column].clone(),
                 plain.map_err(|error| (row.line, error))?,

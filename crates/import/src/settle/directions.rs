@@ -3,7 +3,7 @@
 use flowplan_topology::sheet::{Statement, Status, StatusColumn, Way};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pairing;
+use super::{pairing, repeats};
 use crate::Options;
 use crate::attributes::given_status;
 use crate::draft::{Draft, Edge};
@@ -19,8 +19,8 @@ pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault>
     read_blank_statuses(draft, options)?;
     check_statements(draft)?;
     refuse_samples(draft)?;
-    remove_repeats(draft);
     follow_ways(&mut draft.edges);
+    repeats::merge(draft);
     match options.directed {
         Some(directed) => draft
             .edges
@@ -29,14 +29,6 @@ pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault>
         None => find_directions(draft)?,
     }
     remove_idle(draft)
-}
-
-fn label(edge: &Edge, draft: &Draft) -> String {
-    format!(
-        "{}-{}",
-        draft.nodes[edge.from].label(),
-        draft.nodes[edge.to].label()
-    )
 }
 
 /// Names several at once, with those that are understood, so that one more run is enough.
@@ -147,50 +139,12 @@ fn refuse_samples(draft: &Draft) -> Result<(), Fault> {
             let cause = format!(
                 "{} repeats line {line} at another `{heading}`; keep the rows of one time, or give \
                  --column '{heading}=ignore' if they are parallel links",
-                label(edge, draft)
+                draft.edge_label(edge)
             );
             return Err(Fault::at(edge.line, cause));
         }
     }
     Ok(())
-}
-
-/// A port has one link, and a simple graph one edge from a node to another. As in NetworkX, the
-/// later of two such edges stands.
-fn remove_repeats(draft: &mut Draft) {
-    let mut places = FxHashMap::default();
-    let mut is_repeat = vec![false; draft.edges.len()];
-    for (index, edge) in draft.edges.iter().enumerate() {
-        let key = if draft.is_simple {
-            None
-        } else {
-            Some((&edge.ports, &edge.name, &edge.out_of_service))
-        };
-        if (draft.is_simple || edge.ports.iter().all(Option::is_some))
-            && let Some(earlier) = places.insert((edge.from, edge.to, key), index)
-        {
-            is_repeat[earlier] = true;
-        }
-    }
-    let note = if draft.is_simple {
-        "edges that a later one repeats, since `multigraph` is false"
-    } else {
-        "edges that a later one repeats, between the same ports"
-    };
-    remove(draft, &is_repeat, |draft, edge| {
-        let example = format!("{} on line {}", label(edge, draft), edge.line);
-        draft.summary.count(Section::LeftOut, note, example);
-    });
-}
-
-fn remove(draft: &mut Draft, is_removed: &[bool], mut tell: impl FnMut(&mut Draft, &Edge)) {
-    for (edge, &is_removed) in std::mem::take(&mut draft.edges).into_iter().zip(is_removed) {
-        if is_removed {
-            tell(draft, &edge)
-        } else {
-            draft.edges.push(edge)
-        }
-    }
 }
 
 /// A row marked `reverse` is the way back, whichever end it is written from.
@@ -260,14 +214,14 @@ fn find_directions(draft: &mut Draft) -> Result<(), Fault> {
     if let Some(edge) = mirrored.iter().find(is_unclear) {
         let cause = format!(
             "{} is listed from both ends, though not every link is; {EITHER}",
-            label(edge, draft)
+            draft.edge_label(edge)
         );
         return Err(Fault::at(edge.line, cause));
     }
     let labels: Vec<_> = mirrored
         .iter()
         .filter(|edge| edge.from < edge.to)
-        .map(|edge| label(edge, draft))
+        .map(|edge| draft.edge_label(edge))
         .collect();
     let is_all_twice =
         counts.len() > 1 && counts.values().all(|&count| count == 2) && !free().any(is_told_apart);
@@ -303,11 +257,11 @@ fn remove_idle(draft: &mut Draft) -> Result<(), Fault> {
             let edge = &draft.edges[index];
             notes.push((
                 reason,
-                edge.name.clone().unwrap_or_else(|| label(edge, draft)),
+                edge.name.clone().unwrap_or_else(|| draft.edge_label(edge)),
             ));
         }
     }
-    remove(draft, &is_idle, |_, _| {});
+    draft.remove_edges(&is_idle);
     for (reason, link) in &notes {
         draft.summary.count(
             Section::LeftOut,

@@ -62,7 +62,9 @@ impl Links<'_> {
                 .flat_map(|edge| &edge.srlgs)
                 .map(|name| tidy(name))
                 .collect();
-            link.srlgs.retain(|name| !name.is_empty());
+            let mut seen = FxHashSet::default();
+            link.srlgs
+                .retain(|name| !name.is_empty() && seen.insert(name.clone()));
             link.name = edge
                 .name
                 .as_deref()

@@ -4,6 +4,7 @@ mod directions;
 mod links;
 mod nodes;
 mod pairing;
+mod repeats;
 mod review;
 mod traffic;
 mod tunnels;

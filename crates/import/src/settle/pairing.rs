@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
+use flowplan_topology::interface_key;
 use rustc_hash::FxHashMap;
 
 use crate::draft::{Amount, Edge};
@@ -48,10 +49,15 @@ pub(super) fn same_link(edges: &[Edge], is_simple: bool) -> Vec<usize> {
     partners.into_iter().flatten().collect()
 }
 
+/// What is equal for all spellings of an edge's ports, if it names both.
+pub(super) fn port_keys(edge: &Edge) -> Option<[String; 2]> {
+    Some([edge.ports[0].as_deref()?, edge.ports[1].as_deref()?].map(interface_key))
+}
+
 fn pair_by_identity(edges: &[Edge], partners: &mut [Option<usize>], directed: bool) {
     pair_alike(edges, partners, directed, |edge| edge.circuit.as_deref());
     pair_alike(edges, partners, directed, |edge| {
-        let (near, far) = (edge.ports[0].as_deref()?, edge.ports[1].as_deref()?);
+        let [near, far] = port_keys(edge)?;
         Some(if edge.from < edge.to {
             (near, far)
         } else {
@@ -65,7 +71,7 @@ fn pair_by_identity(edges: &[Edge], partners: &mut [Option<usize>], directed: bo
 
 /// Pairs the free edges that run opposite ways and have the same key, among those that are
 /// `directed` or else those that are not.
-fn pair_alike<'a, K: Copy + Eq + Hash>(
+fn pair_alike<'a, K: Clone + Eq + Hash>(
     edges: &'a [Edge],
     partners: &mut [Option<usize>],
     directed: bool,
@@ -79,7 +85,7 @@ fn pair_alike<'a, K: Copy + Eq + Hash>(
             continue;
         };
         match waiting
-            .get_mut(&(edge.to, edge.from, key))
+            .get_mut(&(edge.to, edge.from, key.clone()))
             .and_then(VecDeque::pop_front)
         {
             Some(other) => (partners[index], partners[other]) = (Some(other), Some(index)),

@@ -1,6 +1,6 @@
 //! What is legal in an imported network, but may not be what its owner expects.
 
-use flowplan_topology::{BitRate, Network, Traffic};
+use flowplan_topology::{BitRate, Network, Traffic, nominal_speed};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -50,6 +50,12 @@ pub(super) fn review(network: &Network, summary: &mut Summary) {
                 "nodes whose names differ only in a domain",
                 example,
             );
+        }
+    }
+    for node in network.nodes() {
+        if node.name.contains('/') && nominal_speed(&node.name).is_some() {
+            let note = "nodes with the name of a port (--column 'HEADING=from' and 'HEADING=to')";
+            summary.count(Section::Check, note, &node.name);
         }
     }
     for flow in network.flows().iter().filter(|flow| flow.from == flow.to) {

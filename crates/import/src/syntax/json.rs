@@ -1,4 +1,4 @@
-//! JSON, with the `NaN` that Python writes for a missing number.
+//! JSON, with the `NaN` that Python writes, and the comments and last commas that people do.
 
 use std::cell::Cell;
 use std::{fmt, io};
@@ -9,7 +9,7 @@ use super::{Element, TreeBuilder};
 use crate::error::Fault;
 
 pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
-    let text = quote_non_numbers(text);
+    let text = to_strict(text);
     let line = Cell::new(1);
     let mut tree = TreeBuilder::default();
     let mut json = serde_json::Deserializer::from_reader(CountingReader {
@@ -26,11 +26,22 @@ pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
     tree.finish()
 }
 
-fn quote_non_numbers(text: &str) -> Vec<u8> {
-    let mut quoted = Vec::with_capacity(text.len());
+/// Lines keep their numbers.
+fn to_strict(text: &str) -> Vec<u8> {
+    let mut strict = Vec::<u8>::with_capacity(text.len());
     let mut rest = text.as_bytes();
     let mut in_string = false;
     while let Some(&byte) = rest.first() {
+        if !in_string && rest.starts_with(b"//") {
+            rest = &rest[rest.iter().take_while(|&&byte| byte != b'\n').count()..];
+            continue;
+        }
+        if !in_string && matches!(byte, b']' | b'}') {
+            let last = strict.iter_mut().rfind(|byte| !byte.is_ascii_whitespace());
+            if let Some(comma) = last.filter(|byte| **byte == b',') {
+                *comma = b' ';
+            }
+        }
         let word = [&b"NaN"[..], b"Infinity", b"-Infinity"]
             .into_iter()
             .find(|word| !in_string && rest.starts_with(word));
@@ -38,11 +49,11 @@ fn quote_non_numbers(text: &str) -> Vec<u8> {
         let length = word.map_or(1 + usize::from(escape), <[u8]>::len);
         let (taken, after) = rest.split_at(length.min(rest.len()));
         let quote = word.map(|_| b'"');
-        quoted.extend(quote.iter().chain(taken).chain(&quote));
+        strict.extend(quote.iter().chain(taken).chain(&quote));
         in_string ^= byte == b'"';
         rest = after;
     }
-    quoted
+    strict
 }
 
 /// Tells the visitor which line the parser has reached, which serde does not.

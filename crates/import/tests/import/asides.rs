@@ -206,6 +206,6 @@ fn the_whole_heading_and_the_whole_name_count() {
     assert_says(link("Latency A-B-A (ms)", "20").0, " 10 ms");
     assert_says(link("LinkMbps", "400").0, "a>b 400 Mbps");
     assert_says(link("name", "old link (not in use)").1, "not in use");
-    let both = read("from,to\na,b\nb.example.net,c");
+    let both = read("from,to\na,b\nb.example.net,c\nb.example.org,d");
     assert_says(both.summary, "b and b.example.net");
 }

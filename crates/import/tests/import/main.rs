@@ -3,6 +3,7 @@
 mod asides;
 mod demands;
 mod graphs;
+mod inventories;
 mod meanings;
 mod refusals;
 mod routers;

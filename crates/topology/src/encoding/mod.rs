@@ -95,8 +95,26 @@ pub(crate) fn decode_for(mut bytes: Vec<u8>, nodes: &[Node]) -> Result<Decoded, 
             Invalid::new("the file holds zero bytes, so it is not text").hint("save it as UTF-8")
         );
     }
-    let text = without_fence(text);
+    let text = without_fence(without_colours(text));
     Ok(Decoded { text, assumed })
+}
+
+/// The text without a terminal's colour codes (ECMA-48, section 8.3.117).
+fn without_colours(text: String) -> String {
+    const ESCAPE: &str = "\u{1b}[";
+    if memchr::memchr(0x1b, text.as_bytes()).is_none() {
+        return text;
+    }
+    let mut parts = text.split(ESCAPE);
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let after_code = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        match after_code.strip_prefix('m') {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend([ESCAPE, part]),
+        }
+    }
+    plain
 }
 
 /// The text without the Markdown fence that it was pasted in. Lines keep their numbers.

@@ -4,15 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::{ClassId, NetworkBuilder, NodeId};
-
-/// The name in small letters, with single spaces.
-pub(super) fn folded(name: &str) -> String {
-    name.split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .to_lowercase()
-}
+use crate::{ClassId, NetworkBuilder, NodeId, folded};
 
 /// Folded names, each with the one item that has it, or nothing where several do.
 type Index = FxHashMap<String, Option<usize>>;

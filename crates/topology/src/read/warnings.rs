@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Reader;
 use super::log::Log;
-use super::names::folded;
 use crate::builder::synonyms;
+use crate::folded;
 use crate::metric::Scope;
 use crate::text::quoted;
 use crate::{

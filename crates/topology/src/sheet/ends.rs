@@ -45,8 +45,13 @@ fn rank(terms: &[Term]) -> u8 {
         _ => 0,
     });
     let has_role = (terms.iter()).any(|term| term.role().is_some());
+    let kind = match kinds.max().unwrap_or(0) {
+        // Beside `Device A`, `Termination A` and `Side A name` are its port.
+        kind @ (0 | 1) if !has_role => 1 - kind,
+        kind => kind,
+    };
     let is_id = terms.contains(&Term::Id) || terms.contains(&Term::Link);
-    kinds.max().unwrap_or(0) + 4 * u8::from(is_id) + 8 * u8::from(!has_role)
+    kind + 4 * u8::from(is_id) + 8 * u8::from(!has_role)
 }
 
 impl Heading {
@@ -56,6 +61,9 @@ impl Heading {
             return None;
         }
         let mut terms = self.name_terms().to_vec();
+        if self.is_seen_from_other_end() {
+            terms.remove(0);
+        }
         // `A-End` is an end whatever follows, as in `A-End Data Centre`, but the last choice.
         let is_loose = matches!(
             terms[..],
@@ -80,6 +88,14 @@ impl Heading {
         })
     }
 
+    /// Whether it names an end as `Received from` and `Sent to` do.
+    fn is_seen_from_other_end(&self) -> bool {
+        matches!(
+            self.name_terms(),
+            [Term::In, Term::Role(Side::From), ..] | [Term::Out, Term::Role(Side::To), ..]
+        )
+    }
+
     /// The end whose interface it names, as `Port A` and `remote_interface` do.
     pub fn port(&self) -> Option<Side> {
         let side = only_side(self.terms(), |term| {
@@ -90,7 +106,7 @@ impl Heading {
 }
 
 /// The columns of `from` and `to`. A node with no side is the near end where the other is remote,
-/// as in `Device, Neighbor`.
+/// as in `Device, Neighbor`, and the receiver in `Site, Received from`.
 pub fn find_ends(headings: &[Heading]) -> Option<[usize; 2]> {
     let best = |side| {
         let ends = headings.iter().enumerate().filter_map(|(column, heading)| {
@@ -99,8 +115,7 @@ pub fn find_ends(headings: &[Heading]) -> Option<[usize; 2]> {
         });
         ends.min().map(|(.., column)| column)
     };
-    let to = best(Side::To)?;
-    let unmarked = || {
+    let unmarked = |other: usize| {
         let nodes = headings.iter().enumerate().filter(|(_, heading)| {
             let terms = heading.terms();
             terms.iter().any(|term| matches!(term, Term::Node(_)))
@@ -108,9 +123,16 @@ pub fn find_ends(headings: &[Heading]) -> Option<[usize; 2]> {
                 && heading.end().is_none()
         });
         let nearest = nodes.min_by_key(|(_, heading)| rank(heading.terms()));
-        nearest
-            .map(|(column, _)| column)
-            .filter(|_| headings[to].has(Term::Place(Side::To)))
+        // An `In` or an `Out` beside `Received from` could be seen from either end.
+        let has_no_way = |heading: &Heading| heading.end().is_some() || heading.way().is_none();
+        let is_implied = headings[other].has(Term::Place(Side::To))
+            || headings[other].is_seen_from_other_end() && headings.iter().all(has_no_way);
+        nearest.map(|(column, _)| column).filter(|_| is_implied)
     };
-    Some([best(Side::From).or_else(unmarked)?, to])
+    Some(match (best(Side::From), best(Side::To)) {
+        (Some(from), Some(to)) => [from, to],
+        (None, Some(to)) => [unmarked(to)?, to],
+        (Some(from), None) => [from, unmarked(from)?],
+        (None, None) => return None,
+    })
 }

@@ -39,6 +39,16 @@ const SYNONYMS: &[(&str, &[&str])] = &[
             "bit_rate",
             "data_rate",
             "volume",
+            "débit",
+            "trafic",
+            "verkehr",
+            "bandbreite",
+            "datenrate",
+            "tráfico",
+            "demanda",
+            "tráfego",
+            "traffico",
+            "verkeer",
         ],
     ),
     ("delay", &["latency"]),
@@ -302,10 +312,15 @@ impl Heading {
     /// `length_unit`. That has no name where the column is headed `Unit` alone.
     pub fn unit_of(&self) -> Option<Self> {
         let mut figure = self.clone();
-        let name = self
-            .name
-            .replace("of_measurement", "")
-            .replace("of_measure", "");
+        let in_english = |word| {
+            if terms(word) == [Term::Unit] {
+                "unit"
+            } else {
+                word
+            }
+        };
+        let name: Vec<_> = self.name.split('_').map(in_english).collect();
+        let name = (name.join("_").replace("of_measurement", "")).replace("of_measure", "");
         let (before, after) = ["units", "unit", "uom"]
             .iter()
             .find_map(|word| name.split_once(word))?;
@@ -318,7 +333,7 @@ impl Heading {
 
     /// Whether it names the time of a sample, as `Timestamp`, `poll_time` and `Hour` do.
     pub fn is_time(&self) -> bool {
-        let is_period = matches!(&*self.name, "month" | "year" | "minute");
+        let is_period = self.terms == [Term::Period] || matches!(&*self.name, "quarter" | "minute");
         self.has(Term::Time) && !self.is_rate()
             || is_period
             || self.name.is_empty() && self.dimension() == Some(Dimension::Time)

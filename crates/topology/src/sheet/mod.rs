@@ -19,7 +19,7 @@ pub use self::heading::{Heading, Way, looks_like_time};
 pub use self::numbers::Numbers;
 pub use self::rows::{Row, Rows, protect};
 pub use self::stated::{Stated, StatedUnits, Statement};
-pub use self::status::{Status, StatusColumn, is_tick};
+pub use self::status::{Status, StatusColumn, is_tick, truth};
 pub use self::terms::{Side, Term};
 pub(crate) use self::times::parse_stamp;
 pub use self::times::{Times, time_columns};

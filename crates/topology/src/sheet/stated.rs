@@ -80,7 +80,7 @@ impl Statement {
         let phrases = [
             (
                 Self::RoundTrip,
-                "round trip|roundtrip|rtt |rtd |ping |two way delay|two way latenc",
+                "round trip|roundtrip|rtt |rtd |ping |two way delay|two way latenc|there and back|aller retour|ida y vuelta",
             ),
             (
                 Self::OneWay,
@@ -284,12 +284,14 @@ fn declared<'t>(before: &str, unit: &'t str, dimension: Dimension) -> Option<&'t
         words.next().unwrap_or_default(),
         words.next().unwrap_or_default(),
     );
-    let is_introduced = ["in", "unit", "units"].contains(&last) || before.ends_with(['(', '[']);
+    let is_introduced =
+        ["in", "en", "em", "unit", "units"].contains(&last) || before.ends_with(['(', '[']);
     if before.ends_with(|c: char| c.is_ascii_digit()) {
         // `in units of 100 kbps` is a factor, where `March 2026 Mbps` is none.
         let is_year = last.len() == 4 && (last.starts_with("19") || last.starts_with("20"));
         return match earlier {
             "of" | "in" if before.contains("unit") => Some("units of a multiple"),
+            "10" if before.contains("10^") => Some("units of a multiple"),
             _ => (is_year && dimension == Dimension::Rate && unit.len() > 2).then_some(unit),
         };
     }

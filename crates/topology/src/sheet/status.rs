@@ -22,24 +22,24 @@ pub enum Status {
 const IN_SERVICE: &str = "active up live inservice operational operating production prod enabled enable \
     connected connect installed provisioned commissioned online on ok working running lit used inuse \
     existing current deployed established full normal ready delivered activated present built \
-    complete completed accepted billing healthy alive good primary actif aktiv activo ativo attivo";
+    complete completed accepted billing healthy alive good primary actif aktiv activo ativo attivo actief";
 /// What may stand beside those without changing them.
 const FILLERS: &str = "in en em im is and since fully currently link line circuit port admin oper \
     protected unprotected carrying traffic";
 const STANDBY: &str = "standby backup protection protect secondary";
 const NOT_YET: &str = "planned planning plan proposed future ordered order pending provisioning construction \
     design designed draft reserved staged staging requested quoted forecast awaiting scheduled candidate \
-    prévu planifié geplant planificado previsto planejado pianificato";
+    prévu planifié geplant planificado previsto planejado pianificato gepland bau";
 const NOT_NOW: &str = "down offline off inactive disabled disable errdisabled shutdown shut admindown failed \
     failure faulty fault broken cut outage maintenance suspended dormant testing notpresent notconnect \
     notconnected lowerlayerdown oos unused unlit drained unavailable \
-    inactif inaktiv inactivo inativo inattivo";
+    inactif inaktiv inactivo inativo inattivo inactief";
 const NO_LONGER: &str = "decommissioned decommission decommissioning decom decomm decommed deprovisioning \
     deprovisioned retired removed deleted cancelled canceled terminated ceased cease disconnected \
     disconnect deactivated expired abandoned obsolete withdrawn dismantled closed \
     résilié stillgelegt gekündigt baja desativado dismesso";
-const SERVICE: &str = "service use betrieb servicio serviço servizio";
-const NEGATIONS: &str = "not no non out never hors außer ausser nicht fuera fora fuori";
+const SERVICE: &str = "service use betrieb servicio serviço servizio bedrijf";
+const NEGATIONS: &str = "not no non out never hors außer ausser nicht fuera fora fuori buiten niet";
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| word == known)
@@ -71,8 +71,13 @@ pub fn is_tick(cell: &str) -> bool {
 /// Whether a date has come; nothing if it is no date, or that depends on which of day and month is first.
 fn has_come(cell: &str) -> Option<bool> {
     let now = SystemTime::now().duration_since(UNIX_EPOCH).ok()?;
-    let date = match cell.parse::<u16>() {
-        Ok(1970..=2200) => [format!("{cell}-01-01"), format!("{cell}-12-31")],
+    // A quarter or a half, as in `Q3 2031`, counts as its year.
+    let year = match cell.as_bytes() {
+        [b'Q' | b'H', b'1'..=b'4', b' ' | b'/' | b'-', ..] => &cell[3..],
+        _ => cell,
+    };
+    let date = match year.parse::<u16>() {
+        Ok(1970..=2200) => [format!("{year}-01-01"), format!("{year}-12-31")],
         _ => [cell.into(), cell.into()],
     };
     let mut readings = (date.iter().zip([true, false]))
@@ -82,7 +87,8 @@ fn has_come(cell: &str) -> Option<bool> {
     readings.all(|other| other == first).then_some(first)
 }
 
-fn truth(cell: &str) -> Option<bool> {
+/// The yes or no that a cell is, if it is one.
+pub fn truth(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "1" | "1.0" | "true" | "yes" | "y" | "oui" | "ja" | "si" | "sí" | "sim" => Some(true),
         "0" | "0.0" | "false" | "no" | "n" | "non" | "nein" | "não" => Some(false),
@@ -176,7 +182,7 @@ impl Heading {
         let word = [word.unwrap_or(&name).to_owned()];
         let yes = any_of(
             &word,
-            "active enabled up live inservice operational online installed commissioned connected lit inuse inproduction production working",
+            "active enabled up live inservice operational online installed commissioned connected lit inuse inproduction production working rfs readyforservice",
         );
         let no = any_of(
             &word,

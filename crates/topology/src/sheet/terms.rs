@@ -225,7 +225,10 @@ const TABLE: &[(Term, &str)] = &[
     (Term::Down, "down downstream download downlink dl"),
     (Term::Up, "up upstream upload uplink ul"),
     (Term::Direction, "direction directions dir"),
-    (Term::RoundTrip, "roundtrip twoway 2way rt"),
+    (
+        Term::RoundTrip,
+        "roundtrip twoway 2way rt thereandback outandback",
+    ),
     (Term::OneWay, "oneway 1way fullduplex eachway perdirection"),
     (
         Term::Total,
@@ -241,23 +244,105 @@ const TABLE: &[(Term, &str)] = &[
     ),
 ];
 
-/// Pairs of words that are one term.
-const COMPOUNDS: [(&str, &str); 9] = [
-    ("round", "trip"),
-    ("two", "way"),
-    ("2", "way"),
-    ("one", "way"),
-    ("1", "way"),
-    ("each", "way"),
-    ("per", "direction"),
-    ("busy", "hour"),
-    ("full", "duplex"),
+/// The commonest words of French, German, Spanish, Portuguese, Italian and Dutch. Those with two
+/// meanings are left out: `Laufzeit` is a delay or a contract's term, `longitud` a length or a longitude.
+const TRANSLATIONS: &[(Term, &str)] = &[
+    (
+        Term::Role(From),
+        "origine émetteur von quelle quellen ursprung origen desde emisor origem sorgente van bron",
+    ),
+    (
+        Term::Role(To),
+        "vers destinataire nach ziel ziele senke empfänger destino hacia hasta receptor destinazione naar bestemming",
+    ),
+    (Term::Node(1), "nœud noeud routeur knoten nodo nó roteador"),
+    (Term::Node(2), "standort sitio sede locatie"),
+    (
+        Term::Capacity,
+        "capacité capacite vitesse kapazität geschwindigkeit capacidad velocidad capacidade velocidade capacità velocità capaciteit snelheid",
+    ),
+    (
+        Term::Rate,
+        "débit debit bandbreite datenrate banda bandbreedte",
+    ),
+    (
+        Term::Traffic,
+        "trafic verkehr auslastung tráfico trafico demanda tráfego traffico verkeer utilisé utilisée genutzt genutzte utilizado utilizada",
+    ),
+    (
+        Term::Delay,
+        "latence latenz verzögerung latencia retardo latência latenza ritardo vertraging",
+    ),
+    (
+        Term::Length,
+        "longueur länge entfernung distancia distância comprimento lunghezza distanza lengte afstand",
+    ),
+    (
+        Term::OtherFigure,
+        "libre disponible frei freie verfügbar verfügbare livre disponível libera disponibile vrij vrije beschikbaar beschikbare",
+    ),
+    (
+        Term::Mean,
+        "moyen moyenne mittlere durchschnitt promedio médio média gemiddelde",
+    ),
+    (
+        Term::Future,
+        "prévu prévue geplant geplante previsto prevista gepland geplande",
+    ),
+    (Term::Total, "totale gesamt summe totaal"),
+    (Term::Unit, "unité einheit unidad unidade unità eenheid"),
+    (
+        Term::Direction,
+        "sens richtung sentido dirección direção direzione richting",
+    ),
+    (Term::Price, "prix preis kosten precio preço prezzo prijs"),
+    (
+        Term::Period,
+        "mois année monat jahr mes año mês ano mese anno maand jaar",
+    ),
+    (
+        Term::Time,
+        "heure jour semaine zeit zeitpunkt uhrzeit stunde datum woche fecha hora semana tijd",
+    ),
+    (
+        Term::In,
+        "entrant reçu eingehend empfangen entrante entrada recibido recebido ricevuto inkomend",
+    ),
+    (
+        Term::Out,
+        "sortant envoyé ausgehend gesendet saliente salida enviado saída uscita inviato uitgaand",
+    ),
+    (
+        Term::RoundTrip,
+        "allerretour hinundzurück idayvuelta idaevolta andataeritorno heenenterug",
+    ),
+];
+
+/// Runs of words that are one term, which the tables have without their spaces.
+const COMPOUNDS: &[&[&str]] = &[
+    &["round", "trip"],
+    &["two", "way"],
+    &["2", "way"],
+    &["one", "way"],
+    &["1", "way"],
+    &["each", "way"],
+    &["per", "direction"],
+    &["busy", "hour"],
+    &["full", "duplex"],
+    &["there", "and", "back"],
+    &["out", "and", "back"],
+    &["aller", "retour"],
+    &["hin", "und", "zurück"],
+    &["ida", "y", "vuelta"],
+    &["ida", "e", "volta"],
+    &["andata", "e", "ritorno"],
+    &["heen", "en", "terug"],
 ];
 
 static TERMS: LazyLock<FxHashMap<&str, Term>> = LazyLock::new(|| {
     let entries =
         |&(term, words): &(Term, &'static str)| words.split(' ').map(move |word| (word, term));
-    TABLE.iter().flat_map(entries).collect()
+    TABLE.iter().chain(TRANSLATIONS).flat_map(entries).collect()
 });
 
 /// The words of a text, in small letters.
@@ -271,21 +356,26 @@ pub(super) fn words(text: &str) -> Vec<String> {
 
 /// The terms of a text, whether its words are parted by spaces, marks, capitals or nothing.
 pub(super) fn terms(text: &str) -> Vec<Term> {
-    let mut terms = Vec::new();
-    let words = text.split(|c: char| !c.is_alphanumeric());
-    let mut words = words.filter(|word| !word.is_empty()).peekable();
-    while let Some(word) = words.next() {
-        let small = word.to_lowercase();
-        let ends_compound = |next: &&str| {
-            (COMPOUNDS.iter())
-                .any(|(first, last)| *first == small && last.eq_ignore_ascii_case(next))
-        };
-        let rest = words.next_if(ends_compound).unwrap_or_default();
-        match joined(&(small + &rest.to_lowercase())) {
-            Some(found) => terms.extend(found),
-            None => terms.extend(humps(word).flat_map(|hump| {
-                joined(&hump.to_lowercase()).unwrap_or_else(|| vec![Term::Unknown])
-            })),
+    let (mut terms, small) = (Vec::new(), words(text));
+    let written = text.split(|c: char| !c.is_alphanumeric());
+    let mut written = written.filter(|word| !word.is_empty()).enumerate();
+    while let Some((at, word)) = written.next() {
+        let starts_here = |run: &&&[&str]| small[at..].iter().take(run.len()).eq(run.iter());
+        let length = COMPOUNDS
+            .iter()
+            .find(starts_here)
+            .map_or(1, |run| run.len());
+        written.by_ref().take(length - 1).for_each(drop);
+        match &*small[at..at + length].concat() {
+            // These are `from` in `De \ Vers`, and `of` in `Nodo de destino`.
+            "de" | "da" => terms.extend((at == 0).then_some(Term::Role(From))),
+            "di" => {}
+            whole => match joined(whole) {
+                Some(found) => terms.extend(found),
+                None => terms.extend(humps(word).flat_map(|hump| {
+                    joined(&hump.to_lowercase()).unwrap_or_else(|| vec![Term::Unknown])
+                })),
+            },
         }
     }
     let there_and_back = [From, To, From].map(Term::Letter);
@@ -348,6 +438,7 @@ mod tests {
     fn no_word_has_two_meanings() {
         let listed: usize = TABLE
             .iter()
+            .chain(TRANSLATIONS)
             .map(|(_, words)| words.split(' ').count())
             .sum();
         assert_eq!(TERMS.len(), listed);

@@ -292,8 +292,11 @@ fn spelt_rate_scale(unit: &str) -> Option<Scale> {
         ("octets", 8.0),
         ("b", if is_bytes { 8.0 } else { 1.0 }),
     ];
-    let (prefix, bits) =
-        (amounts.iter()).find_map(|&(name, bits)| Some((amount.strip_suffix(name)?, bits)))?;
+    // The French octet, as in `Mo/s`.
+    let octets = small.strip_suffix("o/s").map(|prefix| (prefix, 8.0));
+    let (prefix, bits) = (amounts.iter())
+        .find_map(|&(name, bits)| Some((amount.strip_suffix(name)?, bits)))
+        .or(octets)?;
     let (_, (power, factor)) = PREFIXES.iter().find(|(known, _)| *known == prefix)?;
     Some((*power, factor * bits))
 }
@@ -313,6 +316,11 @@ pub(super) fn time_scale(unit: &str) -> Option<Scale> {
                 "usecs",
                 "microsecond",
                 "microseconds",
+                "microsecondes",
+                "mikrosekunden",
+                "microsegundos",
+                "microsecondi",
+                "microseconden",
                 "\u{b5}sec",
                 "\u{b5}s",
                 "\u{3bc}s",
@@ -348,7 +356,7 @@ pub(super) fn size_scale(unit: &str) -> Option<Scale> {
 
 /// In kilometres.
 pub(super) fn length_scale(unit: &str) -> Option<Scale> {
-    const UNITS: [(&[&str], Scale); 4] = [
+    const UNITS: [(&[&str], Scale); 5] = [
         (
             &[
                 "km",
@@ -360,8 +368,14 @@ pub(super) fn length_scale(unit: &str) -> Option<Scale> {
             ],
             (0, 1.0),
         ),
-        (&["metres", "meters", "metre", "meter"], (-3, 1.0)),
-        (&["mi", "mile", "miles"], (0, 1.609344)),
+        (
+            &[
+                "metres", "meters", "metre", "meter", "mètres", "metern", "metros", "metri",
+            ],
+            (-3, 1.0),
+        ),
+        (&["mi", "mile", "miles", "statute miles"], (0, 1.609344)),
+        (&["nmi", "nautical miles"], (0, 1.852)),
         (&["ft", "feet", "foot"], (-3, 0.3048)),
     ];
     let listed = UNITS.iter().find(|(spellings, _)| is_any(unit, spellings));

@@ -321,10 +321,10 @@ fn named(text: &str) -> Option<f64> {
         .or(listed.filter(|_| is_plausible).map(|&(_, rate)| rate))
 }
 
-/// A number and `Gbps`, `G`, `GbE`, `Gig`, `Meg` or the `BASE` of an Ethernet PHY.
+/// A number and `Gbps`, `G`, `GbE`, `Gig`, `Meg` or the `BASE` or `ZR` of an Ethernet PHY.
 fn counted(digits: &str, unit: &str) -> Option<f64> {
     let unit = match unit.replace(' ', "").to_lowercase().as_str() {
-        "ge" | "gbe" | "gige" | "gig" | "gigs" | "gigabit" | "gbase" => "G",
+        "ge" | "gbe" | "gige" | "gig" | "gigs" | "gigabit" | "gbase" | "zr" => "G",
         "meg" | "megs" | "megabit" | "base" | "baset" | "basetx" | "basefx" | "basesx"
         | "baselx" => "M",
         // Metres.

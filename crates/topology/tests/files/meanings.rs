@@ -364,3 +364,76 @@ fn a_title_may_say_which_axis_sends() {
         );
     }
 }
+
+#[test]
+fn ends_directions_and_units_are_read_in_other_languages() {
+    let files = [
+        "origine;destination;débit (ko/s)\nparis;lyon;50000",
+        "Quelle;Ziel;Verkehr\nparis;lyon;400M",
+        "Origen;Destino;Tráfico entrante (Mbps)\nlyon;paris;400",
+        "Destino \\ Origen (Mbps);paris;lyon\nlyon;400;",
+        "Quelle;Ziel;Verkehr (Mbit/s);Richtung\nlyon;paris;400;eingehend",
+        "Para \\ De (Mbps);paris;lyon\nlyon;400;",
+        "nach/von (Mbit/s);paris;lyon\nlyon;400;",
+        "De \\ Vers (Mbps);paris;lyon\nparis;;400",
+        "Matrice de trafic : les colonnes sont les sources\nMbps;paris;lyon\nlyon;400;",
+    ];
+    assert_all_read(&files, "paris>lyon 400");
+}
+
+#[test]
+fn a_corner_that_is_not_understood_is_not_passed_over() {
+    let swedish = load_csv("Till \\ Från (Mbps),paris,lyon\nlyon,400,").unwrap();
+    assert_says(&warnings(&swedish), "the corner is not understood");
+    assert_all_refused(&[(
+        "from \\ to [10^6 bit/s],paris,lyon\nparis,,400",
+        "no unit of rate",
+    )]);
+}
+
+#[test]
+fn an_end_may_be_named_as_the_other_sees_it() {
+    let files = [
+        "Site,Received from,Rate (Mbps)\nlyon,paris,400",
+        "Router,Sent to,Rate (Mbps)\nparis,lyon,400",
+    ];
+    assert_all_read(&files, "paris>lyon 400");
+    assert_all_refused(&[(
+        "Site,Received from,In (Mbps)\nlyon,paris,400",
+        "no column `to`",
+    )]);
+}
+
+#[test]
+fn periods_and_scenarios_are_not_added_up() {
+    let file = |heading: &str, first: &str, second: &str| {
+        format!("{heading},from,to,rate\n{first},paris,lyon,1M\n{second},paris,lyon,2M")
+    };
+    for (heading, first, second) in [
+        ("Monat", "Januar", "Februar"),
+        ("Forecast", "2026", "2027"),
+        ("Scenario", "low", "high"),
+        ("Daypart", "morning", "evening"),
+        ("Plan", "FY25", "FY26"),
+        ("As of", "Q1 2026", "Q2 2026"),
+        ("Report", "Jan-26", "Feb-26"),
+    ] {
+        assert_all_refused(&[(&file(heading, first, second), "samples are not added up")]);
+    }
+    assert_all_read(&[&file("Queue", "Q1", "Q2")], "paris>lyon 1, paris>lyon 2");
+}
+
+#[test]
+fn a_matrix_may_have_a_row_of_units_or_dashes() {
+    let files = [
+        "Mbps,paris,lyon\n,-,-\nparis,,400",
+        ",paris,lyon\n,Mbps,Gbps\nparis,,0.4",
+    ];
+    assert_all_read(&files, "paris>lyon 400");
+}
+
+#[test]
+fn a_node_is_known_in_colour_and_in_full_width() {
+    let file = "from,to,rate\n\u{1b}[32mparis\u{1b}[0m,ｌｙｏｎ,400M";
+    assert_all_read(&[file], "paris>lyon 400");
+}

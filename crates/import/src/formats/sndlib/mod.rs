@@ -54,6 +54,7 @@ impl Instance {
             line,
             from: self.draft.listed_node(link.source, line)?,
             to: self.draft.listed_node(link.target, line)?,
+            id: link.id.clone(),
             name: link.id,
             capacity: capacity.map(|capacity| self.rate(capacity)),
             ..Edge::default()

@@ -133,7 +133,7 @@ impl<'a> Node<'a> {
 fn short_name(name: &str) -> String {
     let is_id = name.starts_with(|c: char| c.is_ascii_digit());
     let host = name.split('.').next().filter(|_| !is_id);
-    host.unwrap_or(name).to_lowercase()
+    flowplan_topology::folded(host.unwrap_or(name))
 }
 
 /// The value of each key that has only one.

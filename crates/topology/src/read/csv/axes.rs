@@ -2,6 +2,8 @@
 
 use crate::sheet::{Heading, Row, Side, Term};
 
+pub(super) const STROKES: [char; 2] = ['\\', '\u{ff3c}'];
+
 fn side(text: &str) -> Option<Side> {
     Heading::parse(text)
         .end()
@@ -31,7 +33,11 @@ pub(super) fn side_of_rows(above: &[Row], header: &Row, labels: usize) -> Option
         cells.find_map(|(_, cell)| side(cell)).map(other)
     };
     // What stands before the stroke of `to \ from` names the rows.
-    let in_corner = || Heading::parse(corner).terms().iter().find_map(Term::role);
+    let role = |text: &str| Heading::parse(text).terms().iter().find_map(Term::role);
+    let in_corner = || match corner.split_once(STROKES) {
+        Some((rows, columns)) => role(rows).or_else(|| role(columns).map(other)),
+        None => role(corner),
+    };
     let over_rows = || side(above.last()?.cell(labels));
     ([corner].into_iter().chain(cells).find_map(in_prose))
         .or_else(in_corner)
@@ -42,6 +48,12 @@ pub(super) fn side_of_rows(above: &[Row], header: &Row, labels: usize) -> Option
 /// What `rows are destinations`, `source in columns`, `from column to row` or `From → To ↓` says.
 fn in_prose(text: &str) -> Option<Side> {
     const MAX_WORDS: usize = 100;
+    const ROWS: &str =
+        "row rows ligne lignes zeile zeilen fila filas linha linhas riga righe rij rijen";
+    const COLUMNS: &str = "column columns col cols colonne colonnes spalte spalten columna columnas \
+        coluna colunas colonna kolom kolommen";
+    const PREPOSITIONS: &str = "from to de da vers von nach desde hacia hasta van naar";
+    let is_among = |word: &str, list: &str| list.split(' ').any(|known| known == word);
     let text = text.to_lowercase().replace('↓', " rows ");
     let text = if text.contains("rows") {
         text.replace('→', " columns ")
@@ -53,10 +65,8 @@ fn in_prose(text: &str) -> Option<Side> {
         .filter(|word| !word.is_empty())
         .take(MAX_WORDS);
     // The first axis and the first end that are named belong together.
-    let is_rows = words.clone().find_map(|word| match word {
-        "row" | "rows" => Some(true),
-        "column" | "columns" | "col" | "cols" => Some(false),
-        _ => None,
+    let is_rows = words.clone().find_map(|word| {
+        (is_among(word, ROWS) || is_among(word, COLUMNS)).then(|| is_among(word, ROWS))
     })?;
     let side = |word| match word {
         "send" | "sends" => Some(Side::From),
@@ -65,6 +75,6 @@ fn in_prose(text: &str) -> Option<Side> {
     };
     let sides = || words.clone().filter_map(|word| Some((word, side(word)?)));
     let (_, first) =
-        (sides().find(|(word, _)| !["from", "to"].contains(word))).or_else(|| sides().next())?;
+        (sides().find(|(word, _)| !is_among(word, PREPOSITIONS))).or_else(|| sides().next())?;
     Some(if is_rows { first } else { other(first) })
 }

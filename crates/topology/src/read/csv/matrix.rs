@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::axes::side_of_rows;
+use super::axes::{STROKES, side_of_rows};
+use super::header::unit_in;
 use super::{BareUnit, is_total};
 use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
@@ -18,6 +19,8 @@ pub(super) struct Matrix {
     /// By column.
     columns: Vec<Column>,
     unit: String,
+    /// The row that gives each column's unit; empty where there is none.
+    column_units: Row,
     /// The column that gives each row's unit.
     units: Option<usize>,
     /// Whether the rows are the destinations.
@@ -89,6 +92,7 @@ impl Matrix {
     pub(super) fn new(
         above: &[Row],
         header: &Row,
+        column_units: Option<&Row>,
         next: &Row,
         bare: &BareUnit,
         reader: FlowReader,
@@ -162,10 +166,14 @@ impl Matrix {
         }
         if side.is_none() {
             let hint = "if they receive, write `to \\ from` in the corner";
+            if header.cell(labels).contains(STROKES) && corner.has(Term::Unknown) {
+                let warning = "the corner is not understood, and the rows are read as the sources";
+                log.warn(place, Invalid::new(warning).hint(hint));
+            }
             bare.check_way("the rows are read as the sources", hint, reader, log);
         }
         let is_transposed = side == Some(Side::To);
-        if is_transposed && !header.cell(labels).contains('\\') {
+        if is_transposed && !header.cell(labels).contains(STROKES) {
             let warning = Invalid::new(
                 "the rows are read as the destinations, and the columns as the sources",
             );
@@ -190,6 +198,7 @@ impl Matrix {
             labels,
             columns,
             unit,
+            column_units: column_units.cloned().unwrap_or_default(),
             units: units.map(|(index, _)| index),
             is_transposed,
         }
@@ -218,7 +227,6 @@ impl Matrix {
             .units
             .map(|column| row.cell(column))
             .filter(|unit| !unit.is_empty());
-        let unit = unit.unwrap_or(&self.unit);
         let name = |node: NodeId| &*reader.builder.nodes[node.index()].name;
         for (index, cell) in row
             .filled()
@@ -242,6 +250,8 @@ impl Matrix {
                 to: Some(name(to)),
                 ..FlowFields::default()
             };
+            let of_column = Some(unit_in(self.column_units.cell(index)));
+            let unit = (unit.or(of_column.filter(|unit| !unit.is_empty()))).unwrap_or(&self.unit);
             let rate = numbers
                 .plain(cell)
                 .and_then(|rate| fields.set_number(FlowKey::Rate as usize, &rate, unit));

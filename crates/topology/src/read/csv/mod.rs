@@ -207,6 +207,12 @@ impl<'a> Table<'a> {
                 found = (is_matrix || header::is_header(header, reader))
                     .then_some((top.len() - 1, is_matrix));
             }
+            if let (None, [.., header, units]) = (found, &top[..])
+                && header::is_units(units, reader)
+                && Matrix::starts_at(header, row.as_ref(), reader)
+            {
+                found = Some((top.len() - 2, true));
+            }
             let Some(row) = row else { break };
             top.push(row);
         }
@@ -222,7 +228,7 @@ impl<'a> Table<'a> {
             );
             return None;
         };
-        let (above, next, header) = (&top[..header], top.get(header + 1), &top[header]);
+        let (above, below, header) = (&top[..header], &top[header + 1..], &top[header]);
         for row in above.iter().filter(|row| {
             row.cells()
                 .filter(|cell| reader.node(cell).is_some())
@@ -235,11 +241,11 @@ impl<'a> Table<'a> {
             );
         }
         let failures = log.failures();
-        let units = next.filter(|row| !is_matrix && header::is_units(row, reader));
+        let units = below.first().filter(|row| header::is_units(row, reader));
         let body = sheet.below(units.unwrap_or(header));
         let bare = BareUnit::new(above.iter().chain(&body.remarks()), unit);
         let (layout, columns) = if is_matrix {
-            let matrix = Matrix::new(above, header, next?, &bare, reader, log);
+            let matrix = Matrix::new(above, header, units, below.last()?, &bare, reader, log);
             samples::check_matrix(matrix.labels, body, reader, log);
             let columns = matrix.number_columns();
             (Layout::Matrix(matrix), columns)

@@ -10,7 +10,7 @@ use crate::Invalid;
 use crate::read::fields::FlowKey;
 use crate::read::flows::FlowReader;
 use crate::read::log::Log;
-use crate::sheet::{Heading, Row, Sheet, looks_like_time};
+use crate::sheet::{Heading, Row, Sheet, Term, looks_like_time};
 use crate::text::quoted;
 
 const ONE_TIME: &str = "head the column `time` to read a series, or keep the rows of one time";
@@ -24,6 +24,24 @@ fn key(row: &Row, columns: impl IntoIterator<Item = usize>) -> u64 {
             .for_each(|byte| byte.to_ascii_lowercase().hash(&mut hasher));
     }
     hasher.finish()
+}
+
+/// Whether a cell starts as `FY25`, `Q1 2026`, `Jan-26`, `Monday` or `evening` does.
+fn names_a_period(cell: &str) -> bool {
+    const MONTHS: &str =
+        "january february march april may june july august september october november december";
+    const DAYS: &str = "monday tuesday wednesday thursday friday saturday sunday weekday weekend \
+        morning afternoon evening night daytime";
+    let (word, rest) = cell.split_at(
+        cell.find(|c: char| !c.is_alphabetic())
+            .unwrap_or(cell.len()),
+    );
+    let (word, digits) = (word.to_lowercase(), rest.matches(char::is_numeric).count());
+    let is_month = |month: &str| month == word || month[..3] == word && digits >= 2;
+    // `Q1` alone is as often a queue.
+    MONTHS.split(' ').any(is_month)
+        || DAYS.split(' ').any(|day| day == word)
+        || matches!((&*word, digits), ("fy" | "cy", 2 | 4) | ("q" | "h", 3 | 5))
 }
 
 /// Calls `each` with the flows of a list until it returns something.
@@ -46,7 +64,9 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
     let columns = || list.columns.iter().enumerate();
     let unread = columns().filter(|(_, column)| column.content == Content::Ignored);
     let (times, others): (Vec<_>, Vec<_>) = unread.map(|(index, _)| index).partition(|&index| {
-        Heading::parse(list.header.cell(index)).is_time() || looks_like_time(first.cell(index))
+        let (heading, cell) = (Heading::parse(list.header.cell(index)), first.cell(index));
+        let is_alternative = heading.has(Term::Future) || heading.name == "scenario";
+        heading.is_time() || is_alternative || looks_like_time(cell) || names_a_period(cell)
     });
     let name = |column: usize| match list.header.cell(column) {
         "" => "the first column".into(),
