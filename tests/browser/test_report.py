@@ -20,7 +20,7 @@ def assert_shows(text: str, expected: float) -> None:
 
 
 def fact(page: Page, label: str) -> str:
-    return page.locator(f"#details dt:text-is('{label}') + dd").inner_text()
+    return page.locator(f'#details dt:text-is("{label}") + dd').inner_text()
 
 
 def cells(rows: Locator) -> list[list[str]]:
@@ -287,3 +287,12 @@ def test_an_optimisation_lists_its_changes(reports: Reports) -> None:
     page = reports.open(command)
     assert changes
     assert cells(page.locator("#changes tbody tr")) == [list(row.values()) for row in changes][:15]
+
+
+def test_the_panel_names_the_ports_at_both_ends(reports: Reports) -> None:
+    link = {"from": "a", "to": "b", "capacity": "1G", "from_interface": "Gi1", "to_interface": "e2"}
+    network = {"links": [link], "flows": [{"from": "a", "to": "b", "rate": "2G"}]}
+    (reports.folder / "ports.json").write_text(json.dumps(network))
+    page = reports.open("solve ports.json")
+    page.click("#details .bottleneck >> text=a Gi1 → b")
+    assert (fact(page, "Interface"), fact(page, "Far end's interface")) == ("Gi1", "e2")
