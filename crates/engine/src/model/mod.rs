@@ -222,8 +222,15 @@ pub(crate) trait PacketModel: Sync + Send {
 
     fn passage(&self, queue: &Self::Queue, state: &Congestion, capacity: f64) -> Passage;
 
-    /// What the transfers of its interface add to a queue's passage, if the model has that.
-    fn episodes(&self, _: &Self::Queue, _: &Congestion, _: &Contention) -> Option<Episodes> {
+    /// What the transfers of its interface add to a queue's passage, if the model has that. The queue
+    /// is one of these colours.
+    fn episodes(
+        &self,
+        _: &Self::Queue,
+        _: &[Self::Queue],
+        _: &Congestion,
+        _: &Contention,
+    ) -> Option<Episodes> {
         None
     }
 

@@ -224,8 +224,14 @@ impl PacketModel for Refined {
         .with_link_loss(queue.link().loss)
     }
 
-    fn episodes(&self, queue: &Queue, state: &Congestion, met: &Contention) -> Option<Episodes> {
-        Some(queue.episodes(state, met.own.as_ref(), &met.lapses))
+    fn episodes(
+        &self,
+        queue: &Queue,
+        colours: &[Queue],
+        state: &Congestion,
+        met: &Contention,
+    ) -> Option<Episodes> {
+        Some(queue.episodes(colours, state, met.own.as_ref(), &met.lapses))
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, capacity: f64) -> Passage {

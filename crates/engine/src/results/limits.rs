@@ -6,9 +6,6 @@ use flowplan_topology::{FlowId, PoliceWhen};
 use super::Report;
 use crate::model::{PacketModel, Share};
 
-/// Congestion for less of the time cannot cost a flow the 0.1% of loss that a strict SLA allows.
-const RARE: f64 = 1e-3;
-
 impl<M: PacketModel> Report<'_, M> {
     /// The colours of the queue that this one belongs to, itself among them.
     fn colours(&self, queue: usize) -> impl Iterator<Item = usize> {
@@ -33,17 +30,6 @@ impl<M: PacketModel> Report<'_, M> {
         }
     }
 
-    /// The flows over a conditional policer's rate while transfers congest the interface at times.
-    pub(super) fn borrowing_beside_transfers(&self) -> Vec<FlowId> {
-        self.crossing_any(|queue| {
-            let Some(Some(contention)) = self.contention.get(queue) else {
-                return false;
-            };
-            let own = contention.own.map_or(0.0, |own| own.congestion());
-            contention.lapses.chance + own > RARE && self.borrowing(queue) > 0.0
-        })
-    }
-
     /// The flows through a policer whose bucket is solved as deeper than its `burst`.
     pub(super) fn under_raised_bursts(&self) -> Vec<FlowId> {
         self.crossing_any(|queue| {
@@ -59,18 +45,6 @@ impl<M: PacketModel> Report<'_, M> {
             // The margin is for the rounding of the mean, at a burst of just the least depth.
             let policer = Share::new(self.problem, queue).discipline.policer;
             packets > 0.0 && policer.is_some_and(|it| it.depth(rate / packets) > 1.001 * it.burst)
-        })
-    }
-
-    /// The flows in a queue that transfers congest, and that holds traffic of several WRED profiles.
-    pub(super) fn coloured_beside_transfers(&self) -> Vec<FlowId> {
-        let congests = |queue: usize| {
-            let fill = self.solved.evaluation.states[queue].congestion.fill;
-            (self.own_transfers(queue)).is_some_and(|own| own.congestion().max(fill) > RARE)
-        };
-        self.crossing_any(|queue| {
-            let used = || self.colours(queue).filter(|&it| self.offered(it) > 0.0);
-            !self.problem.queue(queue).wred.is_empty() && used().count() > 1 && used().any(congests)
         })
     }
 }

@@ -84,19 +84,9 @@ impl<M: PacketModel> Report<'_, M> {
                 self.over_conditional_policers(),
             ),
             (
-                "conditional-policer-beside-transfers",
-                "the flow's queue offers more than the rate of a policer that acts under congestion, and transfers congest the interface at times: the model lends by mean rates, so the loss may be far higher",
-                self.borrowing_beside_transfers(),
-            ),
-            (
                 "policer-burst-raised",
                 "a policer's burst is under two packets, and is solved as two: the loss may be far higher, and a real policer drops every packet that is larger than its burst",
                 self.under_raised_bursts(),
-            ),
-            (
-                "drop-precedence-beside-transfers",
-                "transfers congest a queue with several WRED profiles, where the model gives drop precedence almost no effect: the class that is dropped first may lose far more, and the others less",
-                self.coloured_beside_transfers(),
             ),
             (
                 "unmeasured-mix",

@@ -30,9 +30,11 @@ pub(super) fn contention(
     let surges: Vec<f64> = (transfers.iter())
         .map(|own| own.map_or(0.0, |own| own.surge()))
         .collect();
+    let policed = policed(link, &transfers);
     let of_queue = |(queue, service): (usize, f64)| {
         let mut lapses = Lapses {
             depth: 1.0 - service.max(MIN_SERVICE),
+            policed: policed[queue],
             ..Lapses::default()
         };
         let others = transfers.iter().enumerate().filter(|it| it.0 != queue);
@@ -49,6 +51,58 @@ pub(super) fn contention(
     };
     let services = link.service_in_surges(&surges);
     services.into_iter().enumerate().map(of_queue).collect()
+}
+
+/// The part of each queue's traffic that its conditional policer drops while the `transfers` of the
+/// other queues take back what it was lent.
+fn policed(link: &SharedLink, transfers: &[Option<Transfers>]) -> Vec<f64> {
+    let load = |queue: usize| transfers[queue].map_or(0.0, |own| own.load);
+    let rigid = |queue: usize| link.queues[queue].streams + link.queues[queue].calls;
+    let borrowed = |queue: usize| {
+        let discipline = &link.queues[queue].discipline;
+        let wanted = discipline.shaped(rigid(queue) + load(queue));
+        (discipline.policer.filter(|it| it.conditional))
+            .map_or(0.0, |it| (wanted - it.rate).max(0.0))
+    };
+    let queues = 0..link.queues.len();
+    let lent: f64 = queues.clone().map(borrowed).sum();
+    if lent <= 0.0 {
+        return vec![0.0; queues.len()];
+    }
+    // The transfers of the queues that borrow nothing, on all that the policers must leave them.
+    let (mut capacity, mut lending, mut peaks) = (link.capacity, 0.0, 0.0);
+    for (queue, offered) in link.queues.iter().enumerate() {
+        let cap = offered.discipline.cap();
+        if borrowed(queue) > 0.0 {
+            capacity -= cap;
+            continue;
+        }
+        let lasting = cap.min(rigid(queue) + offered.long_lived.load());
+        let load = load(queue).min(cap - lasting);
+        capacity -= lasting;
+        lending += load;
+        peaks += load * transfers[queue].map_or(0.0, |own| own.peak);
+    }
+    if lending <= 0.0 || capacity <= lending {
+        return vec![0.0; queues.len()];
+    }
+    let lenders = Transfers {
+        load: lending,
+        peak: peaks / lending,
+        capacity,
+        size: 0.0,
+        rtt: 0.0,
+    };
+    // Both as parts of what is borrowed.
+    let [at_mean, beyond] = [
+        (lent + lending - capacity).max(0.0) / lent,
+        lenders.encroachment(lent) / lent,
+    ];
+    let of_queue = |queue: usize| {
+        let passed = rigid(queue) + load(queue) - at_mean * borrowed(queue);
+        beyond * borrowed(queue) / passed.max(f64::MIN_POSITIVE)
+    };
+    queues.map(of_queue).collect()
 }
 
 fn transfers(queue: &SharedQueue, outcome: &QueueOutcome, rtt: f64) -> Option<Transfers> {

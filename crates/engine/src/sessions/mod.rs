@@ -24,7 +24,7 @@ use flowplan_queueing::refined::Episodes;
 use flowplan_topology::{Network, Traffic};
 use rayon::prelude::*;
 
-use crate::fixed_point::FixedPoint;
+use crate::fixed_point::{Evaluation, FixedPoint};
 use crate::model::PacketModel;
 use crate::problem::Problem;
 use crate::{Options, Solution, TransferModel};
@@ -121,10 +121,14 @@ impl Sessions {
         let elastic = sharing.elastic();
         let overflows = call_peaks::overflows(problem, &tight, |id| sharing.link(id, &elastic));
         let (outcomes, contention) = sharing.outcomes(&elastic, self.transfer_model);
-        let queues = (solved.evaluation.queues.par_iter()).zip(&solved.evaluation.states);
-        let episodes = (queues.zip(&contention))
-            .map(|((queue, state), met)| model.episodes(queue, &state.congestion, met.as_ref()?))
-            .collect();
+        let Evaluation { queues, states, .. } = &solved.evaluation;
+        let of_queue = |(queue, met): (usize, &Option<Contention>)| {
+            let (met, at) = (met.as_ref()?, problem.layout.reference(queue).interface);
+            let colours = problem.layout.colours(at).find(|it| it.contains(&queue))?;
+            let state = &states[queue].congestion;
+            model.episodes(&queues[queue], &queues[colours], state, met)
+        };
+        let episodes = contention.par_iter().enumerate().map(of_queue).collect();
         Shared {
             paths,
             outcomes,

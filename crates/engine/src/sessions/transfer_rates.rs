@@ -205,7 +205,11 @@ impl Queues<'_> {
         let (mut slowest, mut slowest_queue) = (1.0 / path.peak, None);
         let (mut greatest, mut powers, mut uncontended) = (0.0_f64, 0.0, slowest);
         for (queue, slowness) in self.steady(route, path) {
-            let hop = slowness.at(path.peak);
+            let mut hop = slowness.at(path.peak);
+            if let Some(episodes) = &self.episodes[queue] {
+                let more = episodes.precedence * hop.contention;
+                (hop.total, hop.contention) = (hop.total + more, hop.contention + more);
+            }
             if hop.total > slowest {
                 (slowest, slowest_queue) = (hop.total, Some(queue));
             }

@@ -150,17 +150,6 @@ flows:{flows}"
 }
 
 #[test]
-fn borrowing_beside_transfers_is_warned_of() {
-    let queues = "{classes: [v], priority: 1, police: 20%, police_when: congested}, {weight: 1}";
-    let with = |voice| {
-        let flows = [voice, "type: transfers, rate: 48Mbps"];
-        warns("conditional-policer-beside-transfers", queues, "", &flows)
-    };
-    assert!(with("class: v, codec: g711, count: 625"));
-    assert!(!with("class: v, codec: g711, count: 200"));
-}
-
-#[test]
 fn a_burst_under_two_packets_is_warned_of() {
     let with = |burst: &str| {
         let queue = format!("{{name: d, police: 1Mbps, burst: {burst}}}");
@@ -187,18 +176,6 @@ fn poisson_traffic_in_another_queue_is_warned_of_unless_it_yields() {
     };
     assert!(with("x"));
     assert!(!with("v"));
-}
-
-#[test]
-fn drop_precedence_beside_transfers_is_warned_of() {
-    let queue = "{name: d, wred: [{classes: [y], min: 5ms, max: 10ms}, {min: 30ms, max: 40ms}]}";
-    let with = |other| {
-        let flows = ["type: transfers, rate: 60Mbps", other];
-        warns("drop-precedence-beside-transfers", queue, "", &flows)
-    };
-    assert!(with("class: y, codec: g711"));
-    assert!(with("class: y, type: transfers, rate: 60Mbps"));
-    assert!(!with("class: x, codec: g711"));
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod calls;
 mod episodes;
 mod feedback;
 mod lines;
+mod precedence;
 mod random;
 mod simulator;
 mod transfers;

@@ -21,7 +21,8 @@ impl LongLived {
         Self([load, load * rate, load * rate * rate])
     }
 
-    pub(super) fn load(self) -> f64 {
+    /// Their rate together.
+    pub fn load(self) -> f64 {
         self.0[0]
     }
 

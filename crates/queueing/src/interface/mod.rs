@@ -28,7 +28,7 @@ pub use scheduler::{Claim, Scheduling};
 pub use shaper::Shaper;
 pub use water_filling::WaterFilling;
 pub use wred::Profile;
-pub(crate) use wred::mean_above_zero;
+pub(crate) use wred::{Ramp, mean_above_zero};
 
 /// What decides the rate of one queue.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,8 +94,9 @@ impl Discipline {
         self.shaped(policed)
     }
 
+    /// What its shaper lets through of this rate.
     #[inline]
-    fn shaped(&self, rate: f64) -> f64 {
+    pub fn shaped(&self, rate: f64) -> f64 {
         self.shaper.map_or(rate, |shaper| shaper.pass(rate))
     }
 

@@ -40,7 +40,7 @@ pub struct Ramp {
     /// Whether it is the buffer that ends.
     pub(crate) ends_at_tail: bool,
     /// Half the range of the backlog.
-    pub(super) swing: f64,
+    pub(crate) swing: f64,
     /// The most that the queue ever holds.
     pub(crate) ceiling: f64,
 }
@@ -75,6 +75,30 @@ impl Ramp {
             limit: onset + (1.0 - part) * (self.limit - self.onset),
             ..self
         }
+    }
+
+    /// The same where the backlog has another swing.
+    pub(crate) fn with_swing(self, swing: f64) -> Self {
+        Self { swing, ..self }
+    }
+
+    /// Whether it drops only what finds the buffer full.
+    pub(crate) fn is_tail_drop(&self) -> bool {
+        self.ends_at_tail && self.onset >= self.limit
+    }
+
+    /// The backlog at which a step would drop as much of a rising backlog.
+    pub(crate) fn middle(&self) -> f64 {
+        match self.limit - self.onset {
+            0.0 => self.limit,
+            rise => self.limit - 0.5 * (self.slope * rise).min(1.0) * rise,
+        }
+    }
+
+    /// The chance of a drop at a level, under this swing. Beyond its limit that is the part of the
+    /// swing which lies there.
+    pub(crate) fn chance_at(&self, level: f64, swing: f64) -> f64 {
+        self.with_swing(swing).loss_at(level).min(1.0)
     }
 
     /// The `-ln(1 - loss)` of the ramp at a level this far above its onset.

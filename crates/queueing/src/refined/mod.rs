@@ -10,6 +10,7 @@ mod bursts;
 mod constant;
 mod control;
 mod cross_traffic;
+mod filling;
 mod fitted;
 mod jitter;
 mod mix;

@@ -11,7 +11,7 @@ use super::variability::Variability;
 use super::{AckMix, CrossTraffic, Neighbour, StreamMix, TcpMix};
 use crate::Congestion;
 use crate::interface::{
-    ACK, DropPolicy, EarlyDrop, FULL_PACKET, Grant, Link, Loss, Policer, SIZE_BANDS, Sizes,
+    ACK, DropPolicy, EarlyDrop, FULL_PACKET, Grant, Link, Loss, Policer, Ramp, SIZE_BANDS, Sizes,
     Variation, mean_above_zero,
 };
 
@@ -71,6 +71,13 @@ pub struct Room {
     pub by_size: f64,
 }
 
+/// The rate of one colour's streams, and the part of it that is transfers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct OwnStreams {
+    pub(super) rate: f64,
+    pub(super) transfers: f64,
+}
+
 /// A queue, its traffic and its service.
 #[derive(Clone, Debug, Default)]
 pub struct Queue {
@@ -87,6 +94,8 @@ pub struct Queue {
     pub(super) link: Link,
     sizes: Sizes,
     pub(super) streams: StreamMix,
+    /// The part of those that is its own colour's, under WRED.
+    pub(super) own_streams: OwnStreams,
     pub(super) tcp: TcpMix,
     pub(super) acks: f64,
     pub(super) stiffness: f64,
@@ -152,6 +161,7 @@ impl Queue {
             link,
             sizes: arrivals.sizes(link),
             streams,
+            own_streams: OwnStreams::default(),
             tcp,
             acks: acks.rate,
             stiffness: tcp.stiffness + acks.stiffness,
@@ -166,6 +176,10 @@ impl Queue {
     pub fn colour(&mut self, own: &Arrivals, early: EarlyDrop) {
         (self.sizes, self.per_exposure) = (own.sizes(self.link), own.per_exposure());
         self.drop_policy = DropPolicy::Wred(early);
+        self.own_streams = OwnStreams {
+            rate: own.streams.rate,
+            transfers: own.streams.transfers,
+        };
     }
 
     /// The mean size of its packets.
@@ -422,13 +436,26 @@ impl Queue {
         matches!(self.drop_policy, DropPolicy::Wred(early) if early.ecn)
     }
 
-    /// An overflow of this size, as packets of each size meet it.
+    /// Its WRED profile, if it has one.
+    pub(super) fn ramp(&self) -> Option<Ramp> {
+        match self.drop_policy {
+            DropPolicy::TailDrop => None,
+            DropPolicy::Wred(early) => Some(early.ramp),
+        }
+    }
+
+    /// An overflow of this `-ln(1 - loss)`, as packets of each size meet it.
     pub(super) fn overflow_by_size(&self, loss: f64) -> Loss {
-        let by_size = match self.drop_policy {
-            DropPolicy::TailDrop => self.buffer.by_size,
-            DropPolicy::Wred(_) => 0.0,
+        let by_size = match self.ramp() {
+            Some(ramp) if !ramp.is_tail_drop() => 0.0,
+            _ => self.buffer.by_size,
         };
         self.by_size([loss; 2], [0.0; 2], loss, by_size).0
+    }
+
+    /// The same for its policer's drops.
+    pub(super) fn policed_by_size(&self, loss: f64) -> Loss {
+        self.by_size([loss; 2], [0.0, loss], 0.0, 0.0).0
     }
 
     /// The losses of inelastic traffic and of TCP, as packets of each size meet them.

@@ -6,6 +6,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, PI};
 
+use super::filling::{Filling, Pipe};
 use super::spread::{Spread, TAIL};
 use super::{JitterCurve, Outcome, Queue, TailSum, fitted};
 use crate::Congestion;
@@ -14,7 +15,9 @@ use crate::interface::{FULL_PACKET as PACKET, Loss};
 /// Transfers count as at no more than this load, at which a buffer is as good as always full.
 const MAX_LOAD: f64 = 0.995;
 /// Timeouts keep the loss of any number of connections under about this.
-const MAX_LOSS: f64 = 0.25;
+pub(super) const MAX_LOSS: f64 = 0.25;
+/// No class loses more than this in episodes, so that its figures stay finite.
+const SHUT_OUT: f64 = 0.99;
 /// In a queue whose mean is this part of its buffer, every slow start reaches the end.
 const NEARLY_FULL: f64 = 0.75;
 
@@ -42,6 +45,8 @@ pub struct Lapses {
     pub length: f64,
     /// The part of its mean rate that the queue loses meanwhile.
     pub depth: f64,
+    /// The part of its traffic that its conditional policer drops, beyond what it does at mean rates.
+    pub policed: f64,
 }
 
 /// What transfers add to a queue's [`Outcome`].
@@ -65,6 +70,9 @@ pub struct Episodes {
     pub tcp_loss: f64,
     /// To their [idling](Outcome::idling).
     pub idling: f64,
+    /// The part by which drop precedence lengthens the time that its transfers wait for others. It
+    /// is negative for the colours that are dropped last.
+    pub precedence: f64,
 }
 
 impl Transfers {
@@ -84,6 +92,32 @@ impl Transfers {
         erlang_c(self.servers(), utilization) * utilization.sqrt()
     }
 
+    /// The part of their packets that meet an episode. It has the whole capacity, and so more than
+    /// its share of them.
+    pub(super) fn met(&self) -> f64 {
+        (self.congestion() / self.utilization()).min(1.0)
+    }
+
+    /// The time that a bit waits for other transfers, as in M/M/k.
+    pub(super) fn waiting(&self) -> f64 {
+        let utilization = self.utilization();
+        erlang_c(self.servers(), utilization) / (self.capacity * (1.0 - utilization))
+    }
+
+    /// The mean of the rate that they take of the last `part` of their capacity, less what their mean
+    /// load takes of it. As in M/M/k, they have it all with Erlang's chance, and are otherwise Poisson in number.
+    pub fn encroachment(&self, part: f64) -> f64 {
+        let level = (self.capacity - part).max(0.0);
+        let load = self.utilization() * self.capacity;
+        let peak = self.capacity / self.servers();
+        let full = erlang_c(self.servers(), self.utilization());
+        let calm = poisson_mean(load / peak, self.servers(), |busy| {
+            (busy * peak - level).max(0.0)
+        });
+        let taken = full * (self.capacity - level) + (1.0 - full) * calm;
+        (taken - (load - level).max(0.0)).max(0.0)
+    }
+
     /// The length of an episode: the busy period of processor sharing.
     pub fn episode_length(&self) -> f64 {
         self.size / (self.capacity * (1.0 - self.utilization()))
@@ -96,19 +130,19 @@ impl Transfers {
 
     /// The mean backlog of an episode, were the buffer endless. The tail of the M/G/infinity fluid
     /// queue falls on the scale `size / (1 - load)` (Kosten 1974).
-    fn backlog(&self) -> f64 {
+    pub(super) fn backlog(&self) -> f64 {
         fitted::TRANSFER_BACKLOG.get() * self.size / (1.0 - self.utilization())
     }
 
     /// The mean and the variance of their number in an episode, as in M/M/k.
-    fn in_progress(&self) -> (f64, f64) {
+    pub(super) fn in_progress(&self) -> (f64, f64) {
         let excess = self.utilization() / (1.0 - self.utilization());
         (self.servers() + excess, excess * (1.0 + excess))
     }
 
     /// Their loss in a full queue, when their windows share a `pipe` of this many bits: that of the
     /// square-root law, and what each one's slow start overshoots.
-    fn loss(&self, pipe: f64) -> f64 {
+    pub(super) fn loss(&self, pipe: f64) -> f64 {
         let (count, variance) = self.in_progress();
         let steady = (count * count + variance) * (PACKET / pipe).powi(2);
         let loss = fitted::TRANSFER_LOSS.get() * steady + self.overshoot(pipe / count);
@@ -121,29 +155,12 @@ impl Transfers {
     }
 }
 
-/// A buffer in an episode. Its backlog is exponential, and cut off at the sawtooth of a full queue.
-struct Backlog {
-    mean: f64,
-    square: f64,
-    /// The chance that it is full.
-    full: f64,
-}
-
-impl Backlog {
-    fn new(scale: f64, top: f64) -> Self {
-        let (filling, full) = (-(-top / scale).exp_m1(), (-top / scale).exp());
-        Self {
-            mean: scale * filling,
-            square: (2.0 * scale * (scale * filling - top * full)).clamp(0.0, top * top),
-            full,
-        }
-    }
-}
-
 impl Queue {
-    /// What its `own` transfers, and the `lapses` that others cause, add to its outcome.
+    /// What its `own` transfers, and the `lapses` that others cause, add to its outcome. Under
+    /// WRED it is one of these `colours`.
     pub fn episodes(
         &self,
+        colours: &[Self],
         state: &Congestion,
         own: Option<&Transfers>,
         lapses: &Lapses,
@@ -161,7 +178,13 @@ impl Queue {
         let buffer = self.waiting(state).buffer * (1.0 - self.policing());
         self.add_lapses(state, lapses, buffer, &mut wait, &mut episodes);
         if let Some(own) = own {
-            self.add_transfers(state, (own, lapses), &outcome, &mut wait, &mut episodes);
+            let met = (own, lapses, colours);
+            self.add_transfers(state, met, &outcome, &mut wait, &mut episodes);
+        }
+        if lapses.policed > 0.0 {
+            let loss = self.policed_by_size(-(-lapses.policed.min(SHUT_OUT)).ln_1p());
+            episodes.stream_loss = episodes.stream_loss.plus(loss, 1.0);
+            episodes.transfer_loss = episodes.transfer_loss.max(lapses.policed.min(MAX_LOSS));
         }
         Episodes {
             wait: wait.mean - outcome.wait,
@@ -173,7 +196,7 @@ impl Queue {
     fn add_transfers(
         &self,
         state: &Congestion,
-        (own, lapses): (&Transfers, &Lapses),
+        (own, lapses, colours): (&Transfers, &Lapses, &[Self]),
         outcome: &Outcome,
         wait: &mut Spread,
         episodes: &mut Episodes,
@@ -189,19 +212,17 @@ impl Queue {
                 1.0 / slowest,
                 fitted::TRANSFER_TOGETHER.get(),
             );
-        let pipe = (rate * own.rtt + buffer).max(PACKET);
-        let sawtooth = fitted::TRANSFER_SAWTOOTH.get() * pipe / own.in_progress().0.sqrt();
-        let backlog = Backlog::new(own.backlog(), buffer * buffer / (buffer + sawtooth));
-        let loss = backlog.full * (-bucket / own.backlog()).exp() * own.loss(pipe);
-        // An episode has the whole capacity, and so more than its share of their packets.
-        let met = (chance / own.utilization()).min(1.0);
+        let path = rate * own.rtt;
+        let filling = Filling::on_ramps(self, colours, own, path, bucket)
+            .unwrap_or_else(|| Filling::at_tail(own, Pipe { path, buffer }, bucket));
+        let backlog = filling.backlog;
         let added = (backlog.mean / rate - outcome.wait).max(0.0);
         let bursts = self.behind_batches(
             (own.load, fitted::TRANSFER_BURST.get() * PACKET),
             (buffer + bucket).min(self.waiting(state).buffer),
             outcome.wait,
         );
-        let longest = buffer.min(own.backlog() * (chance / TAIL).max(1.0).ln()) / slowest;
+        let longest = filling.longest / slowest;
         let mean = wait.mean + chance * added + (1.0 - chance) * bursts.mean;
         *wait = Spread {
             mean,
@@ -211,14 +232,15 @@ impl Queue {
                     / (rate * rate),
             p99: (wait.p99.hypot(bursts.p99)).max(longest).max(mean),
         };
-        episodes.transfer_wait = (met - chance) * (added - bursts.mean).max(0.0);
+        episodes.transfer_wait = (own.met() - chance) * (added - bursts.mean).max(0.0);
         let beyond = |loss: f64| (loss + (-outcome.loss.of(PACKET)).exp_m1()).max(0.0);
-        let stream_loss = beyond(fitted::TRANSFER_STREAM_LOSS.get() * chance * loss);
-        episodes.stream_loss = self.overflow_by_size(stream_loss);
+        let stream_loss = beyond(filling.stream_loss).min(SHUT_OUT);
+        episodes.stream_loss = self.overflow_by_size(-(-stream_loss).ln_1p());
+        episodes.precedence = filling.precedence;
         episodes.transfer_loss = if self.marks() {
             0.0
         } else {
-            beyond(met * loss)
+            beyond(filling.transfer_loss)
         };
         let fullness = outcome.wait * self.scheduled / buffer.max(PACKET);
         episodes.overshoot_loss = self.overshoot_beside_connections(own, state.fill * fullness);
@@ -304,4 +326,27 @@ pub(super) fn erlang_c(servers: f64, utilization: f64) -> f64 {
     let below = 0.5 * libm::erfc(-margin * FRAC_1_SQRT_2);
     let density = (-0.5 * margin * margin).exp() / (2.0 * PI).sqrt();
     density / (density + (1.0 - utilization) * servers.sqrt() * below)
+}
+
+/// The mean `value` of a Poisson number that is under a real `limit`, which is above its `mean`.
+fn poisson_mean(mean: f64, limit: f64, value: impl Fn(f64) -> f64) -> f64 {
+    // Eight deviations each way, at about eight points in each.
+    let stride = (mean.sqrt() / 8.0).ceil().max(1.0);
+    let (mut sum, mut all) = (0.0, 0.0);
+    for number in (-64..=64).map(|step| mean.floor() + stride * f64::from(step)) {
+        if (0.0..limit).contains(&number) {
+            // Stirling's form keeps the logarithm exact for large means.
+            let log_chance = match number {
+                0.0 => -mean,
+                _ => {
+                    number * ((mean - number) / number).ln_1p() + (number - mean)
+                        - 0.5 * (2.0 * PI * number).ln()
+                        - 1.0 / (12.0 * number)
+                }
+            };
+            let weight = log_chance.exp() * ((limit - number) / stride).min(1.0);
+            (sum, all) = (sum + weight * value(number), all + weight);
+        }
+    }
+    sum / all.max(f64::MIN_POSITIVE)
 }

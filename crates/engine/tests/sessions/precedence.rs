@@ -1,0 +1,124 @@
+//! Who gives way while transfers congest a link: conditional policers, and WRED's colours.
+
+use super::*;
+
+/// These flows on a link of 100 Mbit/s with these queues.
+fn through(queues: &str, flows: &[&str]) -> Solution {
+    let flows: String = (flows.iter())
+        .map(|keys| format!("\n  - {{from: a, to: b, {keys}}}"))
+        .collect();
+    solve(&format!(
+        "qos: {{p: {{queues: [{queues}]}}}}
+links: [{{from: a, to: b, capacity: 100Mbps, buffer: 100ms, qos: p}}]
+flows:{flows}"
+    ))
+}
+
+/// The chance of each number of busy servers in M/M/k.
+fn busy_servers(servers: u32, erlangs: f64) -> Vec<f64> {
+    let mut chances = vec![1.0];
+    for busy in 1..=servers {
+        chances.push(chances[chances.len() - 1] * erlangs / f64::from(busy));
+    }
+    chances[servers as usize] /= 1.0 - erlangs / f64::from(servers);
+    let all: f64 = chances.iter().sum();
+    chances.iter().map(|chance| chance / all).collect()
+}
+
+const CONDITIONAL: &str =
+    "{classes: [v], priority: 1, police: 20%, police_when: congested}, {weight: 1}";
+
+/// The policer leaves transfers 80 Mbit/s. Voice gets its 20, and what they do not take of those.
+#[test]
+fn a_conditional_policer_drops_what_transfers_take_back() {
+    let cases = [
+        (50, 48, 1),
+        (50, 48, 8),
+        (50, 24, 4),
+        (30, 60, 16),
+        (50, 56, 8),
+        (70, 20, 40),
+    ];
+    for (voice, load, servers) in cases {
+        let peak = 80.0 / f64::from(servers);
+        let flows = [
+            &*format!("class: v, codec: g711, count: {}", voice * 25 / 2),
+            &format!("type: transfers, rate: {load}Mbps, peak_rate: {peak}Mbps"),
+        ];
+        let chances = busy_servers(servers, f64::from(load) / peak);
+        let lost = |(busy, chance): (usize, &f64)| {
+            chance * (f64::from(voice) + busy as f64 * peak - 100.0).max(0.0)
+        };
+        let expected = chances.iter().enumerate().map(lost).sum::<f64>() / f64::from(voice);
+        let solution = through(CONDITIONAL, &flows);
+        assert_close(Some(solution.flows[0].loss()), expected, 0.2);
+    }
+}
+
+#[test]
+fn a_queue_within_its_conditional_policer_loses_nothing() {
+    let flows = [
+        "class: v, codec: g711, count: 200",
+        "type: transfers, rate: 70Mbps",
+    ];
+    assert!(through(CONDITIONAL, &flows).flows[0].loss() < 1e-9);
+}
+
+const COLOURS: &str =
+    "{name: d, wred: [{classes: [y], min: 5ms, max: 10ms}, {min: 60ms, max: 80ms}]}";
+
+/// Transfers this large fill the queue to their own ramp whenever one is in progress, which under
+/// processor sharing is for the part of the time that is their load.
+#[test]
+fn streams_of_a_lower_profile_are_shut_out_while_transfers_congest_the_queue() {
+    let transfers = "type: transfers, rate: 60Mbps, mean_size: 1GB";
+    let solution = through(
+        COLOURS,
+        &[transfers, "class: y, codec: g711", "codec: g711"],
+    );
+    let [lower, higher] = [1, 2].map(|flow| solution.flows[flow].loss());
+    assert!((0.4..=0.6).contains(&lower), "{lower}");
+    assert!(higher < 0.01, "{higher}");
+}
+
+#[test]
+fn transfers_of_a_lower_profile_leave_streams_a_short_queue_and_no_loss() {
+    let solution = through(
+        COLOURS,
+        &["class: y, type: transfers, rate: 85Mbps", "codec: g711"],
+    );
+    assert!(solution.flows[0].loss() > 1e-3 && solution.flows[1].loss() < 1e-9);
+    assert!(solution.flows[1].delay_p99_ms().unwrap() < 15.0);
+}
+
+/// With preemptive priority in M/M/1, the first class has the rate `C (1 - r1)` and the second
+/// `C (1 - r1) (1 - r1 - r2)`.
+#[test]
+fn drop_precedence_gives_large_transfers_the_rates_of_priority() {
+    let flows = [
+        "type: transfers, rate: 30Mbps, mean_size: 1GB",
+        "class: y, type: transfers, rate: 50Mbps, mean_size: 1GB",
+    ];
+    let solution = through(COLOURS, &flows);
+    assert_close(solution.flows[0].transfer_rate_bps(), 70e6, 0.1);
+    assert_close(solution.flows[1].transfer_rate_bps(), 14e6, 0.1);
+}
+
+#[test]
+fn equal_profiles_treat_their_classes_alike() {
+    let queue = "{name: d, wred: [{classes: [y], min: 20ms, max: 40ms}, {min: 20ms, max: 40ms}]}";
+    let flows = [
+        "type: transfers, rate: 30Mbps",
+        "class: y, type: transfers, rate: 50Mbps",
+    ];
+    let [one, other] = through(queue, &flows).flows[..] else {
+        panic!("there are two flows");
+    };
+    assert!(one.loss() > 1e-4);
+    assert_close(Some(other.loss()), one.loss(), 0.01);
+    assert_close(
+        other.transfer_rate_bps(),
+        one.transfer_rate_bps().unwrap(),
+        0.01,
+    );
+}
