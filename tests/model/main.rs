@@ -8,5 +8,6 @@ mod queues;
 mod random;
 mod routing;
 mod scaling;
+mod streams;
 mod support;
 mod theory;

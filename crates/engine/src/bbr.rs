@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use flowplan_queueing::refined::{Bottleneck, Control};
 use flowplan_topology::{ClassId, InterfaceId, Network};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::demand::Demand;
 use crate::model::link;
@@ -15,6 +15,7 @@ pub(crate) const NO_BOTTLENECK: Bottleneck = Bottleneck {
     rate: 1e30,
     connections: 1.0,
     link_loss: 0.0,
+    has_rivals: false,
 };
 
 pub(crate) fn is_bbr(path: &TcpPath) -> bool {
@@ -38,6 +39,15 @@ pub(crate) fn find_bottlenecks(
             }
         }
     }
+    if counts.is_empty() {
+        return;
+    }
+    let mut rivalled = FxHashSet::default();
+    for (routes, sink) in sinks.iter().zip(&demand.sinks) {
+        let rivals = routes.tcp.iter().filter(|path| !is_bbr(path));
+        let crossed = rivals.flat_map(|path| routes.tree.interfaces(path.path));
+        rivalled.extend(crossed.map(|id| queue(id, sink.class)));
+    }
     let with_bbr = sinks
         .iter_mut()
         .zip(&demand.sinks)
@@ -53,6 +63,7 @@ pub(crate) fn find_bottlenecks(
                 if rate / connections < tightest.rate / tightest.connections {
                     (tightest.rate, tightest.connections) = (rate, connections);
                 }
+                tightest.has_rivals |= rivalled.contains(&own);
                 tightest.link_loss += link(&network.interfaces()[id.index()]).loss as f32;
             }
             path.connection.control = Control::Bbr(tightest);

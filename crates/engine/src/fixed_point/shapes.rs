@@ -72,7 +72,7 @@ impl Shapes {
                     * (own / capacity(input)).min(1.0)
             };
             if shape[0] > 0.0 {
-                (turns.towards(queue).map(brought).fold(0.0, f64::max) / shape[0]).min(1.0)
+                (turns.towards(queue).map(brought).fold(0.0, f64::hypot) / shape[0]).min(1.0)
             } else {
                 0.0
             }

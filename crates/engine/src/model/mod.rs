@@ -40,7 +40,8 @@ pub(crate) struct Load {
     pub(crate) tcp_slopes: DataPrice,
     /// `tcp.rate` times the number of queues that it has come through.
     pub(crate) tcp_hops: f64,
-    /// The largest part of its streams that one link brings, less as far as that link is the faster.
+    /// The parts of its streams that the links into its router bring, added in quadrature. Each is less
+    /// as far as its link is the faster.
     pub(crate) serialised: f64,
 }
 

@@ -26,6 +26,8 @@ pub struct Bottleneck {
     pub connections: f32,
     /// The `-ln(1 - loss)` that the path's links cause whatever their load.
     pub link_loss: f32,
+    /// Whether connections that back off at each loss cross it too, and so keep its queue long.
+    pub has_rivals: bool,
 }
 
 /// One limit on its rate, and how fast the log of that falls with the price that sets it.
@@ -35,13 +37,34 @@ struct Limit {
 }
 
 impl Bottleneck {
-    /// What its window allows (after Ware, Mukerjee, Seshan and Sherry, *Modeling BBR's Interactions
+    /// What its window allows where all drain the queue together, so that each sees its true least round
+    /// trip. Its rate `x` then solves `x rtt = k x least + extra`, and a longer round trip wins (Hock,
+    /// Bless and Zitterbart, *Experimental Evaluation of BBR Congestion Control*, 2017). The gain `k` falls
+    /// with its share of the link, to that of its probes: alone, it drains what it has queued.
+    fn window_among_its_kind(&self, packet: f64, price: &PathPrice) -> Limit {
+        let (rate, least) = (f64::from(self.rate), price.base_rtt);
+        let gain = PROBE_GAIN + fitted::BBR_CROWD_GAIN.get();
+        let extra = fitted::BBR_EXTRA.get() * MIN_WINDOW * packet
+            + fitted::BBR_UNDRAINED.get() * least * rate / f64::from(self.connections);
+        let (square, linear) = ((gain - PROBE_GAIN) * least / rate, price.rtt - gain * least);
+        let root = (linear * linear + 4.0 * square * extra).sqrt();
+        Limit {
+            rate: if linear > 0.0 {
+                2.0 * extra / (root + linear)
+            } else {
+                0.5 * (root - linear) / square
+            },
+            slope: 1.0 / root,
+        }
+    }
+
+    /// What its window allows beside other kinds (after Ware, Mukerjee, Seshan and Sherry, *Modeling BBR's Interactions
     /// with Loss-Based Congestion Control*, 2019).
     ///
     /// With a gain `k`, its window holds the round trip to `k` times the least. Where others keep the
     /// queue longer, the least that it sees is what they leave as it drains: `1 - share` of the round
     /// trip. Then `k (1 - share) = 1`, however many connections there are of each kind.
-    fn window(&self, packet: f64, price: &PathPrice) -> Limit {
+    fn window_beside_rivals(&self, packet: f64, price: &PathPrice) -> Limit {
         let connections = f64::from(self.connections);
         // Each sees a better rate while the others pause, so a crowd overestimates its rate.
         let crowd = 1.0 - 1.0 / connections;
@@ -78,10 +101,12 @@ impl Bottleneck {
     /// The response of a connection with this [exposure](Connection::respond).
     #[cold]
     pub(super) fn respond(&self, own: &Connection, price: &PathPrice, exposure: f64) -> Response {
-        let (window, pacing) = (
-            self.window(own.packet, price),
-            self.pacing(own.packet, price),
-        );
+        let window = if self.has_rivals {
+            self.window_beside_rivals(own.packet, price)
+        } else {
+            self.window_among_its_kind(own.packet, price)
+        };
+        let pacing = self.pacing(own.packet, price);
         let limits = [
             window.rate,
             pacing.rate,

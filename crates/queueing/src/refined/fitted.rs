@@ -75,6 +75,10 @@ constants! {
     BBR_STEEPNESS = 2.64;
     /// The packets that a window holds beyond its estimate, over the nominal four.
     BBR_EXTRA = 2.6;
+    /// The gain of a window in a crowd of BBR alone, less that of its probes.
+    BBR_CROWD_GAIN = 1.15;
+    /// What the queue that such a crowd never drains adds to its windows, over the bits on the path.
+    BBR_UNDRAINED = 0.1;
     /// How far draining the queue moves a connection's rate, where its window limits it.
     BBR_DRAIN_SWING = 0.102;
     /// The growth of a window, in packets a round trip, that overflows a queue as its probes do.
@@ -114,11 +118,14 @@ constants! {
     // Streams.
 
     /// The part of the time that a buffer takes to fill over which pacing smooths the arrivals.
-    PACING_LOSS = 0.0798;
+    PACING_LOSS = 0.115;
     /// How much shorter an overload of on/off sources is, for each standard deviation that it takes.
-    BURST_DECAY = 0.197;
+    BURST_DECAY = 0.153;
     /// The part of the paced packets' variance that adds to the bursts'.
-    BURST_PACED = 0.608;
+    BURST_PACED = 0.734;
+    /// The variance of the bursts, over the square of the slack under which it no longer lengthens the
+    /// packets' wait, since the fluid has taken over.
+    BURST_ONSET = 0.782;
 
     // Weighted queues.
 

@@ -18,6 +18,7 @@ mod open_loop;
 mod outcome;
 mod packets;
 mod queue;
+mod single_file;
 mod slow_start;
 mod spread;
 mod stage;

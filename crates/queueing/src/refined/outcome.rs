@@ -22,7 +22,8 @@ pub struct Outcome {
     pub random_loss: f64,
     /// The mean wait of a packet of the mean size.
     pub wait: f64,
-    /// The part of `wait` that is proportional to a packet's size, for each bit.
+    /// The part of `wait` that is proportional to a packet's size, for each bit. It is negative where
+    /// small packets catch up with large ones.
     pub wait_per_bit: f64,
     /// The mean size of its packets.
     pub mean_packet: f64,
@@ -86,7 +87,8 @@ impl Queue {
             // No packet's wait falls below zero.
             wait_per_bit: around
                 .stretch
-                .min((spread.mean + self.scheduling_wait()) / self.traffic.mean_packet),
+                .min((spread.mean + self.scheduling_wait()) / self.traffic.mean_packet)
+                - self.catching_up_per_bit(spread.mean),
             mean_packet: self.traffic.mean_packet,
             tail: spread.tail().plus(block.tail()),
             jitter,

@@ -7,8 +7,9 @@ use super::fitted;
 use super::truncated;
 use super::variability::Variability;
 
-/// Gives N*D/D/1 its mean wait at a load of 1, that of a Brownian bridge.
-const PACING_MEMORY: f64 = 4.0 / std::f64::consts::PI;
+/// The `memory` that gives N*D/D/1 its mean wait: at a load of 1, that of a Brownian bridge, and where
+/// the slack is many times the streams' variation.
+const PACING_MEMORY: [f64; 2] = [4.0 / std::f64::consts::PI, 2.0];
 
 /// A load this near 1 is an exact fit, to within rounding.
 const EXACT_FIT: f64 = 1e-9;
@@ -89,18 +90,18 @@ impl PacketQueue<'_> {
     /// The backlog that admitted packets find, accurate in its mean.
     #[inline]
     pub(super) fn backlog(&self) -> Backlog {
-        self.backlog_at(PACING_MEMORY)
+        self.backlog_at(1.0)
     }
 
     /// The same, accurate in its tail, where pacing has had longer to act.
     pub(super) fn tail_backlog(&self) -> Backlog {
-        self.backlog_at(2.0 * PACING_MEMORY)
+        self.backlog_at(2.0)
     }
 
     #[inline]
-    fn backlog_at(&self, memory: f64) -> Backlog {
+    fn backlog_at(&self, pacing: f64) -> Backlog {
         let (work, slack) = (self.work, self.slack());
-        let variance = self.effective_variance(memory) / self.load.max(1.0);
+        let variance = self.effective_variance(pacing) * self.convexity() / self.load.max(1.0);
         if variance <= 0.0 {
             return Backlog::default();
         }
@@ -114,16 +115,42 @@ impl PacketQueue<'_> {
         }
     }
 
-    /// The variance of a second's work at the time scale that makes the backlog:
-    /// `v = poisson + paced / (1 + memory t / gap)` with `t = v / (2 slack^2)`.
+    /// What bursts that fit the queue multiply its wait by. More packets come while the load `r` is high,
+    /// and the wait is convex in it: to second order, `1 + variance / (r (1 - r))^2`.
     #[inline]
-    fn effective_variance(&self, memory: f64) -> f64 {
+    fn convexity(&self) -> f64 {
+        let (burst, slack) = (self.work.burst, self.slack());
+        if burst <= 0.0 || self.second <= 0.0 {
+            return 1.0;
+        }
+        // A burst that is over before a backlog has built does not count, so this fades at full load.
+        let settling = self.second / (2.0 * self.work.correlation_time());
+        let spare = slack.max(0.0).powi(2);
+        let lasting = spare / (spare + settling);
+        let (arriving, onset) = (
+            self.second * self.second / self.work.third,
+            burst / fitted::BURST_ONSET.get(),
+        );
+        1.0 + lasting * burst * (slack + arriving).powi(2)
+            / ((arriving * arriving + onset) * (spare + onset))
+    }
+
+    /// The variance of a second's work at the time scale that makes the backlog:
+    /// `v = poisson + paced / (1 + (pacing memory t + 2 packet / slack) / gap)` with
+    /// `t = v / (2 slack^2)`. That is Eckberg's mean wait of N*D/D/1 (1979) to first order in `1 / N`.
+    #[inline]
+    fn effective_variance(&self, pacing: f64) -> f64 {
         let work = self.work.without_wander();
         if work.paced <= 0.0 {
             return work.poisson;
         }
-        let paced = work.paced;
-        let knee = 2.0 * self.slack().powi(2) * work.gap() / memory;
+        let (slack, gap) = (self.slack().abs(), work.gap());
+        let [full, light] = PACING_MEMORY;
+        let deviations = slack * (gap / work.second()).sqrt();
+        let memory = pacing * (full + (light - full) * deviations / (1.0 + deviations));
+        let brief = 1.0 + 2.0 * work.third / (self.second * slack * gap);
+        let paced = work.paced / brief;
+        let knee = 2.0 * slack * slack * gap * brief / memory;
         let linear = knee - work.poisson;
         let root = (linear * linear + 4.0 * knee * (work.poisson + paced)).sqrt();
         if linear > 0.0 {

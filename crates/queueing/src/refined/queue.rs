@@ -92,7 +92,7 @@ pub struct Queue {
     per_exposure: f64,
     pub(super) buffer: Room,
     pub(super) link: Link,
-    sizes: Sizes,
+    pub(super) sizes: Sizes,
     pub(super) streams: StreamMix,
     /// The part of those that is its own colour's, under WRED.
     pub(super) own_streams: OwnStreams,
@@ -236,7 +236,7 @@ impl Queue {
         }
     }
 
-    /// Says that the part `share` of its streams come over one link that is no faster than `capacity`.
+    /// Says that the part `share` of its streams come in single file, over links no faster than `capacity`.
     #[inline]
     pub fn feed(&mut self, share: f64, capacity: f64) {
         self.serialised =

@@ -7,8 +7,6 @@ use super::variability::Variability;
 use super::{Queue, fitted};
 use crate::Congestion;
 
-/// Single file counts as at this load, at most; nearer 1 the smallest other input would undo it.
-const FILE_LOAD: f64 = 0.95;
 /// What a saturated link sends just fits an equal one, and stays this far from filling its buffer.
 const FILE_MARGIN: f64 = 1e-3;
 
@@ -53,14 +51,8 @@ impl Queue {
             elastic_scale * (self.tcp.rate + self.acks) / rate,
         );
         let independent = Variability::of_streams(&self.streams);
-        // In a tree of equal links, the wait that packets have had upstream comes off their wait here.
-        // Unlike packets catch up with each other again, so the share counts squared.
-        let (file, load) = (
-            (self.serialised * rate).powi(2),
-            (rigid + elastic).min(FILE_LOAD),
-        );
-        let serialised = file * file * (1.0 - load) / (1.0 - file * load);
-        let streams = independent.colliding(serialised);
+        let smoothing = self.smoothing(rate, rigid + elastic);
+        let streams = independent.colliding(smoothing);
         let mut clocked = Variability::default();
         let (mut work, mut noise) = (*interference, *interference);
         work.add(&streams, stream_scale, stream_scale);
@@ -91,7 +83,7 @@ impl Queue {
             noise,
             own,
             own_bursts,
-            rigid: rigid * (1.0 - FILE_MARGIN * serialised),
+            rigid: rigid * (1.0 - FILE_MARGIN * smoothing.alike),
             elastic,
             state,
         }

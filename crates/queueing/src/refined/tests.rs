@@ -5,9 +5,15 @@ use super::transfers::erlang_c;
 use super::{Bottleneck, Connection, Control, PathPrice, rate_with_slow_start, truncated};
 
 const SHARED: Bottleneck = Bottleneck {
+    has_rivals: true,
     rate: 50e6,
     connections: 4.0,
     link_loss: 0.0,
+};
+
+const AMONG_BBR: Bottleneck = Bottleneck {
+    has_rivals: false,
+    ..SHARED
 };
 
 fn assert_close(value: f64, expected: f64, tolerance: f64) {
@@ -68,6 +74,7 @@ fn slopes_are_those_of_the_rate() {
         (Control::Cubic, 700.0, 0.05),
         (Control::Bbr(SHARED), 3000.0, 0.08),
         (Control::Bbr(SHARED), 30.0, 0.02),
+        (Control::Bbr(AMONG_BBR), 3000.0, 0.02),
     ] {
         let connection = Connection {
             packet: 12_000.0,

@@ -1,6 +1,7 @@
 //! How much the work that arrives in a time varies (after Whitt and You's variance-time curve).
 
 use super::StreamMix;
+use super::single_file::Smoothing;
 
 /// Real clocks wander, so a little of a paced stream's variance never cancels.
 const CLOCK_WANDER: f64 = 0.01;
@@ -58,7 +59,7 @@ impl Variability {
     /// The same streams as they meet each other: a paced one never waits for itself, and packets
     /// that have come in single file over one link have done their waiting.
     #[inline]
-    pub(super) fn colliding(&self, serialised: f64) -> Self {
+    pub(super) fn colliding(&self, smoothing: Smoothing) -> Self {
         let paced = self.paced / (1.0 - CLOCK_WANDER);
         let mut own = 0.0;
         if paced > 0.0 {
@@ -76,7 +77,7 @@ impl Variability {
             paced_gap: self.paced_gap * left(own),
             ..*self
         };
-        colliding.add(&packets, left(serialised), left(serialised));
+        colliding.add(&packets, left(smoothing.packets), left(smoothing.bursts));
         Self {
             third: self.third,
             ..colliding
