@@ -145,7 +145,7 @@ constants! {
     /// The jitter in a standing queue, over that of the streams alone.
     STANDING_JITTER = 1.18;
     /// The part of a Poisson stream's variance that TCP's packets add to the jitter.
-    TCP_JITTER = 0.301;
+    TCP_JITTER = 0.316;
     /// The jitter that the windows' growth and back-offs cause, over that of an ideal sawtooth.
     SAWTOOTH_JITTER = 0.428;
     /// The gap that gives a Poisson stream's jitter, over its mean gap.
