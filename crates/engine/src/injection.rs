@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::demand::{Demand, Member, Sink};
 use crate::model::{MAX_BANDS, PacketModel, Shape, sizes_of, source};
 use crate::problem::{RoutedSink, add, scaled};
-use crate::sessions::{AddedLoad, Admission};
+use crate::sessions::{Admission, Transfers};
 
 /// The start of a [`Shape`], which is all that most traffic has of one.
 pub(crate) type Plain = [f64; 4];
@@ -61,7 +61,7 @@ pub(crate) struct Injection {
 pub(crate) struct Offer<'a> {
     pub(crate) injection: &'a Injection,
     pub(crate) admission: &'a Admission,
-    pub(crate) added: &'a AddedLoad,
+    pub(crate) transfers: &'a Transfers<'a>,
     pub(crate) growth: f64,
 }
 
@@ -189,11 +189,23 @@ impl Offer<'_> {
         slots: &mut Vec<[f64; N]>,
     ) {
         sink.clear(slots);
+        self.set_rates(band, slots, 0);
+    }
+
+    /// Sets the element `index` of each entry's slot to its rate.
+    #[inline]
+    pub(crate) fn set_rates<const N: usize>(
+        &self,
+        band: &Band,
+        slots: &mut [[f64; N]],
+        index: usize,
+    ) {
         for (slot, rate) in slots.iter_mut().zip(&band.rates) {
-            slot[0] = self.growth * rate;
+            slot[index] = self.growth * rate;
         }
         for (member, call) in &band.calls {
-            slots[member.entry as usize][0] += self.admission.carried_calls(member.flow) * call[0];
+            slots[member.entry as usize][index] +=
+                self.admission.carried_calls(member.flow) * call[0];
         }
     }
 

@@ -32,7 +32,7 @@ pub(crate) struct Lane<'a>(&'a [u32]);
 
 impl<'a> Lane<'a> {
     /// Its queue on each interface in turn.
-    pub(crate) fn queues(self) -> impl Iterator<Item = usize> + use<'a> {
+    pub(crate) fn queues(self) -> impl Iterator<Item = usize> + Clone + use<'a> {
         self.0.iter().map(|&queue| queue as usize)
     }
 

@@ -6,6 +6,7 @@
 //! [`Solver`] does the same for many scenarios at a fraction of the cost, and [`Routing`] shows the
 //! paths behind a solution.
 
+mod anderson;
 mod bbr;
 mod coverage;
 mod demand;
@@ -24,6 +25,8 @@ mod sessions;
 mod sla;
 mod solution;
 mod solver;
+mod tandem;
+mod tcp_routes;
 mod totals;
 mod tunnels;
 mod turns;

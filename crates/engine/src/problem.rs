@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::demand::{Demand, Sink};
 use crate::layout::{Lane, Layout};
 use crate::routes::{Routes, SinkRoutes};
+use crate::tcp_routes::TcpRoutes;
 
 /// Everything that is known of a scenario before any queue is solved.
 #[derive(Clone, Copy)]
@@ -15,6 +16,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) layout: &'a Layout,
     pub(crate) demand: &'a Demand,
     pub(crate) routes: &'a Routes,
+    /// By block.
+    pub(crate) tcp: &'a [TcpRoutes],
     pub(crate) growth: f64,
     /// Whether any flow has an SLA.
     pub(crate) has_slas: bool,
@@ -83,14 +86,10 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The sinks of one block that `keep` picks, lane by lane. Tables by interface, made for each
+    /// The sinks of one block, lane by lane. Tables by interface, made for each
     /// lane, are dense where tables by queue are not.
-    pub(crate) fn lanes(
-        &self,
-        block: usize,
-        keep: impl Fn(&Sink) -> bool,
-    ) -> Vec<(Lane<'a>, Vec<RoutedSink<'a>>)> {
-        let sinks: Vec<RoutedSink> = self.block(block).filter(|sink| keep(sink.sink)).collect();
+    pub(crate) fn lanes(&self, block: usize) -> Vec<(Lane<'a>, Vec<RoutedSink<'a>>)> {
+        let sinks: Vec<RoutedSink> = self.block(block).collect();
         sinks
             .chunk_by(|a, b| a.sink.lane == b.sink.lane)
             .map(|sinks| (sinks[0].lane, sinks.to_vec()))

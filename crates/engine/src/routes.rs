@@ -20,8 +20,6 @@ const MIN_TASK: usize = 64;
 #[derive(Debug)]
 pub(crate) struct SinkRoutes {
     pub(crate) graph: RouteGraph,
-    /// The part of the graph that ACKs cross.
-    pub(crate) returns: RouteGraph,
     pub(crate) tree: PathTree,
     /// The paths of its senders, sender by sender.
     pub(crate) tcp: Vec<TcpPath>,
@@ -105,19 +103,9 @@ impl Routes {
 
 impl SinkRoutes {
     fn new(network: &Network, sink: &Sink, graph: RouteGraph) -> Self {
-        let receivers = sink
-            .receivers
-            .iter()
-            .map(|receiver| receiver.entry as usize);
-        let returns = if sink.receivers.is_empty() {
-            RouteGraph::default()
-        } else {
-            graph.reached_from(receivers)
-        };
         if sink.senders.is_empty() {
             return Self {
                 graph,
-                returns,
                 tree: PathTree::default(),
                 tcp: Vec::new(),
                 has_bbr: false,
@@ -161,8 +149,7 @@ impl SinkRoutes {
         }
         Self {
             graph,
-            returns,
-            tree,
+            tree: tree.without_entries(),
             has_bbr: paths.iter().any(bbr::is_bbr),
             tcp: paths,
         }

@@ -15,7 +15,8 @@ use crate::layout::Layout;
 use crate::model::{Classic, PacketModel, Refined};
 use crate::problem::Problem;
 use crate::routes::Routes;
-use crate::sessions::{AddedLoad, Sessions};
+use crate::sessions::Sessions;
+use crate::tcp_routes::TcpRoutes;
 use crate::{Model, Options, Scenario, ScenarioError, Solution, Warning, results, sla};
 
 /// A [`Solver`] keeps the shortest paths between up to this many pairs of routers, at about 30 B each.
@@ -219,6 +220,7 @@ impl<'n> Prepared<'n> {
             layout: &self.layout,
             demand: &self.demand,
             routes,
+            tcp: &TcpRoutes::of_blocks(&self.layout, &self.demand, routes),
             growth,
             has_slas: self.has_slas,
         };
@@ -235,29 +237,23 @@ impl<'n> Prepared<'n> {
         warm: Option<&State>,
     ) -> (Solution, State) {
         let admission = self.sessions.admit(problem);
-        let mut feedback = self.sessions.feedback(problem, model);
+        let transfers = self.sessions.transfers(problem, model);
         let offer = Offer {
             injection: &self.injection,
             admission: &admission,
-            added: &AddedLoad::default(),
+            transfers: &transfers,
             growth: problem.growth,
         };
-        let solved = feedback.settle(problem, &self.options, warm, |added, options, warm| {
-            let equations = Equations {
-                problem,
-                model,
-                offer: &Offer { added, ..offer },
-            };
-            fixed_point::solve(&equations, options, warm)
-        });
-        let offer = Offer {
-            added: &feedback.added,
-            ..offer
+        let equations = Equations {
+            problem,
+            model,
+            offer: &offer,
         };
-        let shared = (self.sessions).share(problem, model, &admission, &feedback, &solved);
+        let solved = fixed_point::solve(&equations, &self.options, warm);
+        let shared = (self.sessions).share(problem, model, &admission, &transfers, &solved);
         let mut solution = results::solution(problem, model, &offer, &solved, &shared);
-        self.sessions
-            .complete(problem, &admission, &feedback, &shared, &mut solution);
+        let sent = (&transfers, &solved.evaluation.feedback);
+        (self.sessions).complete(problem, &admission, sent, &shared, &mut solution);
         crate::tunnels::report(problem, &mut solution);
         if self.has_slas {
             sla::judge(&self.network, problem.growth, &mut solution);
@@ -279,13 +275,14 @@ pub(crate) fn with_equations(network: &Network, work: impl FnOnce(&Equations<Ref
         layout: &prepared.layout,
         demand: &prepared.demand,
         routes: &routes,
+        tcp: &TcpRoutes::of_blocks(&prepared.layout, &prepared.demand, &routes),
         growth: 1.0,
         has_slas: false,
     };
     let offer = Offer {
         injection: &prepared.injection,
         admission: &prepared.sessions.admit(&problem),
-        added: &AddedLoad::default(),
+        transfers: &Default::default(),
         growth: 1.0,
     };
     work(&Equations {

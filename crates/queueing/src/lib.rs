@@ -7,5 +7,7 @@ mod congestion;
 pub mod flow_level;
 pub mod interface;
 pub mod refined;
+mod vectorised;
 
 pub use congestion::Congestion;
+pub use vectorised::vectorised;

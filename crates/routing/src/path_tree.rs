@@ -84,6 +84,15 @@ impl PathTree {
         &self.ends[range.start as usize..range.end as usize]
     }
 
+    /// The same tree in less memory, which no longer knows the [`paths`](Self::paths) of its entries.
+    pub fn without_entries(mut self) -> Self {
+        self.branches.shrink_to_fit();
+        Self {
+            branches: self.branches,
+            ..Self::default()
+        }
+    }
+
     /// The interfaces of a path, in order.
     pub fn interfaces(&self, path: u32) -> impl Iterator<Item = InterfaceId> {
         let branch = |path: u32| {

@@ -195,23 +195,17 @@ impl RouteGraph {
         reached
     }
 
-    /// The part that the traffic of these entries crosses, with the same slots.
-    pub fn reached_from(&self, entries: impl Iterator<Item = usize>) -> Self {
-        let reached = self.reached_slots(entries);
-        let mut hops: Vec<Hop> = self
-            .hops
-            .iter()
-            .filter(|hop| reached[hop.from()])
-            .copied()
-            .collect();
-        hops.shrink_to_fit();
-        Self {
-            hops,
-            slot_count: self.slot_count,
-            reach: self.reach.clone(),
-            seeds: self.seeds.clone(),
-            tunnels: Vec::new(),
+    /// The hops that the traffic of these entries takes, in the order of [`hops`](Self::hops).
+    #[inline]
+    pub fn hops_from(&self, entries: impl Iterator<Item = usize>) -> Vec<Hop> {
+        let (reached, mut hops, mut count) = (self.reached_slots(entries), self.hops.clone(), 0);
+        for hop in &self.hops {
+            // A branch here would be taken at random.
+            hops[count] = *hop;
+            count += usize::from(reached[hop.from()]);
         }
+        hops.truncate(count);
+        hops
     }
 
     /// The number of paths from each slot, which can exceed every integer type.

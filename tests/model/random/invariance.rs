@@ -20,7 +20,7 @@ fn is_rough(solution: &Solution, flow: usize) -> bool {
 }
 
 /// The samples whose reordered files are known to converge to other figures.
-const TWO_SOLUTIONS: [(u64, Model); 2] = [(656, Model::Classic), (996, Model::Classic)];
+const TWO_SOLUTIONS: [(u64, Model); 1] = [(56, Model::Classic)];
 
 fn survives_reordering(sample: &Sample) -> Result<(), String> {
     let reordered = network(&RandomNetwork::new(sample.seed).reordered().to_string());
@@ -46,7 +46,7 @@ fn the_order_of_the_file() {
 }
 
 #[test]
-#[should_panic(expected = "2 faults")]
+#[should_panic(expected = "1 faults")]
 fn expected_failure_the_order_of_the_file_where_the_classic_model_has_several_solutions() {
     assert_every_sample(|sample| {
         if !TWO_SOLUTIONS.contains(&(sample.seed, sample.model)) {

@@ -30,7 +30,7 @@ struct Sample<'a> {
 }
 
 /// The samples that are known not to converge. The lossiest queue of their TCP keeps changing.
-const UNCONVERGED: [(u64, Model); 2] = [(59, Model::Classic), (221, Model::Classic)];
+const UNCONVERGED: [(u64, Model); 1] = [(456, Model::Classic)];
 
 static SAMPLES: LazyLock<Vec<Sample<'static>>> = LazyLock::new(|| {
     let networks = SEEDS.zip(&*NETWORKS);

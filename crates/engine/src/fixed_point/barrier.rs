@@ -6,6 +6,8 @@
 
 use flowplan_queueing::Congestion;
 
+use crate::model::Load;
+
 /// The final barrier. It makes the solution unique where queues tie, and is too small to show.
 pub(super) const MIN_BARRIER: f64 = 1e-6;
 /// Its root: what it leaves of a standing queue in a queue that has about as little slack.
@@ -21,6 +23,12 @@ const PAST_CORNER: [f64; 3] = [0.005, 0.1, 0.03];
 const FIRST_OVERLOAD: f64 = 5e-5;
 /// Keeps a queue's survival, and so every rate behind it, above zero.
 pub(super) const MAX_OVERLOAD: f64 = 60.0;
+
+/// A queue's own barrier. Queues in tandem repeat one constraint, which would draw the
+/// central path their way (Deza, Nematollahi and Terlaky 2008), so their weights have a bounded sum.
+pub(super) fn of_queue(barrier: f64, load: &Load) -> f64 {
+    barrier / f64::from(1 + load.tandem).powi(2)
+}
 
 /// The barrier of room and overload. Losses that matter are far smaller than fills that do.
 fn loss_barrier(barrier: f64) -> f64 {
@@ -100,15 +108,11 @@ impl Point {
         }
     }
 
-    /// The point on the central path at which slack and fill are equal.
-    pub(super) fn new(barrier: f64) -> Self {
-        let fill = barrier.sqrt();
-        Self {
-            slack: fill,
-            fill,
-            room: 1.0 - fill,
-            overload: loss_barrier(barrier) * fill * fill / (1.0 - fill),
-        }
+    /// Where a queue starts on the central path: with a slack of the barrier's root.
+    pub(super) fn new(barrier: f64, load: &Load) -> Self {
+        let own = of_queue(barrier, load);
+        let fill = own / barrier.sqrt();
+        Self::on_path(own, fill / (1.0 - fill))
     }
 
     /// The point at the final barrier of a full queue with this overload, or else one with this slack.

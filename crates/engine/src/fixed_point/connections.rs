@@ -1,42 +1,47 @@
-//! From the queues' prices to the TCP data that they are offered.
+//! From the queues' prices to the TCP data and the ACKs that they are offered.
 
-use flowplan_queueing::refined::{SIMD_WIDTH, TcpMix};
+use flowplan_queueing::interface::ACK;
+use flowplan_queueing::refined::TcpMix;
+use flowplan_queueing::vectorised;
 use flowplan_topology::Tcp;
 use rayon::prelude::*;
 
-use crate::layout::Lane;
+use super::survivals;
 use crate::model::{Acks, DataPrice, Load, PacketModel, Price, Reply};
 use crate::problem::{Problem, add, scaled};
 use crate::routes::TcpPath;
+use crate::tcp_routes::{TcpRoutes, Tree};
 
 /// A receiver acknowledges every second packet.
 const PACKETS_PER_ACK: f64 = 2.0;
 
-const QUEUES_PER_TASK: usize = 1024;
-
-/// What the connections on one path send, and how that answers their prices.
+/// What the connections on one path send.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PathState {
     pub(crate) rate: f64,
     pub(crate) exposure: f32,
-    /// The rate of their ACKs.
-    pub(super) acks: f32,
-    /// The classic model's need the range of double precision.
-    pub(super) data_slopes: DataPrice,
-    pub(super) ack_slopes: [f32; 2],
-    /// As in its [`TcpPath`], so that a pass over the states need not read that.
-    pub(super) path: u32,
-    pub(super) sender: u32,
+}
+
+/// How that answers their prices.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct PathSlopes {
+    pub(super) data: DataPrice,
+    pub(super) acks: [f32; 2],
+    /// The rates of their data and of their ACKs.
+    pub(super) rate: f32,
+    pub(super) ack_rate: f32,
 }
 
 /// The long-lived connections under some prices. Its lists are kept block by block.
 #[derive(Debug, Default)]
 pub(crate) struct Connections {
     pub(crate) paths: Vec<Vec<PathState>>,
-    /// The ACKs of each sender.
-    pub(super) acks: Vec<Vec<Acks>>,
-    /// The part of the data that each queue lets through.
+    pub(super) slopes: Vec<Vec<PathSlopes>>,
+    /// The part of the data, and of the ACKs, that each queue lets through.
     pub(super) survivals: Vec<f64>,
+    pub(super) ack_survivals: Vec<f64>,
+    /// See [`Load::tandem`].
+    tandem: Vec<u32>,
 }
 
 /// The rate of the ACKs that one bit a second of delivered data causes.
@@ -45,38 +50,12 @@ pub(crate) fn acks_per_bit(path: &TcpPath) -> f64 {
     Tcp::HEADER.bits() / (PACKETS_PER_ACK * path.connection.packet)
 }
 
-/// For each receiver, the mean over its ACKs' paths of the sum of `per_queue`.
-pub(super) fn sum_returns<const N: usize>(
-    problem: &Problem,
-    per_queue: &[[f64; N]],
-) -> Vec<Vec<[f64; N]>> {
-    problem.map_blocks(|block| {
-        let (mut slots, mut returns) = (Vec::new(), Vec::new());
-        for (lane, sinks) in problem.lanes(block, |sink| !sink.receivers.is_empty()) {
-            let table: Vec<[f64; N]> = lane.queues().map(|queue| per_queue[queue]).collect();
-            returns.reserve(sinks.iter().map(|sink| sink.sink.receivers.len()).sum());
-            for sink in sinks {
-                sink.routes
-                    .returns
-                    .pull(&mut slots, |interface| table[interface.index()]);
-                returns.extend(
-                    sink.sink
-                        .receivers
-                        .iter()
-                        .map(|receiver| slots[receiver.entry as usize]),
-                );
-            }
-        }
-        returns
-    })
-}
-
 impl Connections {
     pub(super) fn path_count(&self) -> usize {
         self.paths.iter().map(Vec::len).sum()
     }
 
-    /// Lets every connection answer its prices, and sets the TCP part of `loads`.
+    /// Lets every connection answer its prices, and sets the TCP and the ACKs of `loads`.
     pub(super) fn send<M: PacketModel>(
         &mut self,
         problem: &Problem,
@@ -84,44 +63,45 @@ impl Connections {
         prices: &[Price],
         loads: &mut [Load],
     ) {
-        let blocks = problem.demand.blocks.len();
-        self.paths.resize_with(blocks, Vec::new);
-        self.acks.resize_with(blocks, Vec::new);
-        if !problem.demand.has_tcp {
-            return;
-        }
-        let returns = M::HAS_ACKS.then(|| sum_returns(problem, &ack_prices(problem, prices)));
-        self.survivals = (prices.iter())
-            .map(|price| (-price.tcp_loss).exp())
-            .collect();
-        let pass = DataPass {
-            problem,
-            model,
-            returns: returns.as_deref(),
-            prices,
-            survivals: &self.survivals,
-        };
-        let blocks = (&mut self.paths, &mut self.acks)
-            .into_par_iter()
-            .enumerate()
-            .with_max_len(1);
-        let lanes: Vec<_> = blocks
-            .flat_map_iter(|(block, (paths, acks))| pass.send(block, paths, acks))
-            .collect();
-        let tasks = loads.par_chunks_mut(QUEUES_PER_TASK).enumerate();
-        tasks.for_each(|(task, loads)| {
-            for (queue, load) in (task * QUEUES_PER_TASK..).zip(loads) {
-                let interface = problem.layout.reference(queue).interface;
-                let mut sum = Sent::default();
-                for (_, sums) in lanes
-                    .iter()
-                    .filter(|(lane, _)| lane.queue(interface) == queue)
-                {
-                    add(&mut sum, &sums[interface.index()]);
-                }
-                unpack(sum, load);
+        let blocks = problem.tcp;
+        self.paths.resize_with(blocks.len(), Vec::new);
+        self.slopes.resize_with(blocks.len(), Vec::new);
+        let (mut data, mut acks) = (Vec::new(), vec![[0.0; Acks::LEN]; loads.len()]);
+        if problem.demand.has_tcp {
+            if self.tandem.is_empty() {
+                self.tandem = crate::tandem::positions(problem);
             }
-        });
+            self.survivals = (prices.iter())
+                .map(|price| (-price.tcp_loss).exp())
+                .collect();
+            self.ack_survivals = survivals::of_size(prices, ACK);
+            let back = ack_prices::<M>(problem, prices);
+            let pass = DataPass {
+                problem,
+                model,
+                returns: &problem.map_blocks(|block| blocks[block].sum_returns(&back)),
+                prices,
+                survivals: &self.survivals,
+            };
+            let lists = (blocks, &mut self.paths, &mut self.slopes).into_par_iter();
+            let (sent, acked): (Vec<_>, Vec<_>) = (lists.with_max_len(1))
+                .map(|(routes, paths, slopes)| pass.send(routes, paths, slopes))
+                .unzip();
+            let survival = |queue: usize| self.ack_survivals[queue];
+            let returned = problem.map_blocks(|block| blocks[block].send_acks(&acked, survival));
+            data.resize(loads.len(), Sent::default());
+            for ((routes, sent), returned) in blocks.iter().zip(&sent).zip(&returned) {
+                for ((queue, sent), returned) in routes.queues().zip(sent).zip(returned) {
+                    add(&mut data[queue], sent);
+                    add(&mut acks[queue], returned);
+                }
+            }
+        }
+        for (queue, load) in loads.iter_mut().enumerate() {
+            unpack(data.get(queue).copied().unwrap_or_default(), load);
+            load.tandem = self.tandem.get(queue).copied().unwrap_or(0);
+            load.acks = acks[queue].into();
+        }
     }
 }
 
@@ -153,107 +133,73 @@ struct DataPass<'a, M> {
     problem: &'a Problem<'a>,
     model: &'a M,
     /// What the ACKs of each receiver meet.
-    returns: Option<&'a [Vec<[f64; 3]>]>,
+    returns: &'a [Vec<[f64; 3]>],
     prices: &'a [Price],
     /// The part of the data that each queue lets through.
     survivals: &'a [f64],
 }
 
-impl<'a, M: PacketModel> DataPass<'a, M> {
-    /// Sets the states and the ACKs of a block, and returns what each lane sends to each interface.
+impl<M: PacketModel> DataPass<'_, M> {
+    /// Sets the states and the slopes of a block. Returns what each of its queues is offered, and each
+    /// sender's ACKs.
     #[inline(never)]
     fn send(
         &self,
-        block: usize,
+        routes: &TcpRoutes,
         states: &mut Vec<PathState>,
-        acks: &mut Vec<Acks>,
-    ) -> Vec<(Lane<'a>, Vec<Sent>)> {
-        let (mut path_prices, mut sent, mut back, mut lanes) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        states.clear();
-        states.reserve(
-            self.problem
-                .block(block)
-                .map(|sink| sink.routes.tcp.len())
-                .sum(),
-        );
-        acks.clear();
-        for (lane, sinks) in self.problem.lanes(block, |sink| !sink.senders.is_empty()) {
-            let prices: Vec<DataPrice> = (lane.queues())
-                .map(|queue| self.prices[queue].data())
-                .collect();
-            let survivals: Vec<f64> = lane.queues().map(|queue| self.survivals[queue]).collect();
-            let mut sums = vec![Sent::default(); prices.len()];
-            for sink in sinks {
-                let (tree, first_sender) = (&sink.routes.tree, acks.len());
-                tree.pull(&mut path_prices, |interface| prices[interface.index()]);
-                sent.clear();
-                sent.resize(path_prices.len(), Sent::default());
-                // These lie far apart in memory, and come fastest in a loop of their own.
-                back.clear();
-                back.extend(sink.sink.senders.iter().map(|sender| {
-                    self.returns
-                        .map_or([0.0; 3], |returns| sender.mirror.of(returns))
-                }));
-                acks.resize(first_sender + back.len(), Acks::default());
-                self.answer(
-                    &sink.routes.tcp,
-                    &path_prices,
-                    &back,
-                    &mut sent,
-                    &mut acks[first_sender..],
-                    states,
-                );
-                tree.push(&mut sent, |interface, mut load| {
-                    add(&mut sums[interface.index()], &load);
-                    count_hop(&mut load);
-                    scaled(&load, survivals[interface.index()])
-                });
-            }
-            lanes.push((lane, sums));
+        slopes: &mut Vec<PathSlopes>,
+    ) -> (Vec<Sent>, Vec<[f64; Acks::LEN]>) {
+        let prices: Vec<DataPrice> = (routes.queues().map(|it| self.prices[it].data())).collect();
+        let survivals: Vec<f64> = routes.queues().map(|queue| self.survivals[queue]).collect();
+        let back = routes.fetch(self.returns);
+        let mut offered = vec![Sent::default(); prices.len()];
+        let mut acks = vec![[0.0; Acks::LEN]; back.len()];
+        states.resize(routes.path_count(), PathState::default());
+        slopes.resize(routes.path_count(), PathSlopes::default());
+        let (mut met, mut sent, mut first) = (Vec::new(), Vec::new(), 0);
+        for tree in routes.trees() {
+            tree.pull(&prices, &mut met);
+            // `push` has left all but the empty path at nothing.
+            sent.resize(met.len().max(sent.len()), Sent::default());
+            let paths = &self.problem.routes.sinks[tree.sink].tcp[..];
+            let places = |index: usize| {
+                let end = tree.ends[index];
+                (end.path as usize, end.sender as usize)
+            };
+            let ask = |index: usize| {
+                let (path, sender) = places(index);
+                let [ack_delay, ack_loss, _] = back[sender];
+                (&paths[index], met[path], [ack_delay, ack_loss])
+            };
+            self.model.replies(
+                paths.len(),
+                ask,
+                #[inline(always)]
+                |index, reply| {
+                    let (path, sender) = places(index);
+                    (states[first + index], slopes[first + index]) = self.record(
+                        (&paths[index], &reply),
+                        [met[path][0], back[sender][2]],
+                        &mut sent[path],
+                        &mut acks[sender],
+                    );
+                },
+            );
+            first += paths.len();
+            push(&tree, &survivals, &mut sent, &mut offered);
         }
-        lanes
+        (offered, acks)
     }
 
-    /// Adds what the connections of each path send to `sent`, and their ACKs to `acks`.
-    #[inline(never)]
-    fn answer(
-        &self,
-        paths: &[TcpPath],
-        path_prices: &[DataPrice],
-        back: &[[f64; 3]],
-        sent: &mut [Sent],
-        acks: &mut [Acks],
-        states: &mut Vec<PathState>,
-    ) {
-        for paths in paths.chunks(SIMD_WIDTH) {
-            let replies = self.model.replies(std::array::from_fn(|lane| {
-                let path = &paths[lane.min(paths.len() - 1)];
-                let [ack_delay, ack_loss, _] = back[path.sender as usize];
-                (path, path_prices[path.path as usize], [ack_delay, ack_loss])
-            }));
-            for (path, reply) in paths.iter().zip(&replies) {
-                let (at, sender) = (path.path as usize, path.sender as usize);
-                states.push(self.record(
-                    path,
-                    reply,
-                    [path_prices[at][0], back[sender][2]],
-                    &mut sent[at],
-                    &mut acks[sender],
-                ));
-            }
-        }
-    }
-
+    /// Adds what the connections of a path send to `sent`, and their ACKs to `acks`.
     #[inline(always)]
     fn record(
         &self,
-        path: &TcpPath,
-        reply: &Reply,
+        (path, reply): (&TcpPath, &Reply),
         [loss, bunching]: [f64; 2],
         sent: &mut Sent,
-        acks: &mut Acks,
-    ) -> PathState {
+        acks: &mut [f64; Acks::LEN],
+    ) -> (PathState, PathSlopes) {
         let count = self.problem.growth * path.count;
         let rate = count * reply.mix.rate;
         let mix = TcpMix {
@@ -266,33 +212,55 @@ impl<'a, M: PacketModel> DataPass<'a, M> {
         } else {
             0.0
         };
-        acks.rate += acked * reply.mix.rate;
-        acks.stiffness += acked * reply.mix.stiffness;
-        PathState {
-            rate,
-            exposure: (reply.mix.exposure / reply.mix.rate) as f32,
-            acks: (acked * reply.mix.rate) as f32,
-            data_slopes: reply.data_slopes,
-            path: path.path,
-            sender: path.sender,
-            ack_slopes: reply.ack_slopes.map(|slope| slope as f32),
-        }
+        let own = Acks {
+            rate: acked * reply.mix.rate,
+            stiffness: acked * reply.mix.stiffness,
+        };
+        add(acks, &own.into());
+        let slopes = PathSlopes {
+            data: reply.data_slopes,
+            acks: reply.ack_slopes.map(|slope| slope as f32),
+            rate: rate as f32,
+            ack_rate: own.rate as f32,
+        };
+        let exposure = (reply.mix.exposure / reply.mix.rate) as f32;
+        (PathState { rate, exposure }, slopes)
     }
+}
+
+/// Takes what each path has `sent` to the sink, and adds it to what its queues are `offered`.
+#[inline(never)]
+fn push(tree: &Tree, survivals: &[f64], sent: &mut [Sent], offered: &mut [Sent]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (index, branch) in tree.branches.iter().enumerate().rev() {
+                let (queue, mut load) =
+                    (branch.queue as usize, std::mem::take(&mut sent[index + 1]));
+                add(&mut offered[queue], &load);
+                count_hop(&mut load);
+                add(
+                    &mut sent[branch.rest as usize],
+                    &scaled(&load, survivals[queue]),
+                );
+            }
+        },
+    );
 }
 
 /// `exp(-loss)` to within `loss^4 / 24`, which is close enough for the load of ACKs.
 #[inline]
 fn survival(loss: f64) -> f64 {
-    1.0 / (1.0 + loss * (1.0 + loss * (0.5 + loss / 6.0)))
+    1.0 / (1.0 + loss * (1.0 + loss * (0.5 + loss * (1.0 / 6.0))))
 }
 
 /// Each queue's whole delay for an ACK, its loss, and its compression of ACKs.
-fn ack_prices(problem: &Problem, prices: &[Price]) -> Vec<[f64; 3]> {
+fn ack_prices<M: PacketModel>(problem: &Problem, prices: &[Price]) -> Vec<[f64; 3]> {
     let of_queue = |(queue, price): (usize, &Price)| {
         let link = problem.interface_of(queue);
         let [wait, loss] = price.acks();
         let delay = wait + link.delay.0 + Tcp::HEADER.bits() / link.capacity.0;
-        [delay, loss, price.ack_compression]
+        [delay, loss, price.ack_compression].map(|term| if M::HAS_ACKS { term } else { 0.0 })
     };
     prices.iter().enumerate().map(of_queue).collect()
 }

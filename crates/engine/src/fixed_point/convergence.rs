@@ -7,6 +7,7 @@ use super::jacobian::QUEUES_PER_TASK;
 use super::residual::{Evaluation, weights};
 use crate::model::{Price, TRANSFER_PACKET};
 use crate::problem::Problem;
+use crate::sessions::ResendLimits;
 
 /// A change in a smaller loss counts as a part of this one.
 const MIN_LOSS: f64 = 1e-6;
@@ -27,6 +28,8 @@ pub(super) struct Errors {
     pub(super) errors: Vec<f64>,
     /// The largest residual of any balance.
     imbalance: f64,
+    /// Those that the queues give.
+    pub(super) resend_limits: ResendLimits,
 }
 
 impl Errors {
@@ -37,6 +40,7 @@ impl Errors {
         evaluation: &Evaluation<Q>,
         previous: Option<&[Price]>,
     ) -> Self {
+        let resend_limits = ResendLimits::new(problem, evaluation);
         let of_queue = |queue: usize| {
             let (weights, now) = (
                 weights(&evaluation.loads[queue]),
@@ -50,6 +54,9 @@ impl Errors {
                 residual,
                 relative(now.loss(), state.prices[queue].loss(), MIN_LOSS),
             );
+            error = worse(error, balance / evaluation.sensitivity(state, queue));
+            let resent = (state.resend_limits).error(&resend_limits, problem, evaluation, queue);
+            error = worse(error, resent);
             if let Some(before) = previous.map(|prices| prices[queue]) {
                 let link = problem.interface_of(queue);
                 let least = Price {
@@ -75,6 +82,7 @@ impl Errors {
             residuals,
             errors,
             imbalance: largest(&balances),
+            resend_limits,
         }
     }
 

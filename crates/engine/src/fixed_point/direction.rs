@@ -11,6 +11,9 @@ use crate::model::PacketModel;
 
 /// The part of the residual that the linear solve may leave (Dembo, Eisenstat and Steihaug 1982).
 const FORCING: f64 = 0.025;
+/// Far from the solution the tangent is poor, and a rougher solve does as well (Eisenstat and Walker 1996).
+const FORCING_PER_RESIDUAL: f64 = 0.1;
+const MAX_FORCING: f64 = 0.2;
 const MAX_PRODUCTS: usize = 10;
 
 /// The change in each residual that the step is to make, to first order.
@@ -50,7 +53,8 @@ pub(super) fn solve<M: PacketModel>(
     (target, damping): (&DVector<f64>, &[Damping]),
     scratch: Option<&mut Evaluation<M::Queue>>,
 ) -> DVector<f64> {
-    let mut direction = preconditioner.solve(target, 1.0, FORCING);
+    let forcing = (FORCING_PER_RESIDUAL * target.amax()).clamp(FORCING, MAX_FORCING);
+    let mut direction = preconditioner.solve(target, 1.0, forcing);
     if let Some(scratch) = scratch {
         let diagonal = DVector::from_fn(target.len(), |index, _| {
             let Damping { balance, price } = damping[index / PER_QUEUE];
@@ -61,7 +65,7 @@ pub(super) fn solve<M: PacketModel>(
             }
         });
         let mut product = |direction: &DVector<f64>, centring: f64| {
-            jacobian.product(&jacobian.moves(direction, centring), scratch)
+            jacobian.product(jacobian.moves(direction, centring), scratch)
                 + diagonal.component_mul(direction)
         };
         let unmet = target - product(&direction, 1.0);

@@ -7,7 +7,7 @@ use nalgebra::DVector;
 use rayon::prelude::*;
 
 use super::State;
-use super::barrier::{Change, Point, Slopes};
+use super::barrier::{self, Change, Point, Slopes};
 use super::residual::{Equations, Evaluation, PER_QUEUE, weights};
 use crate::model::{PacketModel, Price};
 use crate::problem::dot;
@@ -91,26 +91,35 @@ impl<'a, M: PacketModel> Jacobian<'a, M> {
         }
     }
 
+    /// The price that a queue gives at another point, under the same traffic.
+    pub(super) fn price_at(&self, queue: usize, point: &Point) -> Price {
+        (self.equations.model).price(&self.base.queues[queue], &point.congestion())
+    }
+
     pub(super) fn residuals(&self) -> DVector<f64> {
         let all = self.locals.iter().flat_map(|local| local.residuals);
         DVector::from_iterator(PER_QUEUE * self.locals.len(), all)
     }
 
     /// Each queue's move along a direction, plus this part of its centring.
-    pub(super) fn moves(&self, direction: &DVector<f64>, centring: f64) -> Vec<Move> {
+    pub(super) fn moves(
+        &self,
+        direction: &DVector<f64>,
+        centring: f64,
+    ) -> impl Iterator<Item = Move> {
         let parts = direction.as_slice().chunks(PER_QUEUE);
         (self.locals.iter().zip(parts))
-            .map(|(local, part)| local.along(part).plus(&local.centring, centring))
-            .collect()
+            .map(move |(local, part)| local.along(part).plus(&local.centring, centring))
     }
 
     /// The change in the residuals under these moves, by a forward difference (Knoll and Keyes 2004).
     /// It needs no derivatives of the model, and misses none of its couplings.
     pub(super) fn product(
         &self,
-        moves: &[Move],
+        moves: impl Iterator<Item = Move>,
         scratch: &mut Evaluation<M::Queue>,
     ) -> DVector<f64> {
+        let moves: &[Move] = &moves.collect::<Vec<_>>();
         let sizes = moves.iter().zip(&self.locals).map(|(change, local)| {
             let relative = |change: f64, unit: f64| if unit > 0.0 { change / unit } else { 0.0 };
             let Change {
@@ -170,6 +179,7 @@ fn local<M: PacketModel>(
     let Some(point) = state.points[queue] else {
         return local;
     };
+    let barrier = barrier::of_queue(barrier, load);
     let given_units = own.price.zip(weights, unit);
     let ratios = (local.units).zip(
         given_units,

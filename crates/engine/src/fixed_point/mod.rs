@@ -4,26 +4,31 @@
 //! |---|---|
 //! | [`state`], [`barrier`] | the unknowns |
 //! | [`residual`] | the equations, from [`connections`], [`inelastic`] and [`interfaces`] |
-//! | [`jacobian`], [`preconditioner`] | the equations to first order |
-//! | [`direction`], [`trust_region`], [`step`] | the step rule |
+//! | [`jacobian`], [`response`], [`preconditioner`] | the equations to first order |
+//! | [`direction`], [`acceleration`], [`trust_region`], [`corners`], [`step`], [`line_search`] | the step rule |
 //! | [`convergence`] | when to stop |
 
+mod acceleration;
 mod adaptive_step;
 mod barrier;
 mod colours;
 mod connections;
 mod convergence;
+mod corners;
 mod direction;
 mod gmres;
 mod inelastic;
 mod interfaces;
 mod jacobian;
+mod line_search;
 mod preconditioner;
 mod residual;
+mod response;
 mod schedule;
 mod shapes;
 mod state;
 mod step;
+mod survivals;
 #[cfg(test)]
 mod tests;
 mod trust_region;
@@ -31,6 +36,7 @@ mod trust_region;
 use crate::Options;
 use crate::model::PacketModel;
 
+use acceleration::Acceleration;
 use barrier::{MIN_BARRIER, Point};
 pub(crate) use connections::{PathState, acks_per_bit};
 use convergence::{Errors, Progress};
@@ -54,7 +60,7 @@ const LAST_STEPS: f64 = 0.03;
 
 /// How closely the iteration follows the central path.
 #[derive(Clone, Copy)]
-struct Schedule {
+struct PathFollowing {
     /// The barrier falls by this factor in each iteration that starts this near the path.
     fall: f64,
     neighbourhood: f64,
@@ -65,7 +71,7 @@ struct Schedule {
     radius: f64,
 }
 
-impl Schedule {
+impl PathFollowing {
     const LONG_STEPS: Self = Self {
         fall: 0.05,
         neighbourhood: 1.0,
@@ -125,18 +131,18 @@ pub(crate) fn solve<M: PacketModel>(
         max_iterations: options.max_iterations.min(RESTART_AFTER),
         ..*options
     };
-    let schedule = match M::ADAPTIVE_STEP {
-        true => Schedule::SHORT_STEPS,
-        false => Schedule::LONG_STEPS,
+    let following = match M::ADAPTIVE_STEP {
+        true => PathFollowing::SHORT_STEPS,
+        false => PathFollowing::LONG_STEPS,
     };
-    let solved = solver.run(&first, schedule);
+    let solved = solver.run(&first, following);
     if solved.unconverged.is_empty() || solved.iterations + 2 > options.max_iterations {
         return solved;
     }
     let mut solver = Newton::start(equations, None, RESTART_BARRIER);
     solver.iterations += solved.iterations;
     solver.substitute();
-    solver.run(options, Schedule::RESTART)
+    solver.run(options, PathFollowing::RESTART)
 }
 
 /// The iteration in progress.
@@ -155,9 +161,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
         let count = equations.problem.layout.queue_count();
         let mut state = warm.cloned().unwrap_or_else(|| State::empty(count));
         let mut evaluation = Evaluation::new(count);
-        equations.send(&state.prices, 0.0, &mut evaluation);
+        equations.send(&state, 0.0, &mut evaluation);
         for (point, load) in state.points.iter_mut().zip(&evaluation.loads) {
-            *point = (load.is_elastic()).then(|| point.unwrap_or(Point::new(barrier)));
+            *point = (load.is_elastic()).then(|| point.unwrap_or(Point::new(barrier, load)));
         }
         equations.solve_queues(&state, &mut evaluation);
         let elastic = state.points.iter().any(Option::is_some);
@@ -181,11 +187,12 @@ impl<'a, M: PacketModel> Newton<'a, M> {
         self.iterations += 1;
     }
 
-    fn run(mut self, options: &Options, schedule: Schedule) -> FixedPoint<M::Queue> {
+    fn run(mut self, options: &Options, following: PathFollowing) -> FixedPoint<M::Queue> {
         let count = self.state.points.len();
-        let (mut progress, mut region) = (Progress::default(), TrustRegion::new(count, schedule));
+        let (mut progress, mut region) = (Progress::default(), TrustRegion::new(count, following));
         // Room for the Jacobian's products, once the preconditioner alone no longer serves.
         let (mut scratch, mut previous) = (None, None);
+        let mut acceleration = Acceleration::default();
         loop {
             let problem = self.equations.problem;
             let errors = Errors::new(problem, &self.state, &self.evaluation, previous.as_deref());
@@ -202,11 +209,16 @@ impl<'a, M: PacketModel> Newton<'a, M> {
             }
             previous = Some(self.evaluation.prices());
             progress.record(errors.norm());
-            if barrier > MIN_BARRIER && errors.off_path() < schedule.neighbourhood {
-                self.barrier = (schedule.fall * barrier).max(MIN_BARRIER);
+            if barrier > MIN_BARRIER && errors.off_path() < following.neighbourhood {
+                self.barrier = (following.fall * barrier).max(MIN_BARRIER);
                 progress.restart();
             }
-            self.state = self.step(&errors, &mut region, progress.is_stuck(), scratch.as_mut());
+            self.state = self.step(
+                &errors,
+                (&mut region, &mut acceleration),
+                progress.is_stuck(),
+                scratch.as_mut(),
+            );
             let is_cheap = problem.demand.has_tcp && problem.network.flows().len() < FEW_FLOWS;
             let is_near = self.barrier <= MIN_BARRIER && errors.off_path() < LAST_STEPS;
             if progress.is_slow() || (is_cheap && is_near) {
@@ -223,9 +235,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
     fn step(
         &self,
         errors: &Errors,
-        region: &mut TrustRegion,
+        (region, acceleration): (&mut TrustRegion, &mut Acceleration),
         is_stuck: bool,
-        scratch: Option<&mut Evaluation<M::Queue>>,
+        mut scratch: Option<&mut Evaluation<M::Queue>>,
     ) -> State {
         let jacobian = Jacobian::new(self.equations, &self.state, &self.evaluation, self.barrier);
         let target = direction::target(&jacobian);
@@ -238,13 +250,24 @@ impl<'a, M: PacketModel> Newton<'a, M> {
                 .fold(balance, |most, price| price.abs().max(most))
         }));
         let mut preconditioner = Preconditioner::new(&jacobian, &damping);
-        let mut direction =
-            direction::solve(&jacobian, &mut preconditioner, (&target, &damping), scratch);
+        let is_inexact = scratch.is_none() && self.barrier <= MIN_BARRIER;
+        let direction = direction::solve(
+            &jacobian,
+            &mut preconditioner,
+            (&target, &damping),
+            scratch.as_deref_mut(),
+        );
+        let mut direction = acceleration.improve(direction, is_inexact);
         region.bound(&mut direction, is_stuck, &errors.residuals);
         let trusted = |queue: usize| !is_stuck && region.is_widest(queue);
-        State {
-            overlaps: preconditioner.overlaps,
-            ..step::advance(&jacobian, &direction, trusted)
+        let state_after = |length: f64| State {
+            overlaps: preconditioner.overlaps.clone(),
+            resend_limits: errors.resend_limits.clone(),
+            ..step::advance(&jacobian, &(&direction * length), trusted)
+        };
+        match scratch {
+            Some(scratch) => line_search::search(&jacobian, scratch, state_after),
+            None => state_after(1.0),
         }
     }
 

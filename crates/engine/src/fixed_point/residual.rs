@@ -10,6 +10,7 @@ use super::interfaces::{self, QueueState};
 use crate::injection::Offer;
 use crate::model::{Load, PacketModel, Price};
 use crate::problem::Problem;
+use crate::sessions::Feedback;
 
 /// The equations, and so the unknowns, of one queue: its balance, then its price.
 pub(super) const PER_QUEUE: usize = 1 + Price::FIELDS;
@@ -25,6 +26,7 @@ pub(crate) struct Equations<'a, M> {
 pub(crate) struct Evaluation<Q> {
     pub(crate) connections: Connections,
     pub(super) inelastic: Inelastic,
+    pub(crate) feedback: Feedback,
     pub(crate) loads: Vec<Load>,
     pub(crate) states: Vec<QueueState>,
     /// The model's own view of each queue.
@@ -36,6 +38,7 @@ impl<Q: Clone + Default> Evaluation<Q> {
         Self {
             connections: Connections::default(),
             inelastic: Inelastic::default(),
+            feedback: Feedback::default(),
             loads: vec![Load::default(); count],
             states: vec![QueueState::default(); count],
             queues: vec![Q::default(); count],
@@ -47,6 +50,15 @@ impl<Q> Evaluation<Q> {
     /// The prices that the queues give.
     pub(super) fn prices(&self) -> Vec<Price> {
         self.states.iter().map(|state| state.price).collect()
+    }
+
+    /// About how far a queue's balance moves as its price changes tenfold, and at most 1. Where TCP
+    /// is a small part of the load, a small residual is a large error in its rate and its loss.
+    pub(super) fn sensitivity(&self, state: &State, queue: usize) -> f64 {
+        let load = &self.loads[queue];
+        let elastic = (load.tcp.rate + load.acks.rate) / load.total().max(f64::MIN_POSITIVE);
+        let own = state.points[queue].map_or(1.0, |point| point.slack + point.overload);
+        (10.0 * (elastic + own)).min(1.0)
     }
 
     /// The residuals of one queue. Each is about the relative change in some load that it would take
@@ -95,16 +107,20 @@ pub(super) fn weights(load: &Load) -> Price {
 }
 
 impl<M: PacketModel> Equations<'_, M> {
-    /// Sends all traffic through the queues at these prices. See [`Inelastic::send`] for `error`.
-    pub(super) fn send(&self, prices: &[Price], error: f64, into: &mut Evaluation<M::Queue>) {
+    /// Sends all traffic through the queues at a state's prices. See [`Inelastic::send`] for `error`.
+    pub(super) fn send(&self, state: &State, error: f64, into: &mut Evaluation<M::Queue>) {
         let Evaluation {
             connections,
             inelastic,
+            feedback,
             loads,
             ..
         } = into;
+        let prices = &state.prices;
         connections.send(self.problem, self.model, prices, loads);
-        inelastic.send(self.problem, self.offer, connections, prices, error, loads);
+        inelastic.send(self.problem, self.offer, prices, error, loads);
+        *feedback = (self.offer.transfers).send(self.problem, prices, &state.resend_limits);
+        feedback.added.add_to(loads);
         interfaces::frame(self.problem, self.model, loads);
     }
 
@@ -115,7 +131,7 @@ impl<M: PacketModel> Equations<'_, M> {
     }
 
     pub(super) fn evaluate(&self, state: &State, error: f64, into: &mut Evaluation<M::Queue>) {
-        self.send(&state.prices, error, into);
+        self.send(state, error, into);
         self.solve_queues(state, into);
     }
 }

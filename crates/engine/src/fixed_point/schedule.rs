@@ -10,6 +10,9 @@ use crate::model::{Load, Price, Share};
 /// has come. Packets leave a full queue evenly spaced, so of equal links in a row the first has the queue.
 const TIE_MARGIN: f64 = 1e-3;
 
+/// A full standing queue wants this part more than arrives, so that its share is no tie with its load.
+const STANDING_CLAIM: f64 = 0.15;
+
 /// Up to this many queues, asking each in turn is faster than sorting them. Both give the same rates.
 const FEW_QUEUES: usize = 4;
 
@@ -48,7 +51,9 @@ impl Demand {
         }
         // Where TCP is under a hundredth of the load, the margin fades before it could cost streams any loss.
         let share = tcp / load.total();
-        1.0 - TIE_MARGIN * share / (share + 0.01).sqrt() * tcp / (tcp + load.tcp_hops)
+        let margin = TIE_MARGIN * share / (share + 0.01).sqrt();
+        // Hops alone would no longer tell apart the links that follow a merge far from the sources.
+        1.0 - 0.5 * margin * (tcp / (tcp + load.tcp_hops) + 1.0 / f64::from(1 + load.tandem))
     }
 
     /// That of a queue with these colours.
@@ -89,7 +94,12 @@ impl Demand {
 
     /// What it would take of its weight's share. A standing queue takes more than arrives.
     fn wanted(&self) -> f64 {
-        self.offered * (1.0 + self.point.map_or(0.0, |point| point.fill))
+        self.offered * (1.0 + STANDING_CLAIM * self.point.map_or(0.0, |point| point.fill))
+    }
+
+    /// The offered rate that adds as much to what it wants as a unit of fill does.
+    pub(super) fn offered_per_fill(&self, point: &Point) -> f64 {
+        self.offered * STANDING_CLAIM / (1.0 + STANDING_CLAIM * point.fill)
     }
 
     fn claim<'a>(&self, share: &'a Share) -> Claim<'a> {

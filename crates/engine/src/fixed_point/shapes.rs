@@ -6,43 +6,51 @@
 use flowplan_routing::Hop;
 use flowplan_topology::InterfaceId;
 
+use super::survivals::{ByBlock, Survivals};
 use crate::injection::Offer;
 use crate::model::{MAX_BANDS, Shape};
 use crate::problem::{Problem, RoutedSink, scaled};
 use crate::turns::Turns;
 
-/// The part of each band's packets that each queue lets through. A band that no flow has is empty.
-pub(super) type Survivals = [Vec<f64>; MAX_BANDS];
-
-/// What each queue is offered, when the queues let these parts through.
-#[derive(Debug)]
+/// What each queue is offered, when the queues let some parts through.
+#[derive(Debug, Default)]
 pub(super) struct Shapes {
     pub(super) shapes: Vec<Shape>,
     /// By band, then by queue: the rate. A band that no flow has is empty.
     pub(super) rates: [Vec<f64>; MAX_BANDS],
     /// See [`Load::serialised`](crate::model::Load::serialised).
     pub(super) serialised: Vec<f64>,
-    survivals: Survivals,
+    blocks: ByBlock<Sums>,
+}
+
+/// Those of one block.
+#[derive(Debug, Default)]
+struct Sums {
+    shapes: Vec<Shape>,
+    rates: [Vec<f64>; MAX_BANDS],
+    /// The rate that takes each turn.
+    turned: Vec<f64>,
 }
 
 impl Shapes {
     /// Whether every queue lets through what it did when the shapes were made, within this part.
     pub(super) fn hold_for(&self, survivals: &Survivals, error: f64) -> bool {
-        let near = |(then, now): (&f64, &f64)| (now - then).abs() <= error * then;
-        (self.survivals.iter().zip(survivals)).all(|(then, now)| then.iter().zip(now).all(near))
+        self.blocks.hold_for(survivals, error)
     }
 
-    pub(super) fn new(problem: &Problem, offer: &Offer, survivals: &Survivals) -> Self {
+    pub(super) fn renew(&mut self, problem: &Problem, offer: &Offer, survivals: &Survivals) {
         let turns = &problem.layout.turns;
-        let zeros = || survivals.each_ref().map(|band| vec![0.0; band.len()]);
-        let (shapes, blocks) = problem.sum_blocks(|block, sums: &mut [Shape]| {
+        let zeros = || Sums {
+            shapes: vec![Shape::default(); problem.layout.queue_count()],
+            rates: survivals.zeros(),
+            turned: vec![0.0; turns.count()],
+        };
+        let blocks = self.blocks.renew(problem, survivals, |block| {
             let (mut plain, mut others) = (Vec::new(), Vec::new());
             let mut pass = Pass {
                 turns,
                 survivals,
-                sums,
-                rates: zeros(),
-                turned: vec![0.0; turns.count()],
+                sums: zeros(),
                 passed: Vec::new(),
                 forks: Vec::new(),
             };
@@ -56,20 +64,26 @@ impl Shapes {
                     }
                 }
             }
-            (pass.turned, pass.rates)
+            pass.sums
         });
-        let mut rates = zeros();
-        for (_, of_block) in &blocks {
-            for (sums, terms) in rates.iter_mut().zip(of_block) {
-                (sums.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term);
-            }
+        let Sums {
+            mut shapes,
+            mut rates,
+            mut turned,
+        } = zeros();
+        let add_up = |sums: &mut [f64], terms: &[f64]| {
+            (sums.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term);
+        };
+        for block in blocks {
+            add_up(shapes.as_flattened_mut(), block.shapes.as_flattened());
+            (rates.iter_mut().zip(&block.rates)).for_each(|(sums, terms)| add_up(sums, terms));
+            add_up(&mut turned, &block.turned);
         }
         let capacity = |interface: InterfaceId| problem.network.service_rate(interface).0;
         let serialised = |(queue, shape): (usize, &Shape)| {
             let own = capacity(problem.layout.reference(queue).interface);
             let brought = |(turn, input): (usize, InterfaceId)| {
-                blocks.iter().map(|(turned, _)| turned[turn]).sum::<f64>()
-                    * (own / capacity(input)).min(1.0)
+                turned[turn] * (own / capacity(input)).min(1.0)
             };
             if shape[0] > 0.0 {
                 (turns.towards(queue).map(brought).fold(0.0, f64::hypot) / shape[0]).min(1.0)
@@ -77,23 +91,16 @@ impl Shapes {
                 0.0
             }
         };
-        Self {
-            serialised: shapes.iter().enumerate().map(serialised).collect(),
-            shapes,
-            rates,
-            survivals: survivals.clone(),
-        }
+        self.serialised = shapes.iter().enumerate().map(serialised).collect();
+        (self.shapes, self.rates) = (shapes, rates);
     }
 }
 
-/// The sums of one block.
+/// The way through one block.
 struct Pass<'a> {
     turns: &'a Turns,
     survivals: &'a Survivals,
-    sums: &'a mut [Shape],
-    rates: [Vec<f64>; MAX_BANDS],
-    /// The rate that takes each turn.
-    turned: Vec<f64>,
+    sums: Sums,
     /// The rate that each hop passes on, farthest first.
     passed: Vec<f64>,
     /// The first hop out of each slot.
@@ -103,12 +110,12 @@ struct Pass<'a> {
 impl Pass<'_> {
     /// Sends shapes, or their first `N` sums, to a sink.
     fn push<const N: usize>(&mut self, sink: &RoutedSink, band: usize, slots: &mut [[f64; N]]) {
-        let (survivals, rates) = (&self.survivals[band], &mut self.rates[band]);
+        let (survivals, rates) = (self.survivals.of(band), &mut self.sums.rates[band]);
         let (graph, hops) = (sink.graph(), sink.graph().hops());
         self.passed.clear();
         graph.push(slots, |interface, shape| {
             let queue = sink.lane.queue(interface);
-            self.sums[queue]
+            self.sums.shapes[queue]
                 .iter_mut()
                 .zip(shape)
                 .for_each(|(sum, term)| *sum += term);
@@ -131,7 +138,7 @@ impl Pass<'_> {
                     .turns
                     .of(hop.interface, sink.lane.queue(next.interface))
                 {
-                    self.turned[turn] += rate * next.share();
+                    self.sums.turned[turn] += rate * next.share();
                 }
             }
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::barrier::Point;
 use super::preconditioner::Overlaps;
 use crate::model::Price;
+use crate::sessions::ResendLimits;
 
 /// Where the iteration stands. A solved one starts the solve of a similar scenario.
 #[derive(Clone, Debug)]
@@ -13,6 +14,7 @@ pub(crate) struct State {
     pub(super) points: Vec<Option<Point>>,
     /// The prices that the traffic meets.
     pub(super) prices: Vec<Price>,
+    pub(super) resend_limits: ResendLimits,
     /// What the preconditioner has learnt of the routes, if it still serves.
     pub(super) overlaps: Option<Arc<Overlaps>>,
 }
@@ -23,6 +25,7 @@ impl State {
         Self {
             points: vec![None; queue_count],
             prices: vec![Price::default(); queue_count],
+            resend_limits: ResendLimits::default(),
             overlaps: None,
         }
     }

@@ -3,17 +3,13 @@
 use nalgebra::DVector;
 use rayon::prelude::*;
 
-use super::State;
-use super::barrier::{Change, Point, Slopes};
-use super::jacobian::{Jacobian, Local, QUEUES_PER_TASK, feedback};
+use super::barrier::{Change, Point};
+use super::jacobian::{Jacobian, Local, Move, QUEUES_PER_TASK};
 use super::residual::PER_QUEUE;
+use super::{State, corners};
 use crate::model::{PacketModel, Price};
 use crate::problem::dot;
 
-/// Below this barrier the corners of the central path are too sharp to follow in short steps.
-const SHARP_BARRIER: f64 = 2e-3;
-/// The slope in a fill of about nothing is that of the wait by chance, so it is taken up to this fill.
-const SECANT_FILL: f64 = 0.4;
 /// A queue backtracks while its price rises by this factor more than its slopes foretold.
 const MAX_SURPRISE: f64 = 1.65;
 const BACKTRACK: f64 = 0.6;
@@ -30,51 +26,46 @@ pub(super) fn advance<M: PacketModel>(
     direction: &DVector<f64>,
     trusted: impl Fn(usize) -> bool + Sync,
 ) -> State {
-    let &Jacobian {
-        equations,
+    let Jacobian {
         state,
         base,
-        ref locals,
-        barrier,
+        locals,
+        ..
     } = jacobian;
+    let wanted: Vec<Move> = (locals.iter().zip(direction.iter().step_by(PER_QUEUE)))
+        .map(|(local, &step)| local.centring.plus(&local.tangent, step))
+        .collect();
+    let corners = corners::changes(jacobian, &wanted, &trusted);
     let moved = |(queue, step): (usize, &[f64])| {
         let (local, before) = (&locals[queue], base.states[queue].price);
         let Some(start) = state.points[queue] else {
-            return (None, predicted(local, before, step, 0.0));
+            return (None, predicted(local, before, step, Price::default()));
         };
-        let price_at = |point: &Point| {
-            equations
-                .model
-                .price(&base.queues[queue], &point.congestion())
+        let Move { point, price } = wanted[queue];
+        let change = corners[queue].unwrap_or_else(|| start.feasible(&point));
+        let price_at = |point: &Point| jacobian.price_at(queue, point);
+        let (point, price) = backtrack(local, (start, before), (change, price), price_at);
+        // Within a trust region, that bound must not force a jump.
+        let met = if trusted(queue) {
+            price
+        } else {
+            state.prices[queue]
         };
-        let wanted = local.centring.plus(&local.tangent, step[0]);
-        let mut change = start.feasible(&wanted.point);
-        if change != wanted.point && barrier <= SHARP_BARRIER && trusted(queue) {
-            let mut slopes: Slopes = local.slopes;
-            if start.fill < 0.5 && wanted.point.fill > 0.0 {
-                let fuller = start.plus(&Change {
-                    fill: SECANT_FILL,
-                    ..Change::default()
-                });
-                let rise = feedback(base, queue, &price_at(&fuller).plus(before, -1.0));
-                slopes.fill = slopes.fill.max(rise / SECANT_FILL);
-            }
-            change = start.round_corner(&wanted.point, barrier, &slopes);
-        }
-        let (point, price) = line_search(local, (start, before), (change, wanted.price), price_at);
-        (Some(point), predicted(local, price, step, MIN_PRICE))
+        let least = price.zip(met, |own, met| MIN_PRICE * own.min(met));
+        let foreseen = predicted(local, price, step, least);
+        (Some(point), M::meets(price, foreseen))
     };
     let steps = direction.as_slice().par_chunks(PER_QUEUE).enumerate();
     let (points, prices) = steps.with_min_len(QUEUES_PER_TASK).map(moved).unzip();
     State {
         points,
         prices,
-        overlaps: None,
+        ..State::empty(0)
     }
 }
 
 /// Moves one queue's point. Loss by chance can rise by orders of magnitude within a step.
-fn line_search(
+fn backtrack(
     local: &Local,
     (start, before): (Point, Price),
     (mut change, foretold): (Change, Price),
@@ -94,8 +85,8 @@ fn line_search(
     (point, price_at(&point))
 }
 
-/// The price that leaves the residuals that a step foretells, and is at least the part `least` of `own`.
-fn predicted(local: &Local, own: Price, step: &[f64], least: f64) -> Price {
+/// The price that leaves the residuals that a step foretells, and is at least `least`.
+fn predicted(local: &Local, own: Price, step: &[f64], least: Price) -> Price {
     let (own, weights) = (own.to_array(), local.weights.to_array());
     Price::from_fn(|field| {
         if weights[field] <= 0.0 {
@@ -109,6 +100,6 @@ fn predicted(local: &Local, own: Price, step: &[f64], least: f64) -> Price {
             return own[field];
         }
         (own[field] + (own[field] + 1.0 / weights[field]) * residual.exp_m1())
-            .max(least * own[field])
+            .max(least.to_array()[field])
     })
 }

@@ -6,7 +6,7 @@ use super::jacobian::Jacobian;
 use super::preconditioner::Preconditioner;
 use super::residual::PER_QUEUE;
 use super::trust_region::Damping;
-use super::{COLD_BARRIER, Equations, Evaluation, Newton, Schedule, State};
+use super::{COLD_BARRIER, Equations, Evaluation, Newton, PathFollowing, State};
 use crate::model::Refined;
 use crate::{Options, solver};
 
@@ -35,7 +35,7 @@ fn with_jacobian(test: impl Fn(&Jacobian<Refined>)) {
             max_iterations: 9,
             ..Options::default()
         };
-        let state = newton.run(&options, Schedule::LONG_STEPS).state;
+        let state = newton.run(&options, PathFollowing::LONG_STEPS).state;
         let mut base = Evaluation::new(state.points.len());
         equations.evaluate(&state, 0.0, &mut base);
         test(&Jacobian::new(equations, &state, &base, 1e-3));
@@ -95,7 +95,7 @@ fn products_match_central_differences() {
     with_jacobian(|jacobian| {
         let mut scratch = Evaluation::new(jacobian.locals.len());
         for (queue, unit, expected) in columns(jacobian) {
-            let product = jacobian.product(&jacobian.moves(&unit, 0.0), &mut scratch);
+            let product = jacobian.product(jacobian.moves(&unit, 0.0), &mut scratch);
             let error = (product - &expected).norm() / expected.norm();
             assert!(error < 1e-3, "queue {queue} is off by {error}");
         }
@@ -117,7 +117,7 @@ fn the_preconditioner_inverts_the_balances() {
         let mut scratch = Evaluation::new(jacobian.locals.len());
         for (queue, target, _) in columns(jacobian) {
             let direction = preconditioner.solve(&target, 0.0, 1e-3);
-            let unmet = jacobian.product(&jacobian.moves(&direction, 0.0), &mut scratch) - target;
+            let unmet = jacobian.product(jacobian.moves(&direction, 0.0), &mut scratch) - target;
             let error = unmet
                 .iter()
                 .step_by(PER_QUEUE)

@@ -7,7 +7,7 @@
 
 use nalgebra::DVector;
 
-use super::Schedule;
+use super::PathFollowing;
 use super::residual::PER_QUEUE;
 
 /// The longest step in the log of any unknown.
@@ -46,11 +46,11 @@ struct Region {
 /// How far each queue may move.
 pub(super) struct TrustRegion {
     regions: Vec<Region>,
-    schedule: Schedule,
+    following: PathFollowing,
 }
 
 impl TrustRegion {
-    pub(super) fn new(count: usize, schedule: Schedule) -> Self {
+    pub(super) fn new(count: usize, following: PathFollowing) -> Self {
         let widest = Region {
             radii: [MAX_RADIUS; 2],
             last_step: [0.0; PER_QUEUE],
@@ -58,7 +58,7 @@ impl TrustRegion {
         };
         Self {
             regions: vec![widest; count],
-            schedule,
+            following,
         }
     }
 
@@ -67,7 +67,7 @@ impl TrustRegion {
         let of_queue = |(residual, region): (f64, &Region)| {
             let [point, price] = region.radii.map(|radius| 1.0 / radius - 1.0 / MAX_RADIUS);
             Damping {
-                balance: residual * (self.schedule.damping + point),
+                balance: residual * (self.following.damping + point),
                 price: (residual + PRICE_INERTIA) * price,
             }
         };
@@ -109,7 +109,7 @@ impl TrustRegion {
             for (radius, (unknowns, adapts)) in region.radii.iter_mut().zip(parts) {
                 let (step, last) = (&mut step[unknowns.clone()], &mut region.last_step[unknowns]);
                 if adapts {
-                    let least = self.schedule.radius * residuals[queue].min(1.0);
+                    let least = self.following.radius * residuals[queue].min(1.0);
                     *radius = adapted(*radius, step, last, grow).max(least);
                 }
                 cut(step, *radius);

@@ -305,15 +305,28 @@ impl PacketModel for Classic {
             }
             .with_link_loss(queue.link_loss);
         }
+        // The load that its congestion implies: see `log_load`. It is the same at the solution, but
+        // in a large buffer the streams' loss would swing with every residual of the load itself.
+        let left = (1.0 - queue.stream_load * (-loss).exp()).max(0.0);
+        let implied = queue.stream_load + state.load * left;
         let weight = weight(state);
         Price {
             tcp_loss: state.overload,
             loss_event_rate: weight,
             tcp_wait: weight * state.fill * queue.tcp_delay,
-            flat_loss: loss,
+            flat_loss: Queue::log_loss(&queue.at_load(implied), implied),
             ..Price::default()
         }
         .with_link_loss(queue.link_loss)
+    }
+
+    /// The weights follow from the congestion alone, and an error in them picks another queue.
+    fn meets(own: Price, foreseen: Price) -> Price {
+        Price {
+            loss_event_rate: own.loss_event_rate,
+            tcp_wait: own.tcp_wait,
+            ..foreseen
+        }
     }
 
     fn passage(&self, queue: &Queue, state: &Congestion, _: f64) -> Passage {

@@ -10,7 +10,7 @@ use flowplan_queueing::Congestion;
 use flowplan_queueing::interface::{Link, Loss};
 pub(crate) use flowplan_queueing::refined::AckMix as Acks;
 use flowplan_queueing::refined::{
-    Arrivals, Episodes, JitterCurve, SIMD_WIDTH, Source, StreamMix, TailSum, TcpMix,
+    Arrivals, Episodes, JitterCurve, Source, StreamMix, TailSum, TcpMix,
 };
 use flowplan_topology::{self as topology, Bytes, Flow, FlowId, Network, Traffic};
 
@@ -40,6 +40,8 @@ pub(crate) struct Load {
     pub(crate) tcp_slopes: DataPrice,
     /// `tcp.rate` times the number of queues that it has come through.
     pub(crate) tcp_hops: f64,
+    /// See [`tandem::positions`](crate::tandem::positions).
+    pub(crate) tandem: u32,
     /// The parts of its streams that the links into its router bring, added in quadrature. Each is less
     /// as far as its link is the faster.
     pub(crate) serialised: f64,
@@ -72,6 +74,7 @@ impl Load {
             streams: streams.into(),
             tcp: tcp.into(),
             acks: acks.into(),
+            tandem: colours.iter().map(|own| own.tandem).min().unwrap_or(0),
             ..all
         }
     }
@@ -207,10 +210,18 @@ pub(crate) trait PacketModel: Sync + Send {
     /// One connection's answer to the sums of the prices on its path and on its ACKs' way back.
     fn reply(&self, path: &TcpPath, data: DataPrice, acks: [f64; 2]) -> Reply;
 
-    /// The same for several connections, which a model may work out faster together.
-    #[inline]
-    fn replies(&self, asked: [(&TcpPath, DataPrice, [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
-        asked.map(|(path, data, acks)| self.reply(path, data, acks))
+    /// The same for `count` connections, which a model may work out faster together.
+    #[inline(always)]
+    fn replies<'a>(
+        &self,
+        count: usize,
+        ask: impl Fn(usize) -> (&'a TcpPath, DataPrice, [f64; 2]),
+        mut take: impl FnMut(usize, Reply),
+    ) {
+        for index in 0..count {
+            let (path, data, acks) = ask(index);
+            take(index, self.reply(path, data, acks));
+        }
     }
 
     /// Sets the queues of one interface, which share this `capacity`.
@@ -220,6 +231,12 @@ pub(crate) trait PacketModel: Sync + Send {
     fn log_load(&self, queue: &Self::Queue, load: &Load, rate: f64) -> LogLoad;
 
     fn price(&self, queue: &Self::Queue, state: &Congestion) -> Price;
+
+    /// The price that the traffic meets after a step, given the queue's `own` under the traffic before
+    /// it, and that `foreseen` for the traffic after it.
+    fn meets(_own: Price, foreseen: Price) -> Price {
+        foreseen
+    }
 
     fn passage(&self, queue: &Self::Queue, state: &Congestion, capacity: f64) -> Passage;
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use flowplan_queueing::Congestion;
 use flowplan_queueing::interface::{DropPolicy, SIZE_BANDS};
 use flowplan_queueing::refined::{
-    Arrivals, Connection, CrossTraffic, Episodes, Neighbour, PathPrice, Queue, Rank, Response,
-    SIMD_WIDTH, Source, StreamMix, TcpMix,
+    Arrivals, CrossTraffic, Episodes, Neighbour, PathPrice, Queue, Rank, Response, Source,
+    StreamMix, TcpMix, respond_together,
 };
 use flowplan_topology::{Flow, Traffic};
 
@@ -126,13 +126,22 @@ impl PacketModel for Refined {
     }
 
     #[inline(always)]
-    fn replies(&self, asked: [(&TcpPath, DataPrice, [f64; 2]); SIMD_WIDTH]) -> [Reply; SIMD_WIDTH] {
-        let connections = asked.map(|(path, ..)| path.connection);
-        Connection::respond_together(
-            &connections,
-            &asked.map(|(path, data, acks)| path_price(path, data, acks)),
-        )
-        .map(reply)
+    fn replies<'a>(
+        &self,
+        count: usize,
+        ask: impl Fn(usize) -> (&'a TcpPath, DataPrice, [f64; 2]),
+        mut take: impl FnMut(usize, Reply),
+    ) {
+        respond_together(
+            count,
+            #[inline(always)]
+            |index| {
+                let (path, data, acks) = ask(index);
+                (path.connection, path_price(path, data, acks))
+            },
+            #[inline(always)]
+            |index, response| take(index, reply(response)),
+        );
     }
 
     fn queues(&self, capacity: f64, shares: &[Share], loads: &[Load], queues: &mut [Queue]) {

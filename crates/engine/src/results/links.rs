@@ -121,13 +121,18 @@ impl<M: PacketModel> Report<'_, M> {
 
     /// What transfers add to a queue, band by band: the size, and the rate with the link's overhead.
     fn added(&self, queue: usize) -> impl Iterator<Item = (f64, f64)> {
-        self.offer.added.by_band(queue).map(move |(band, rate)| {
-            let size = self.model.bands().sizes[band];
-            match link(self.problem.interface_of(queue)).overhead {
-                0.0 => (size, rate),
-                _ => (size, rate * self.inflation(queue, size)),
-            }
-        })
+        self.solved
+            .evaluation
+            .feedback
+            .added
+            .by_band(queue)
+            .map(move |(band, rate)| {
+                let size = self.model.bands().sizes[band];
+                match link(self.problem.interface_of(queue)).overhead {
+                    0.0 => (size, rate),
+                    _ => (size, rate * self.inflation(queue, size)),
+                }
+            })
     }
 
     /// What the streams of one band take of a queue's link, over their rate. Sizes between the bands

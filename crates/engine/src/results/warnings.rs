@@ -142,9 +142,11 @@ impl<M: PacketModel> Report<'_, M> {
             }
             flows
         });
-        let mut flows = blocks.concat();
-        flows.sort_unstable();
-        flows
+        // They are often most of the flows, which marks put in order faster than a sort.
+        let mut is_listed = vec![false; self.problem.network.flows().len()];
+        (blocks.iter().flatten()).for_each(|flow| is_listed[flow.index()] = true);
+        let flows = self.problem.network.flow_ids();
+        flows.filter(|flow| is_listed[flow.index()]).collect()
     }
 
     fn losing_acks(&self) -> Vec<FlowId> {

@@ -1,7 +1,7 @@
 //! The load that transfers add to their own: the packets that they send again, and their ACKs.
 //!
-//! It depends on the queues' loss, and that on the load. So the packet level is solved again, from
-//! where it stands, until the two agree.
+//! It depends on the queues' loss, and that on the load. So it is part of each evaluation of the
+//! fixed point's equations.
 
 use std::ops::Range;
 
@@ -10,10 +10,10 @@ use flowplan_queueing::refined::{Source, StreamMix};
 use flowplan_topology::InterfaceId;
 
 use super::transfer_paths::{Senders, senders};
-use crate::fixed_point::{Evaluation, FixedPoint, State};
-use crate::model::{Load, MAX_BANDS, PacketModel, Shape, TRANSFER_PACKET, link};
+use crate::fixed_point::Evaluation;
+use crate::model::{Load, MAX_BANDS, PacketModel, Price, Shape, TRANSFER_PACKET, link};
 use crate::problem::{Problem, add, scaled};
-use crate::{Figure, Metric, Options, Solution};
+use crate::{Figure, Metric, Solution};
 
 /// The size of a packet that is sent again, and of an ACK.
 const SIZES: [f64; 2] = [8.0 * TRANSFER_PACKET.0, ACK];
@@ -77,97 +77,68 @@ struct Fate {
     link_tries: f64,
 }
 
-/// The transfers of one scenario, and the load that they add.
+/// The transfers of one scenario.
 #[derive(Default)]
-pub(crate) struct Feedback<'a> {
-    pub(crate) added: AddedLoad,
-    /// Block by block.
+pub(crate) struct Transfers<'a> {
+    /// Block by block; empty if there are none.
     pub(super) senders: Vec<Vec<Senders<'a>>>,
+    /// See [`AddedLoad::bands`].
+    bands: [[f64; MAX_BANDS]; 2],
+    has_acks: bool,
+}
+
+/// What they do under some prices.
+#[derive(Debug, Default)]
+pub(crate) struct Feedback {
+    pub(crate) added: AddedLoad,
     /// By queue: what it must send of the transfers, for all that reach it to be delivered.
     pub(super) loads: Vec<f64>,
     /// Block by block, the part of each sender's load that is delivered.
     delivered: Vec<Vec<f64>>,
-    has_acks: bool,
 }
 
-impl<'a> Feedback<'a> {
-    /// As it is while no queue loses anything.
-    pub(super) fn new<M: PacketModel>(problem: &Problem<'a>, model: &M) -> Self {
-        let bands = SIZES.map(|size| {
-            let mut parts = [0.0; MAX_BANDS];
-            (model.bands().of(size)).for_each(|(band, part)| parts[band] = part);
-            parts
-        });
-        let mut feedback = Self {
-            added: AddedLoad {
-                rates: Vec::new(),
-                bands,
-            },
-            senders: problem.map_blocks(|block| {
-                let sinks = problem.block(block);
-                sinks.filter_map(|sink| senders(problem, sink)).collect()
-            }),
-            has_acks: M::HAS_ACKS,
-            ..Self::default()
-        };
-        let queues = 0..problem.layout.queue_count();
-        let fates: Vec<Fate> = queues.map(|it| Fate::new(problem, it, 0.0, 0.0)).collect();
-        feedback.send(problem, &fates);
-        feedback
+/// By queue, the most `-ln(1 - loss)` that its transfers make up for. It lags one iteration behind.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ResendLimits(Vec<f64>);
+
+impl ResendLimits {
+    /// Those of these queues.
+    pub(crate) fn new<Q>(problem: &Problem, solved: &Evaluation<Q>) -> Self {
+        let (feedback, mut limits) = (&solved.feedback, Vec::new());
+        if !feedback.loads.is_empty() {
+            let interfaces = (0..problem.network.interfaces().len()).map(InterfaceId::new);
+            for colours in interfaces.flat_map(|id| problem.layout.colours(id)) {
+                limits.resize(colours.end, feedback.most_resent(problem, solved, colours));
+            }
+        }
+        Self(limits)
     }
 
-    /// Lets `solve` find the packet level's fixed point under the added load, until that load moves
-    /// by no more than the tolerance. The solves share the limit on iterations.
-    pub(crate) fn settle<Q>(
-        &mut self,
+    /// The `-ln(1 - loss)` of a queue with this price, and the part of it that is made up for.
+    fn split(&self, problem: &Problem, queue: usize, price: &Price) -> [f64; 2] {
+        let loss = (price.loss() - link_loss(problem, queue)).max(0.0);
+        [loss, loss.min(self.0.get(queue).copied().unwrap_or(0.0))]
+    }
+
+    /// The part by which a queue's load would change under the `next` limits.
+    pub(crate) fn error<Q>(
+        &self,
+        next: &Self,
         problem: &Problem,
-        options: &Options,
-        warm: Option<&State>,
-        solve: impl Fn(&AddedLoad, &Options, Option<&State>) -> FixedPoint<Q>,
-    ) -> FixedPoint<Q> {
-        let mut solved = solve(&self.added, options, warm);
-        while !self.senders.is_empty() {
-            let moves = self.answer(problem, &solved.evaluation);
-            let largest = moves.iter().copied().fold(0.0, f64::max);
-            solved.residual = solved.residual.max(largest);
-            if largest <= options.tolerance || !solved.unconverged.is_empty() {
-                break;
-            }
-            let (done, mut rest) = (solved.iterations, *options);
-            if done >= options.max_iterations {
-                let moving = (0..moves.len()).filter(|&queue| moves[queue] > options.tolerance);
-                solved.unconverged = moving.collect();
-                (solved.unconverged).sort_by(|&a, &b| moves[b].total_cmp(&moves[a]));
-                break;
-            }
-            rest.max_iterations -= done;
-            solved = solve(&self.added, &rest, Some(&solved.state));
-            solved.iterations += done;
+        solved: &Evaluation<Q>,
+        queue: usize,
+    ) -> f64 {
+        let load = &solved.loads[queue];
+        if load.streams.transfers <= 0.0 {
+            return 0.0;
         }
-        solved
+        let [now, next] =
+            [self, next].map(|it| it.split(problem, queue, &solved.states[queue].price)[1]);
+        (next - now).abs() * load.streams.transfers / load.total()
     }
+}
 
-    /// Sends the transfers through these queues. Returns how far each queue's load has moved.
-    fn answer<Q>(&mut self, problem: &Problem, solved: &Evaluation<Q>) -> Vec<f64> {
-        let interfaces = (0..problem.network.interfaces().len()).map(InterfaceId::new);
-        let mut fates = Vec::with_capacity(self.loads.len());
-        for colours in interfaces.flat_map(|id| problem.layout.colours(id)) {
-            let most = self.most_resent(problem, solved, colours.clone());
-            fates.extend(colours.map(|queue| {
-                let loss = solved.states[queue].price.loss() - link_loss(problem, queue);
-                Fate::new(problem, queue, loss.max(0.0), most)
-            }));
-        }
-        let before = std::mem::take(&mut self.added.rates);
-        self.send(problem, &fates);
-        let moved = |(queue, (before, now)): (usize, (&[f64; 2], &[f64; 2]))| {
-            let scale = solved.loads[queue].total().max(solved.states[queue].rate);
-            ((now[0] - before[0]).abs() + (now[1] - before[1]).abs()) / scale
-        };
-        let rates = before.iter().zip(&self.added.rates);
-        rates.enumerate().map(moved).collect()
-    }
-
+impl Feedback {
     /// The most `-ln(1 - loss)` of a queue that its transfers make up for. Their windows keep them
     /// from sending more than the traffic that does not yield leaves of it.
     fn most_resent<Q>(
@@ -191,7 +162,48 @@ impl<'a> Feedback<'a> {
         }
     }
 
-    fn send(&mut self, problem: &Problem, fates: &[Fate]) {
+    /// Gives each flow of transfers its throughput.
+    pub(super) fn report(&self, transfers: &Transfers, solution: &mut Solution) {
+        let senders = transfers
+            .senders
+            .iter()
+            .flatten()
+            .flat_map(|it| &it.senders);
+        for (sender, part) in senders.zip(self.delivered.iter().flatten()) {
+            let throughput = Figure::Value(sender.offered.load * part.min(1.0));
+            solution.flows[sender.flow.index()].set(Metric::Throughput, throughput);
+        }
+    }
+}
+
+impl<'a> Transfers<'a> {
+    pub(super) fn new<M: PacketModel>(problem: &Problem<'a>, model: &M) -> Self {
+        Self {
+            bands: SIZES.map(|size| {
+                let mut parts = [0.0; MAX_BANDS];
+                (model.bands().of(size)).for_each(|(band, part)| parts[band] = part);
+                parts
+            }),
+            senders: problem.map_blocks(|block| {
+                let sinks = problem.block(block);
+                sinks.filter_map(|sink| senders(problem, sink)).collect()
+            }),
+            has_acks: M::HAS_ACKS,
+        }
+    }
+
+    /// Sends them through queues with these prices.
+    pub(crate) fn send(
+        &self,
+        problem: &Problem,
+        prices: &[Price],
+        limits: &ResendLimits,
+    ) -> Feedback {
+        if self.senders.is_empty() {
+            return Feedback::default();
+        }
+        let fate = |(queue, price)| Fate::new(problem, queue, limits.split(problem, queue, price));
+        let fates: Vec<Fate> = prices.iter().enumerate().map(fate).collect();
         let send = |block: usize, sums: &mut [[f64; 3]]| {
             let (mut ahead, mut slots, mut delivered) = (Vec::new(), Vec::new(), Vec::new());
             for Senders { sink, senders } in &self.senders[block] {
@@ -239,25 +251,21 @@ impl<'a> Feedback<'a> {
             let most = problem.network.service_rate(data).0;
             [resent, acks_per_bit * acknowledged.min(most)]
         };
-        self.added.rates = sums.iter().enumerate().map(added).collect();
-        self.loads = sums.iter().map(|sums| sums[2]).collect();
-        self.delivered = delivered;
-    }
-
-    /// Gives each flow of transfers its throughput.
-    pub(super) fn report(&self, solution: &mut Solution) {
-        let senders = self.senders.iter().flatten().flat_map(|it| &it.senders);
-        for (sender, part) in senders.zip(self.delivered.iter().flatten()) {
-            let throughput = Figure::Value(sender.offered.load * part.min(1.0));
-            solution.flows[sender.flow.index()].set(Metric::Throughput, throughput);
+        Feedback {
+            added: AddedLoad {
+                rates: sums.iter().enumerate().map(added).collect(),
+                bands: self.bands,
+            },
+            loads: sums.iter().map(|sums| sums[2]).collect(),
+            delivered,
         }
     }
 }
 
 impl Fate {
-    /// In a queue of this `-ln(1 - loss)`, of which transfers make up for at `most` this much.
-    fn new(problem: &Problem, queue: usize, loss: f64, most: f64) -> Self {
-        let (resent, link) = (loss.min(most), link_loss(problem, queue));
+    /// In a queue of this `-ln(1 - loss)`, of which transfers make up for the part `resent`.
+    fn new(problem: &Problem, queue: usize, [loss, resent]: [f64; 2]) -> Self {
+        let link = link_loss(problem, queue);
         Self {
             survival: (-loss - link).exp(),
             delivered: (resent - loss).exp(),

@@ -31,7 +31,7 @@ use crate::{Options, Solution, TransferModel};
 
 pub(crate) use admission::Admission;
 pub(crate) use episodes::Contention;
-pub(crate) use feedback::{AddedLoad, Feedback};
+pub(crate) use feedback::{Feedback, ResendLimits, Transfers};
 use sharing::Sharing;
 use transfer_paths::TransferRoute;
 
@@ -81,15 +81,15 @@ impl Sessions {
     }
 
     /// The transfers, before the packet level is solved.
-    pub(crate) fn feedback<'a>(
+    pub(crate) fn transfers<'a>(
         &self,
         problem: &Problem<'a>,
         model: &impl PacketModel,
-    ) -> Feedback<'a> {
+    ) -> Transfers<'a> {
         if self.transfer_flows > 0 {
-            Feedback::new(problem, model)
+            Transfers::new(problem, model)
         } else {
-            Feedback::default()
+            Transfers::default()
         }
     }
 
@@ -99,7 +99,7 @@ impl Sessions {
         problem: &Problem<'a>,
         model: &M,
         admission: &Admission,
-        feedback: &'a Feedback,
+        transfers: &'a Transfers,
         solved: &FixedPoint<M::Queue>,
     ) -> Shared<'a> {
         let tight = if self.has_calls {
@@ -110,12 +110,12 @@ impl Sessions {
         if self.transfer_flows == 0 && tight.is_empty() {
             return Shared::default();
         }
-        let paths = transfer_paths::list(problem, model, &feedback.senders, solved);
+        let paths = transfer_paths::list(problem, model, &transfers.senders, solved);
         let sharing = Sharing {
             problem,
             admission,
             solved,
-            loads: &feedback.loads,
+            loads: &solved.evaluation.feedback.loads,
             paths: &paths,
         };
         let elastic = sharing.elastic();
@@ -143,13 +143,13 @@ impl Sessions {
         &self,
         problem: &Problem,
         admission: &Admission,
-        feedback: &Feedback,
+        (transfers, feedback): (&Transfers, &Feedback),
         shared: &Shared,
         solution: &mut Solution,
     ) {
         admission.report(problem, solution);
         if self.transfer_flows > 0 {
-            feedback.report(solution);
+            feedback.report(transfers, solution);
             self.add_transfers(problem, &feedback.loads, shared, solution);
         }
         call_peaks::charge(problem, &shared.overflows, solution);

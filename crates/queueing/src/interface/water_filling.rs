@@ -39,16 +39,17 @@ impl WaterFilling {
     pub fn share(&self, rate: f64, own: &Claim) -> f64 {
         let ([own_level, own_taken, own_weight], weight) =
             (step(own), own.discipline.scheduling.weight());
-        // The level that the rate gives, if the queues before a step are content and the rest are not.
-        let reached = |&[level, taken, weights]: &[f64; 3]| {
-            let (taken, weights) = match own_level < level {
-                true => (taken - own_taken, weights),
-                false => (taken, (weights - own_weight).max(0.0)),
-            };
-            (rate - taken) / (weights + weight)
+        // The rate that is left and the weights that share it, if the queues before a step are content.
+        let shared = |&[level, taken, weights]: &[f64; 3]| match own_level < level {
+            true => (rate - (taken - own_taken), weights + weight),
+            false => (rate - taken, (weights - own_weight).max(0.0) + weight),
         };
-        let content = self.steps.partition_point(|step| reached(step) > step[0]);
-        (self.steps.get(content)).map_or(0.0, |step| weight * reached(step).max(0.0))
+        let content = self.steps.partition_point(|step| {
+            let (left, weights) = shared(step);
+            left > step[0] * weights
+        });
+        let reached = self.steps.get(content).map(shared);
+        reached.map_or(0.0, |(left, weights)| weight * (left / weights).max(0.0))
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Neighbour {
     carried: f64,
     /// What it is offered over its rate, at most 1.
     busy: f64,
+    /// The part of the time for which it is never empty.
+    saturation: f64,
     work: Variability,
 }
 
@@ -46,9 +48,11 @@ impl Neighbour {
             };
             work.add(&traffic.work, kept, kept * bursts);
         }
+        let busy = (traffic.offered / rate).min(1.0);
         Self {
             carried,
-            busy: (traffic.offered / rate).min(1.0),
+            busy,
+            saturation: busy.powf(fitted::SATURATION.get()),
             work,
         }
     }
@@ -98,8 +102,8 @@ impl CrossTraffic {
                     let odds = (weight * idle / (slack + fitted::MIN_SLACK.get())).powi(3);
                     let rivalry = 1.0 / (1.0 + odds);
                     // However great its weight, it gets ahead only for as long as it stays busy.
-                    active += weight * neighbour.busy / (weight * idle).hypot(1.0);
-                    saturated += rivalry * weight * neighbour.busy.powf(fitted::SATURATION.get());
+                    active += weight * neighbour.busy / (1.0 + (weight * idle).powi(2)).sqrt();
+                    saturated += rivalry * weight * neighbour.saturation;
                     peers_second += rivalry * neighbour.work.second();
                     1.0 - rivalry
                 }

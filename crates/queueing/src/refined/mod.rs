@@ -5,6 +5,7 @@
 //! [`Price`], which is what TCP reacts to, and an [`Outcome`], which adds the spread of the wait.
 //! Rates are in bit/s, sizes in bits and times in seconds throughout.
 
+mod batch;
 mod bbr;
 mod bursts;
 mod constant;
@@ -32,6 +33,7 @@ mod variability;
 #[cfg(test)]
 mod tests;
 
+pub use batch::respond_together;
 pub use bbr::Bottleneck;
 pub use control::Control;
 pub use cross_traffic::{CrossTraffic, Neighbour, Rank};
@@ -41,7 +43,7 @@ pub use outcome::Outcome;
 pub use queue::{Arrivals, Price, Queue, Room};
 pub use slow_start::{rate_with_slow_start, recovery_time};
 pub use spread::{Spread, TailSum};
-pub use tcp::{Connection, PathPrice, Response, SIMD_WIDTH, own_loss};
+pub use tcp::{Connection, PathPrice, Response, own_loss};
 pub use transfers::{Episodes, Lapses, Transfers};
 #[cfg(feature = "fit")]
 pub use {constant::Constant, fitted::CONSTANTS};

@@ -6,7 +6,7 @@ use crate::fixed_point::barrier::Change;
 use crate::fixed_point::interfaces::Scheduled;
 use crate::fixed_point::jacobian::Jacobian;
 use crate::fixed_point::schedule::Demand;
-use crate::model::PacketModel;
+use crate::model::{PacketModel, Share};
 
 /// The relative step of the finite differences.
 const STEP: f64 = 1e-6;
@@ -42,7 +42,9 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
     let of_interface = |scheduled: &mut Scheduled, interface| {
         let numbers = problem.layout.queues(interface);
         scheduled.set(problem, jacobian.state, &base.loads, interface);
-        let mut couplings = Vec::new();
+        let tier = |share: &Share| share.discipline.scheduling.tier();
+        let last_tier = scheduled.shares.iter().map(tier).fold(0, u64::max);
+        let mut couplings = vec![Vec::new(); numbers.len()];
         for (position, lender) in numbers.clone().enumerate() {
             let demand = scheduled.demands[position];
             let Some(point) = demand.point else { continue };
@@ -54,6 +56,11 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
                     .map(|(share, state)| (share.rate() / state.rate - 1.0) / step)
                     .collect()
             };
+            let (mut moved, step) = (demand, (STEP * demand.offered).max(f64::MIN_POSITIVE));
+            moved.offered += step;
+            let per_offered = slopes(scheduled, moved, step);
+            let has_colours = !problem.queue(lender).wred.is_empty();
+            let is_last = tier(&scheduled.shares[position]) == last_tier;
             let mut by_point = |slack: f64, fill: f64, overload: f64| {
                 let mut moved = demand;
                 moved.point = Some(point.plus(&Change {
@@ -63,43 +70,41 @@ pub(super) fn of_queues<M: PacketModel>(jacobian: &Jacobian<M>, queues: &[usize]
                 }));
                 slopes(scheduled, moved, slack + fill + overload)
             };
-            let per_slack = by_point((STEP * point.slack).max(1e-11), 0.0, 0.0);
-            let per_fill = by_point(0.0, STEP * point.fill, 0.0);
-            // Only the colours of a queue feel each other's loss.
-            let per_overload = match problem.queue(lender).wred.is_empty() {
-                true => Vec::new(),
-                false => by_point(0.0, 0.0, (STEP * point.overload).max(1e-13)),
+            let (mut per_slack, mut per_overload) = (Vec::new(), Vec::new());
+            let per_fill = if is_last && !has_colours {
+                // Its peers feel only what it wants.
+                let factor = demand.offered_per_fill(&point);
+                per_offered.iter().map(|slope| factor * slope).collect()
+            } else {
+                per_slack = by_point((STEP * point.slack).max(1e-11), 0.0, 0.0);
+                by_point(0.0, STEP * point.fill, 0.0)
             };
-            let (mut moved, step) = (demand, (STEP * demand.offered).max(f64::MIN_POSITIVE));
-            moved.offered += step;
-            let per_offered = slopes(scheduled, moved, step);
+            // Only the colours of a queue feel each other's loss.
+            if has_colours {
+                per_overload = by_point(0.0, 0.0, (STEP * point.overload).max(1e-13));
+            }
             scheduled.demands[position] = demand;
             for (other, borrower) in numbers.clone().enumerate() {
                 let (slopes, load) = (base.states[borrower].log_load, &base.loads[borrower]);
                 // A load depends on the rates offered only through their ratio to the queue's rate.
                 let per_log_rate =
                     slopes.per_tcp * load.tcp.rate + slopes.per_inelastic * load.inelastic();
-                let per_overload = per_overload.get(other).copied().unwrap_or(0.0);
-                let moves = [
-                    per_offered[other],
-                    per_slack[other],
-                    per_fill[other],
-                    per_overload,
-                ] != [0.0; 4];
-                if moves && jacobian.state.points[borrower].is_some() {
-                    couplings.push(Coupling {
+                let slopes = [&per_offered, &per_slack, &per_fill, &per_overload]
+                    .map(|slopes| per_log_rate * slopes.get(other).copied().unwrap_or(0.0));
+                let [per_offered, per_slack, per_fill, per_overload] = slopes;
+                if slopes != [0.0; 4] && jacobian.state.points[borrower].is_some() {
+                    couplings[other].push(Coupling {
                         borrower,
                         lender,
-                        per_offered: per_log_rate * per_offered[other],
-                        per_slack: per_log_rate * per_slack[other],
-                        per_fill: per_log_rate * per_fill[other],
-                        per_overload: per_log_rate * per_overload,
+                        per_offered,
+                        per_slack,
+                        per_fill,
+                        per_overload,
                     });
                 }
             }
         }
-        couplings.sort_by_key(|coupling| coupling.borrower);
-        couplings
+        couplings.concat()
     };
     (interfaces.into_par_iter().with_min_len(64))
         .map_init(Scheduled::default, of_interface)

@@ -3,12 +3,11 @@
 //! It keeps what makes the system stiff: how TCP's rates answer the prices, and how the queues of an
 //! interface lend each other their rates. It leaves out changes in the mix of a queue's traffic and
 //! in the streams. GMRES solves that smaller system over the congested queues, with products from
-//! [`response`] and the sparse [`matrix`] as a preconditioner of its own.
+//! [`PriceChanges`] and the sparse [`matrix`] as a preconditioner of its own.
 
 mod coupling;
 mod matrix;
 mod overlaps;
-mod response;
 mod returns;
 mod sample;
 mod sparse;
@@ -17,9 +16,11 @@ use std::sync::Arc;
 
 use nalgebra::DVector;
 
+use super::barrier::Change;
 use super::gmres;
 use super::jacobian::{Jacobian, Move};
 use super::residual::PER_QUEUE;
+use super::response::PriceChanges;
 use super::trust_region::Damping;
 use crate::model::{Load, PacketModel};
 use coupling::Coupling;
@@ -121,19 +122,26 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
         if !self.jacobian.equations.problem.demand.has_tcp {
             return direction;
         }
-        let mut moves = self.jacobian.moves(&direction, centring);
-        let known = self.balances(&moves);
+        let (mut points, mut prices) = (Vec::new(), PriceChanges::new(locals.len()));
+        for (queue, change) in self.jacobian.moves(&direction, centring).enumerate() {
+            points.push(change.point);
+            prices.set(queue, &change.price);
+        }
+        let known = self.balances(&points, &prices);
         let unmet = |queue: usize| target[balance(queue)] - known[queue];
         let count = congested.len();
         let wanted = DVector::from_iterator(count, congested.iter().map(|&queue| unmet(queue)));
-        moves.fill(Move::default());
+        points.fill(Change::default());
+        prices = PriceChanges::new(locals.len());
         // Each direction carries along what it does to the balances of all queues.
         let apply = |vector: &DVector<f64>| {
             let changes = self.matrix.solve(vector);
             for (&queue, &change) in congested.iter().zip(&changes) {
-                moves[queue] = Move::default().plus(&locals[queue].tangent, change);
+                let own = Move::default().plus(&locals[queue].tangent, change);
+                points[queue] = own.point;
+                prices.set(queue, &own.price);
             }
-            let caused = self.balances(&moves);
+            let caused = self.balances(&points, &prices);
             let product = (congested.iter().zip(&changes))
                 .map(|(&queue, change)| caused[queue] + self.damping[queue].balance * change);
             let product = DVector::from_iterator(count, product);
@@ -180,18 +188,21 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
     }
 
     /// The change in each queue's balance under these moves.
-    fn balances(&self, moves: &[Move]) -> Vec<f64> {
-        let offered = response::of_loads(self.jacobian, moves, self.with_acks);
-        let own = |(queue, change): (usize, &Move)| {
+    fn balances(&self, points: &[Change], prices: &PriceChanges) -> Vec<f64> {
+        let Jacobian {
+            equations, base, ..
+        } = self.jacobian;
+        let offered = prices.offered(equations.problem, &base.connections, self.with_acks);
+        let own = |(queue, change): (usize, &Change)| {
             let (slopes, [data, acks]) =
                 (self.jacobian.base.states[queue].log_load, offered[queue]);
-            change.point.log_load() - slopes.per_tcp * data - slopes.per_inelastic * acks
+            change.log_load() - slopes.per_tcp * data - slopes.per_inelastic * acks
         };
-        let mut balances: Vec<f64> = moves.iter().enumerate().map(own).collect();
+        let mut balances: Vec<f64> = points.iter().enumerate().map(own).collect();
         for coupling in &self.couplings {
             let [data, acks] = offered[coupling.lender];
-            balances[coupling.borrower] += coupling.per_offered * (data + acks)
-                + coupling.by_point(&moves[coupling.lender].point);
+            balances[coupling.borrower] +=
+                coupling.per_offered * (data + acks) + coupling.by_point(&points[coupling.lender]);
         }
         balances
     }

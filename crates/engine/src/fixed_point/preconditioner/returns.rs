@@ -18,7 +18,9 @@ pub(super) fn of_block(problem: &Problem, block: usize, watched: &[bool]) -> Ret
     {
         of_slot.clear();
         of_slot.resize(sink.graph().slot_count(), [0_u32; 2]);
-        for fork in sink.routes.returns.forks() {
+        let receivers = sink.sink.receivers.iter();
+        let hops = (sink.graph()).hops_from(receivers.map(|receiver| receiver.entry as usize));
+        for fork in hops.chunk_by(|a, b| a.from() == b.from()) {
             if let [hop] = fork
                 && !watched[sink.lane.queue(hop.interface)]
             {

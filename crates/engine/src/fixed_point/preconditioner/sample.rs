@@ -101,28 +101,31 @@ impl<M: PacketModel> Draw<'_, M> {
     fn block(&self, block: usize) -> Sample {
         let connections = &self.jacobian.base.connections;
         let (mut paths, mut met, mut visits) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut states, mut along) = (connections.paths[block].iter(), Vec::new());
-        let sinks = self.jacobian.equations.problem.block(block);
-        for sink in sinks.filter(|sink| !sink.sink.senders.is_empty()) {
-            (sink.routes.tree).pull(&mut along, |interface| {
-                let queue = sink.lane.queue(interface);
-                let density = self.columns[queue].map_or(0.0, |_| self.densities[queue]);
-                [density, scattered(queue)]
-            });
+        let (mut states, mut along) = (connections.slopes[block].iter(), Vec::new());
+        let routes = &self.jacobian.equations.problem.tcp[block];
+        let queues: Vec<usize> = routes.queues().collect();
+        let of_queue = |&queue: &usize| {
+            let density = self.columns[queue].map_or(0.0, |_| self.densities[queue]);
+            [density, scattered(queue)]
+        };
+        let table: Vec<[f64; 2]> = queues.iter().map(of_queue).collect();
+        for tree in routes.trees() {
+            tree.pull(&table, &mut along);
             along
                 .iter_mut()
                 .for_each(|[_, owed]| *owed -= f64::from(*owed as u32));
-            for state in states.by_ref().take(sink.routes.tcp.len()) {
+            for (end, state) in tree.ends.iter().zip(&mut states) {
+                let sent = f64::from(state.rate);
                 // Systematic sampling (Madow 1949) of the flows on each path, weighted by one over their
                 // chance. Its start comes from the path's queues, so the order of the flows has no say.
-                let [density, owed] = &mut along[state.path as usize];
-                let chance = (state.rate * *density).max(self.min_chance).min(1.0);
+                let [density, owed] = &mut along[end.path as usize];
+                let chance = (sent * *density).max(self.min_chance).min(1.0);
                 *owed += chance;
                 if *owed < 1.0 {
                     continue;
                 }
                 *owed -= 1.0;
-                let (first, mut rate, drawn) = (met.len() as u32, state.rate, *owed);
+                let (first, mut rate, drawn) = (met.len() as u32, sent, *owed);
                 let mut visit = |queue: usize, upstream: usize, rate: f64, is_acks: bool| {
                     visits.push(Visit {
                         queue: queue as u32,
@@ -132,10 +135,9 @@ impl<M: PacketModel> Draw<'_, M> {
                         is_acks,
                     });
                 };
-                for interface in sink.routes.tree.interfaces(state.path) {
-                    let out = sink.lane.queue(interface);
+                for out in tree.queues(end.path).map(|number| queues[number]) {
                     // `drawn` is uniform below `chance`, so queues that tie keep the same paths.
-                    let kept = chance.min(KEPT * state.rate * self.densities[out]);
+                    let kept = chance.min(KEPT * sent * self.densities[out]);
                     if self.watched[out] && drawn < kept {
                         visit(out, met.len(), rate / kept, false);
                     }
@@ -143,22 +145,22 @@ impl<M: PacketModel> Draw<'_, M> {
                     rate *= connections.survivals[out];
                 }
                 let turn = met.len();
-                let receiver = sink.sink.senders[state.sender as usize].mirror;
+                let receiver = routes.receiver(end.sender);
                 let back = self.returns.map(|all| returns::of_receiver(all, receiver));
                 for &(home, part) in back.unwrap_or_default() {
                     if self.has_acks[home as usize] {
                         visit(
                             home as usize,
                             turn,
-                            f64::from(part * state.acks) / chance,
+                            f64::from(part * state.ack_rate) / chance,
                             true,
                         );
                     }
                     met.extend(self.columns[home as usize].map(|column| (column, part)));
                 }
                 paths.push(Path {
-                    data_slopes: state.data_slopes.map(|slope| slope as f32),
-                    ack_slopes: state.ack_slopes,
+                    data_slopes: state.data.map(|slope| slope as f32),
+                    ack_slopes: state.acks,
                     bounds: [first, turn as u32, met.len() as u32],
                 });
             }

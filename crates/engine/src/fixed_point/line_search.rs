@@ -1,0 +1,27 @@
+//! A backtracking line search on the norm of the residual (Kelley 1995, chapter 8).
+
+use super::State;
+use super::jacobian::Jacobian;
+use super::residual::Evaluation;
+use crate::model::PacketModel;
+
+/// The parts of a step that are tried.
+const LENGTHS: [f64; 5] = [1.0, 0.4, 0.16, 0.064, 0.0256];
+
+/// The state after the longest step that lowers the residual. If none does, the norm is at a local
+/// minimum that is no solution, and the whole step leaves that soonest.
+pub(super) fn search<M: PacketModel>(
+    jacobian: &Jacobian<M>,
+    scratch: &mut Evaluation<M::Queue>,
+    state_after: impl Fn(f64) -> State,
+) -> State {
+    let before = jacobian.residuals().norm_squared();
+    let is_lower = |state: &State| {
+        jacobian.equations.evaluate(state, 0.0, scratch);
+        let residuals = (jacobian.locals.iter().enumerate())
+            .flat_map(|(queue, local)| scratch.residuals(state, queue, &local.weights));
+        residuals.map(|residual| residual * residual).sum::<f64>() < before
+    };
+    let lower = LENGTHS.into_iter().map(&state_after).find(is_lower);
+    lower.unwrap_or_else(|| state_after(1.0))
+}
