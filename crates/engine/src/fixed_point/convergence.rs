@@ -18,6 +18,8 @@ const PROGRESS: f64 = 0.7;
 /// The iteration is slow once it has made none this many times in a row, and stuck after so many more.
 const SLOW_AFTER: usize = 3;
 const STUCK_AFTER: usize = 10;
+/// Far from the path, what slows it is mostly the bend of TCP's response, which no Jacobian shows.
+const SLOW_AFTER_IF_FAR: usize = 5;
 
 /// How far off each queue is, as parts of its figures. Each is finite.
 pub(super) struct Errors {
@@ -108,7 +110,7 @@ impl Errors {
         }
     }
 
-    pub(super) fn norm(&self) -> f64 {
+    fn norm(&self) -> f64 {
         self.residuals
             .iter()
             .map(|residual| residual * residual)
@@ -149,11 +151,17 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn record(&mut self, norm: f64) {
+    pub(super) fn record(&mut self, errors: &Errors) {
+        let (norm, is_far) = (errors.norm(), errors.off_path() > 1.0);
+        let patience = if is_far {
+            SLOW_AFTER_IF_FAR
+        } else {
+            SLOW_AFTER
+        };
         self.idle += 1;
         if self.least.is_none_or(|least| norm < PROGRESS * least) {
             (self.least, self.idle) = (Some(norm), 0);
-        } else if !self.slow && self.idle >= SLOW_AFTER {
+        } else if !self.slow && self.idle >= patience {
             (self.least, self.idle, self.slow) = (Some(norm), 0, true);
         }
         self.stuck |= self.idle >= STUCK_AFTER;

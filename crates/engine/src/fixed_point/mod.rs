@@ -208,7 +208,7 @@ impl<'a, M: PacketModel> Newton<'a, M> {
                 return self.finish(&errors, options.tolerance);
             }
             previous = Some(self.evaluation.prices());
-            progress.record(errors.norm());
+            progress.record(&errors);
             if barrier > MIN_BARRIER && errors.off_path() < following.neighbourhood {
                 self.barrier = (following.fall * barrier).max(MIN_BARRIER);
                 progress.restart();

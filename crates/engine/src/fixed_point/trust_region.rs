@@ -11,7 +11,7 @@ use super::PathFollowing;
 use super::residual::PER_QUEUE;
 
 /// The longest step in the log of any unknown.
-pub(super) const MAX_RADIUS: f64 = 4.0;
+pub(super) const MAX_RADIUS: f64 = 3.0;
 const MIN_RADIUS: f64 = 1e-4;
 /// The factors on a radius after a step that undoes half of the last one, and after one that goes on.
 const SHRINK: f64 = 0.5;

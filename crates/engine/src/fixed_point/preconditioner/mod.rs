@@ -28,7 +28,7 @@ use matrix::Matrix;
 pub(super) use overlaps::Overlaps;
 
 /// A queue's price has no say if it moves its own load by less than this part of what its slack does.
-const WEAK: f64 = 0.2;
+const WEAK: f64 = 0.35;
 /// The overlaps also cover the queues with less slack than this, which may soon be congested.
 const NEARLY_FULL: f64 = 0.05;
 /// The most steps of GMRES. The overlaps are out of date once a solve needs them all.
