@@ -48,6 +48,13 @@ impl Anderson {
         self.last = Some([plain, step.clone()]);
         step
     }
+
+    /// Says that the last step was this one, and not as given.
+    pub(crate) fn took(&mut self, step: DVector<f64>) {
+        if let Some([_, taken]) = &mut self.last {
+            *taken = step;
+        }
+    }
 }
 
 #[cfg(test)]

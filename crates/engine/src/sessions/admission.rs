@@ -10,9 +10,9 @@ use flowplan_queueing::flow_level::{CallLoad, ClassMix, SessionClass, blocking};
 use flowplan_topology::{BitRate, Calls, FlowId, InterfaceId};
 use rayon::prelude::*;
 
-use super::anderson::Anderson;
 use super::call_routes::{CallRoute, call_routes};
 use super::overlaps::Overlaps;
+use super::substitution::Substitution;
 use crate::model::link;
 use crate::problem::{Problem, add};
 use crate::{Figure, Metric};
@@ -248,7 +248,7 @@ impl Trunks {
 
     /// Iterates to the fixed point, and returns the queues that did not reach it.
     fn solve(&mut self, routes: &[Vec<CallRoute>]) -> Vec<usize> {
-        let (mut anderson, mut unconverged) = (Anderson::new(), Vec::new());
+        let (mut substitution, mut unconverged) = (Substitution::new(), Vec::new());
         for iteration in 1..=MAX_ITERATIONS {
             if self.prices.iter().any(|&price| price > 0.0) {
                 self.reduce_loads(routes);
@@ -275,8 +275,7 @@ impl Trunks {
                 self.prices = solved;
                 break;
             }
-            let next = anderson.advance(&self.prices, &solved);
-            self.prices = Vec::from_iter(next.iter().map(|it| it.clamp(0.0, ALWAYS_REFUSED)));
+            self.prices = substitution.advance(&self.prices, &solved, ALWAYS_REFUSED);
         }
         unconverged
     }

@@ -6,7 +6,6 @@
 //! [`Sessions::complete`] then says how fast transfers run at that loss, and how calls sound.
 
 mod admission;
-mod anderson;
 mod call_peaks;
 mod call_routes;
 mod episodes;
@@ -14,6 +13,7 @@ mod feedback;
 mod overlaps;
 mod sharing;
 mod stream_loss;
+mod substitution;
 mod transfer_paths;
 mod transfer_rates;
 mod voice;
