@@ -11,3 +11,4 @@ mod scaling;
 mod streams;
 mod support;
 mod theory;
+mod two_way;

@@ -16,6 +16,10 @@ const STARVED: f64 = 0.01;
 /// The packet simulations with TCP have at least this many packets of buffer.
 const TINY_BUFFER: f64 = 8.0;
 const OVERFILLED: f64 = 1.05;
+/// Where two steady states were found, the direction without the wait had at least this load.
+const NEARLY_FULL: f64 = 0.75;
+/// A queue stands from this fill on.
+const STANDING: f64 = 0.01;
 
 impl<M: PacketModel> Report<'_, M> {
     pub(super) fn warnings(&self, results: &[FlowResult]) -> Vec<Warning> {
@@ -62,6 +66,11 @@ impl<M: PacketModel> Report<'_, M> {
                 "tcp-split-by-ecmp",
                 "ECMP splits a connection over several paths, and gives it more than one of them can carry: a real connection keeps to one, so pin it with `path` or raise `count`",
                 self.split(),
+            ),
+            (
+                "tcp-queue-either-way",
+                "TCP all but fills weighted queues in both directions of a link, and the wait may stand in the other direction than is shown: one-way delays, and the shares of those queues, are rough figures",
+                self.in_two_way_queues(),
             ),
             (
                 "tcp-without-path",
@@ -168,6 +177,29 @@ impl<M: PacketModel> Report<'_, M> {
             .map(|state| f64::from(u8::from(state.left < STARVED)))
             .collect();
         self.crossing(&starved, 0.0, false)
+    }
+
+    /// The flows in a queue that could trade places with its twin in the other direction. Each one's
+    /// ACKs wait in the other, so either state can be steady (Heusse and others, *Two-way TCP
+    /// Connections: Old Problem, New Insight*, 2011).
+    fn in_two_way_queues(&self) -> Vec<FlowId> {
+        let (layout, solved) = (self.problem.layout, &self.solved.evaluation);
+        let has_tcp = |queue: &usize| solved.loads[*queue].tcp.rate > 0.0;
+        let is_nearly_full = |queue: usize| {
+            let beside = layout.queues(layout.reference(queue).interface);
+            has_tcp(&queue)
+                && solved.loads[queue].total() > NEARLY_FULL * solved.states[queue].rate
+                && beside.filter(has_tcp).count() > 1
+        };
+        let stands = |queue: usize| solved.states[queue].congestion.fill > STANDING;
+        self.crossing_any(|queue| {
+            let own = layout.reference(queue);
+            let mut twins = (layout.queues(own.interface.reverse()))
+                .filter(|&twin| layout.reference(twin).queue == own.queue);
+            M::HAS_ACKS
+                && is_nearly_full(queue)
+                && twins.any(|twin| is_nearly_full(twin) && stands(twin) != stands(queue))
+        })
     }
 
     /// The TCP flows that lose packets in a queue with next to no buffer.
