@@ -17,11 +17,11 @@ const FLOWS_PER_BLOCK_AND_QUEUE: usize = 8;
 const MIN_FLOWS_PER_BLOCK: usize = 4096;
 const SORTING_TASKS: usize = 8;
 
-/// All the traffic of one lane to one destination, the ACKs that return there included.
+/// All the traffic of one aggregate to one destination, the ACKs that return there included.
 #[derive(Debug)]
 pub(crate) struct Sink {
     pub(crate) destination: NodeId,
-    pub(crate) lane: u32,
+    pub(crate) aggregate: u32,
     /// One of its classes, which are all routed alike.
     pub(crate) class: ClassId,
     pub(crate) entries: Vec<Entry>,
@@ -69,7 +69,7 @@ impl Place {
     }
 }
 
-/// The sinks, by lane and then by destination, so that one lane's queues stay in the cache.
+/// The sinks, by aggregate and then by destination, so that one aggregate's queues stay in the cache.
 ///
 /// They are worked on in *blocks* that depend on the network alone, so that sums are taken in the
 /// same order on any number of threads.
@@ -90,7 +90,7 @@ pub(crate) struct Demand {
 struct Arrival {
     flow: FlowId,
     source: NodeId,
-    lane: u32,
+    aggregate: u32,
     role: Role,
 }
 
@@ -108,7 +108,7 @@ fn arrivals(network: &Network, layout: &Layout, first: usize, flows: &[Flow]) ->
         let arrival = Arrival {
             flow: FlowId::new(index),
             source: flow.from,
-            lane: layout.lane_of(flow.class),
+            aggregate: layout.aggregate_of(flow.class),
             role: Role::Inelastic,
         };
         if matches!(flow.traffic, Traffic::Tcp(_)) {
@@ -141,15 +141,15 @@ impl Demand {
             .flat_map_iter(|node| {
                 let mut arrivals: Vec<Arrival> =
                     parts.iter().flat_map(|part| &part[node]).copied().collect();
-                arrivals.sort_by_key(|arrival| arrival.lane);
-                let lanes = arrivals.chunk_by(|a, b| a.lane == b.lane);
-                lanes
-                    .map(|lane| Sink::new(network, NodeId::new(node), lane))
+                arrivals.sort_by_key(|arrival| arrival.aggregate);
+                let aggregates = arrivals.chunk_by(|a, b| a.aggregate == b.aggregate);
+                aggregates
+                    .map(|aggregate| Sink::new(network, NodeId::new(node), aggregate))
                     .collect::<Vec<_>>()
             })
             .collect();
         drop(parts);
-        sinks.sort_by_key(|sink| sink.lane);
+        sinks.sort_by_key(|sink| sink.aggregate);
         let mut by_destination: Vec<u32> = (0..sinks.len() as u32).collect();
         by_destination.sort_by_key(|&sink| sinks[sink as usize].destination);
         let blocks = blocks(&sinks, layout.queue_count());
@@ -187,7 +187,7 @@ impl Sink {
     fn new(network: &Network, destination: NodeId, arrivals: &[Arrival]) -> Self {
         let mut sink = Self {
             destination,
-            lane: arrivals[0].lane,
+            aggregate: arrivals[0].aggregate,
             class: network.flows()[arrivals[0].flow.index()].class,
             entries: Vec::with_capacity(arrivals.len()),
             members: Vec::with_capacity(arrivals.len()),

@@ -13,24 +13,24 @@ use crate::turns::Turns;
 /// whatever fails, and cost nothing. A queue with WRED has a number for each *colour*: the classes
 /// that share a drop profile.
 ///
-/// Classes that share a queue on every interface form one *lane*, and are routed and loaded together.
-/// A class that a tunnel names has a lane of its own.
+/// Classes that share a queue on every interface form one *aggregate* (RFC 5127's treatment
+/// aggregate), and are routed and loaded together. A class that a tunnel names has an aggregate of its own.
 #[derive(Debug)]
 pub(crate) struct Layout {
     first_queue: Vec<u32>,
     references: Vec<QueueRef>,
     /// The position of each one's WRED profile.
     profiles: Vec<Option<usize>>,
-    lane_of_class: Vec<u32>,
-    lanes: Vec<Vec<u32>>,
+    aggregate_of_class: Vec<u32>,
+    aggregates: Vec<Vec<u32>>,
     pub(crate) turns: Turns,
 }
 
-/// The queue that one lane takes on each interface.
+/// The queue that one aggregate takes on each interface.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lane<'a>(&'a [u32]);
+pub(crate) struct Aggregate<'a>(&'a [u32]);
 
-impl<'a> Lane<'a> {
+impl<'a> Aggregate<'a> {
     /// Its queue on each interface in turn.
     pub(crate) fn queues(self) -> impl Iterator<Item = usize> + Clone + use<'a> {
         self.0.iter().map(|&queue| queue as usize)
@@ -87,9 +87,9 @@ impl Layout {
         {
             steered[class.index()] = true;
         }
-        let mut lanes = Vec::new();
+        let mut aggregates = Vec::new();
         let mut known = FxHashMap::default();
-        let mut lane_of = |class: ClassId| {
+        let mut aggregate_of = |class: ClassId| {
             let queues: Vec<_> = in_use
                 .iter()
                 .map(|&policy| place(&network.policies()[policy], class))
@@ -100,21 +100,21 @@ impl Layout {
                     let own = place(network.policy_of(id), class);
                     first_queue[id.index()] + taken(id).partition_point(|&queue| queue < own) as u32
                 };
-                lanes.push(interfaces().map(queue).collect());
-                lanes.len() as u32 - 1
+                aggregates.push(interfaces().map(queue).collect());
+                aggregates.len() as u32 - 1
             })
         };
-        let mut lane_of_class = vec![0; has_flows.len()];
+        let mut aggregate_of_class = vec![0; has_flows.len()];
         for class in classes() {
-            lane_of_class[class.index()] = lane_of(class);
+            aggregate_of_class[class.index()] = aggregate_of(class);
         }
         Self {
             turns: Turns::new(network, &references),
             first_queue,
             references,
             profiles,
-            lane_of_class,
-            lanes,
+            aggregate_of_class,
+            aggregates,
         }
     }
 
@@ -156,12 +156,12 @@ impl Layout {
     }
 
     #[inline]
-    pub(crate) fn lane_of(&self, class: ClassId) -> u32 {
-        self.lane_of_class[class.index()]
+    pub(crate) fn aggregate_of(&self, class: ClassId) -> u32 {
+        self.aggregate_of_class[class.index()]
     }
 
     #[inline]
-    pub(crate) fn lane(&self, lane: u32) -> Lane<'_> {
-        Lane(&self.lanes[lane as usize])
+    pub(crate) fn aggregate(&self, aggregate: u32) -> Aggregate<'_> {
+        Aggregate(&self.aggregates[aggregate as usize])
     }
 }

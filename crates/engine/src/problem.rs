@@ -5,7 +5,7 @@ use flowplan_topology::{BitRate, Interface, Network, Queue};
 use rayon::prelude::*;
 
 use crate::demand::{Demand, Sink};
-use crate::layout::{Lane, Layout};
+use crate::layout::{Aggregate, Layout};
 use crate::routes::{Routes, SinkRoutes};
 use crate::tcp_routes::TcpRoutes;
 
@@ -30,7 +30,7 @@ pub(crate) struct RoutedSink<'a> {
     pub(crate) index: usize,
     pub(crate) sink: &'a Sink,
     pub(crate) routes: &'a SinkRoutes,
-    pub(crate) lane: Lane<'a>,
+    pub(crate) aggregate: Aggregate<'a>,
 }
 
 impl<'a> RoutedSink<'a> {
@@ -81,18 +81,18 @@ impl<'a> Problem<'a> {
                 index,
                 sink,
                 routes: &routes.sinks[index],
-                lane: layout.lane(sink.lane),
+                aggregate: layout.aggregate(sink.aggregate),
             }
         })
     }
 
-    /// The sinks of one block, lane by lane. Tables by interface, made for each
-    /// lane, are dense where tables by queue are not.
-    pub(crate) fn lanes(&self, block: usize) -> Vec<(Lane<'a>, Vec<RoutedSink<'a>>)> {
+    /// The sinks of one block, aggregate by aggregate. Tables by interface, made for each
+    /// aggregate, are dense where tables by queue are not.
+    pub(crate) fn aggregates(&self, block: usize) -> Vec<(Aggregate<'a>, Vec<RoutedSink<'a>>)> {
         let sinks: Vec<RoutedSink> = self.block(block).collect();
         sinks
-            .chunk_by(|a, b| a.sink.lane == b.sink.lane)
-            .map(|sinks| (sinks[0].lane, sinks.to_vec()))
+            .chunk_by(|a, b| a.sink.aggregate == b.sink.aggregate)
+            .map(|sinks| (sinks[0].aggregate, sinks.to_vec()))
             .collect()
     }
 

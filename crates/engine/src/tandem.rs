@@ -53,7 +53,7 @@ fn feeds(problem: &Problem) -> Vec<Feed> {
             slots.resize(sink.sink.entries.len(), Feed::Fresh);
             slots.resize(sink.graph().slot_count(), Feed::None);
             for hop in sink.graph().hops().iter().rev() {
-                let queue = sink.lane.queue(hop.interface);
+                let queue = sink.aggregate.queue(hop.interface);
                 feeds[queue].join(slots[hop.from()]);
                 slots[hop.to()].join(Feed::Queue(queue as u32));
             }

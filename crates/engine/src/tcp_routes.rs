@@ -96,7 +96,7 @@ impl TcpRoutes {
             let (mut own, mut numbers, mut queues) = (Self::default(), Vec::new(), Vec::new());
             for index in block.clone() {
                 let (sink, routes) = (&demand.sinks[index], &*routes.sinks[index]);
-                let lane = layout.lane(sink.lane);
+                let aggregate = layout.aggregate(sink.aggregate);
                 numbers.resize(
                     if demand.has_tcp {
                         layout.queue_count()
@@ -106,7 +106,7 @@ impl TcpRoutes {
                     None,
                 );
                 let mut number = |interface: InterfaceId| {
-                    let queue = lane.queue(interface);
+                    let queue = aggregate.queue(interface);
                     *numbers[queue].get_or_insert_with(|| {
                         queues.push(queue as u32);
                         queues.len() as u32 - 1

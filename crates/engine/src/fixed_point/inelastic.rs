@@ -3,7 +3,7 @@
 use super::shapes::Shapes;
 use super::survivals::{ByBlock, Survivals};
 use crate::injection::Offer;
-use crate::layout::Lane;
+use crate::layout::Aggregate;
 use crate::model::{Load, MAX_BANDS, Price};
 use crate::problem::{Problem, RoutedSink, add, scaled};
 
@@ -58,7 +58,7 @@ impl Inelastic {
 /// The rate that a block offers to each queue.
 fn rates(problem: &Problem, offer: &Offer, block: usize, survivals: &Survivals) -> Vec<f64> {
     let mut offered = vec![0.0; problem.layout.queue_count()];
-    for (lane, sinks) in problem.lanes(block) {
+    for (aggregate, sinks) in problem.aggregates(block) {
         let mut is_used = [false; MAX_BANDS];
         for band in sinks.iter().flat_map(|sink| offer.bands(sink)) {
             is_used[band.index] = true;
@@ -69,17 +69,17 @@ fn rates(problem: &Problem, offer: &Offer, block: usize, survivals: &Survivals) 
                 1 => push::<1>,
                 _ => push::<BANDS_TOGETHER>,
             };
-            push(offer, (lane, &sinks), bands, survivals, &mut offered);
+            push(offer, (aggregate, &sinks), bands, survivals, &mut offered);
         }
     }
     offered
 }
 
-/// Adds what the sinks of a lane offer to each queue in these bands, which are at most `N`.
+/// Adds what the sinks of an aggregate offer to each queue in these bands, which are at most `N`.
 #[inline(never)]
 fn push<const N: usize>(
     offer: &Offer,
-    (lane, sinks): (Lane, &[RoutedSink]),
+    (aggregate, sinks): (Aggregate, &[RoutedSink]),
     bands: &[usize],
     survivals: &Survivals,
     offered: &mut [f64],
@@ -87,7 +87,10 @@ fn push<const N: usize>(
     let of_queue = |queue: usize| -> [f64; N] {
         std::array::from_fn(|place| bands.get(place).map_or(0.0, |&it| survivals.of(it)[queue]))
     };
-    let mut table: Vec<[[f64; N]; 2]> = lane.queues().map(|it| [of_queue(it), [0.0; N]]).collect();
+    let mut table: Vec<[[f64; N]; 2]> = aggregate
+        .queues()
+        .map(|it| [of_queue(it), [0.0; N]])
+        .collect();
     let mut slots = Vec::new();
     for sink in sinks {
         sink.clear(&mut slots);
@@ -102,7 +105,7 @@ fn push<const N: usize>(
             std::array::from_fn(|place| load[place] * passed[place])
         });
     }
-    for (queue, [_, sums]) in lane.queues().zip(table) {
+    for (queue, [_, sums]) in aggregate.queues().zip(table) {
         offered[queue] += sums.iter().sum::<f64>();
     }
 }

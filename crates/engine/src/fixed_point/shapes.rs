@@ -114,7 +114,7 @@ impl Pass<'_> {
         let (graph, hops) = (sink.graph(), sink.graph().hops());
         self.passed.clear();
         graph.push(slots, |interface, shape| {
-            let queue = sink.lane.queue(interface);
+            let queue = sink.aggregate.queue(interface);
             self.sums.shapes[queue]
                 .iter_mut()
                 .zip(shape)
@@ -136,7 +136,7 @@ impl Pass<'_> {
             for next in &hops[first..first + ways] {
                 if let Some(turn) = self
                     .turns
-                    .of(hop.interface, sink.lane.queue(next.interface))
+                    .of(hop.interface, sink.aggregate.queue(next.interface))
                 {
                     self.sums.turned[turn] += rate * next.share();
                 }

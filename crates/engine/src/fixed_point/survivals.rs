@@ -47,7 +47,7 @@ impl Survivals {
     }
 }
 
-/// Sums over the traffic of each block. Those of a block whose lanes lose what they did are kept.
+/// Sums over the traffic of each block. Those of a block whose aggregates lose what they did are kept.
 #[derive(Debug)]
 pub(super) struct ByBlock<T> {
     sums: Vec<T>,
@@ -81,8 +81,8 @@ impl<T: Default + Send> ByBlock<T> {
         let then = self.survivals.replace(survivals.clone());
         let is_kept = |block: usize| {
             then.as_ref().is_some_and(|then| {
-                (problem.lanes(block).iter())
-                    .all(|(lane, _)| survivals.are_as(then, lane.queues(), 0.0))
+                (problem.aggregates(block).iter())
+                    .all(|(aggregate, _)| survivals.are_as(then, aggregate.queues(), 0.0))
             })
         };
         (self.sums).resize_with(problem.demand.blocks.len(), T::default);

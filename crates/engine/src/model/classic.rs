@@ -374,7 +374,7 @@ impl PacketModel for Classic {
                 hops.clear();
                 let crossed = tree
                     .interfaces(end.path)
-                    .map(|interface| &queues[sink.lane.queue(interface)]);
+                    .map(|interface| &queues[sink.aggregate.queue(interface)]);
                 hops.extend(
                     crossed
                         .map(|queue| (queue.jitter, (gap - source.packet / queue.rate).max(0.0))),

@@ -54,7 +54,7 @@ impl<M: PacketModel> Report<'_, M> {
             {
                 let (tree, first_sender) = (&sink.routes.tree, deliveries.len());
                 tree.pull(&mut charged, |interface| {
-                    per_queue[sink.lane.queue(interface)]
+                    per_queue[sink.aggregate.queue(interface)]
                 });
                 sent.clear();
                 sent.resize(charged.len(), [0.0]);
@@ -82,7 +82,7 @@ impl<M: PacketModel> Report<'_, M> {
                     };
                 }
                 tree.push(&mut sent, |interface, load| {
-                    let queue = sink.lane.queue(interface);
+                    let queue = sink.aggregate.queue(interface);
                     add(&mut sums[queue], &load);
                     [load[0] * survivals[queue]]
                 });

@@ -45,7 +45,7 @@ impl<M: PacketModel> Report<'_, M> {
         for sink in sinks.filter(|sink| sink.routes.has_bbr) {
             let paths = sink.routes.tcp.iter().filter(|path| is_bbr(path));
             for id in paths.flat_map(|path| sink.routes.tree.interfaces(path.path)) {
-                crossed[sink.lane.queue(id)] = true;
+                crossed[sink.aggregate.queue(id)] = true;
             }
         }
         crossed

@@ -66,7 +66,7 @@ impl<M: PacketModel> Report<'_, M> {
                                 fates: &[[f64; 3]],
                                 inflation: &dyn Fn(usize) -> f64| {
                     sink.graph().push(slots, |interface, [rate, demand]| {
-                        let queue = sink.lane.queue(interface);
+                        let queue = sink.aggregate.queue(interface);
                         let [dropped, sent, crossed] = fates[queue];
                         let factor = if links[queue].overhead > 0.0 {
                             inflation(queue)

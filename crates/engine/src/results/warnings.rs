@@ -132,7 +132,7 @@ impl<M: PacketModel> Report<'_, M> {
                 .filter(|sink| !acks || !sink.sink.receivers.is_empty())
             {
                 sink.graph().pull(&mut slots, |interface| {
-                    [per_queue[sink.lane.queue(interface)]]
+                    [per_queue[sink.aggregate.queue(interface)]]
                 });
                 let mut check = |flow: FlowId, entry: u32| {
                     flows.extend((slots[entry as usize][0] > limit).then_some(flow))

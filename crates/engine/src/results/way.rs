@@ -143,7 +143,7 @@ impl WayFinder {
         self.left.resize(count, false);
         for fork in sink.graph().forks() {
             let over = |hop: &Hop| {
-                crossings[sink.lane.queue(hop.interface)].then(if self.left[hop.to()] {
+                crossings[sink.aggregate.queue(hop.interface)].then(if self.left[hop.to()] {
                     &self.slots[hop.to()]
                 } else {
                     &Way::ARRIVED

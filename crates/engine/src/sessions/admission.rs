@@ -179,7 +179,7 @@ impl Trunks {
                         |interface, sums @ [callers, load, volume]| {
                             if callers > 0.0 {
                                 let size = if load > 0.0 { volume / load } else { rate };
-                                let queue = first_colour[route.sink.lane.queue(interface)];
+                                let queue = first_colour[route.sink.aggregate.queue(interface)];
                                 mixes[queue].add(SessionClass { load, rate, size });
                             }
                             sums
@@ -369,7 +369,10 @@ impl Trunks {
                     [-caller.offered.load * (1.0 - onward[caller.entry].refused)]
                 });
                 route.sink.graph().push(&mut slots, |interface, load| {
-                    add(&mut uneven_load[route.sink.lane.queue(interface)], &load);
+                    add(
+                        &mut uneven_load[route.sink.aggregate.queue(interface)],
+                        &load,
+                    );
                     load
                 });
             }

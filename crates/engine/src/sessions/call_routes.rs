@@ -87,7 +87,7 @@ impl CallRoute<'_> {
         slots.clear();
         slots.resize(self.sink.graph().slot_count(), Onward::default());
         for hop in self.sink.graph().hops() {
-            let queue = self.sink.lane.queue(hop.interface);
+            let queue = self.sink.aggregate.queue(hop.interface);
             let (here, beyond) = (blocking(queue), slots[hop.to()]);
             let from = &mut slots[hop.from()];
             let added = adds(queue, here, &beyond);
@@ -128,7 +128,7 @@ impl CallRoute<'_> {
         for hop in self.sink.graph().hops().iter().rev() {
             let load = slots[hop.from()][0] * hop.share();
             if load > 0.0 {
-                let queue = self.sink.lane.queue(hop.interface);
+                let queue = self.sink.aggregate.queue(hop.interface);
                 let beyond = &onward[hop.to()];
                 visit(queue, load * (1.0 - beyond.refused).max(0.0), beyond);
                 slots[hop.to()][0] += load * (1.0 - blocking(queue));

@@ -148,7 +148,7 @@ pub(super) fn charge_transfers(
     let met = problem.map_blocks(|block| {
         let (mut slots, mut met) = (Vec::new(), Vec::<(FlowId, [f64; 2])>::new());
         for TransferRoute { sink, senders, .. } in &routes[block] {
-            let over = |id: InterfaceId| of_queue(sink.lane.queue(id));
+            let over = |id: InterfaceId| of_queue(sink.aggregate.queue(id));
             sink.graph().pull(&mut slots, over);
             met.extend(senders.iter().map(|it| (it.flow, slots[it.entry])));
         }

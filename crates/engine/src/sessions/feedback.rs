@@ -215,7 +215,7 @@ impl<'a> Transfers<'a> {
                     known => known,
                 };
                 for hop in sink.graph().hops() {
-                    let fate = &fates[sink.lane.queue(hop.interface)];
+                    let fate = &fates[sink.aggregate.queue(hop.interface)];
                     let [tries, part] = from(&ahead, hop.to());
                     let own = [
                         fate.queue_tries * fate.link_tries * tries,
@@ -230,7 +230,7 @@ impl<'a> Transfers<'a> {
                     delivered.push(from(&ahead, sender.entry)[1]);
                 }
                 for hop in sink.graph().hops().iter().rev() {
-                    let queue = sink.lane.queue(hop.interface);
+                    let queue = sink.aggregate.queue(hop.interface);
                     let (fate, [tries, part]) = (&fates[queue], from(&ahead, hop.to()));
                     let [load, first] = scaled(&slots[hop.from()], hop.share());
                     let leaving = load * fate.link_tries * tries;
@@ -238,7 +238,7 @@ impl<'a> Transfers<'a> {
                     sums[queue][2] += leaving;
                     let passed = [load * fate.delivered, first * fate.survival];
                     // ACKs are taken to come back over the same links.
-                    sums[sink.lane.queue(hop.interface.reverse())][1] += passed[0] * part;
+                    sums[sink.aggregate.queue(hop.interface.reverse())][1] += passed[0] * part;
                     add(&mut slots[hop.to()], &passed);
                 }
             }

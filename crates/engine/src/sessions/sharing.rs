@@ -174,7 +174,7 @@ impl<Q: Sync> Sharing<'_, Q> {
                 if sink.routes.tcp.is_empty() {
                     continue;
                 }
-                let (tree, queue) = (&sink.routes.tree, |id| sink.lane.queue(id));
+                let (tree, queue) = (&sink.routes.tree, |id| sink.aggregate.queue(id));
                 tree.pull(&mut losses, |id| {
                     [evaluation.states[queue(id)].price.tcp_loss]
                 });

@@ -99,7 +99,7 @@ fn charge_sink(
     // For each slot: the loss from there on, and the queue that loses most.
     let mut ahead = vec![(0.0, None::<usize>); sink.graph().slot_count()];
     for hop in sink.graph().hops() {
-        let (queue, (beyond, worst)) = (sink.lane.queue(hop.interface), ahead[hop.to()]);
+        let (queue, (beyond, worst)) = (sink.aggregate.queue(hop.interface), ahead[hop.to()]);
         let slot = &mut ahead[hop.from()];
         slot.0 += hop.share() * (losses(queue) + beyond * (1.0 - losses(queue)));
         let candidates = [slot.1, worst, Some(queue)].into_iter().flatten();
@@ -119,7 +119,7 @@ fn charge_sink(
         }
     }
     sink.graph().push(&mut slots, |interface, [left, gone]| {
-        let queue = sink.lane.queue(interface);
+        let queue = sink.aggregate.queue(interface);
         let dropped = left * losses(queue);
         add(&mut missing[queue], &[gone, gone + dropped]);
         [left - dropped, gone + dropped]

@@ -67,7 +67,7 @@ impl TransferRoute<'_> {
     pub(super) fn queues(&self, path: &TransferPath) -> impl Iterator<Item = usize> {
         self.tree
             .interfaces(path.path)
-            .map(|interface| self.sink.lane.queue(interface))
+            .map(|interface| self.sink.aggregate.queue(interface))
     }
 
     /// What a path is offered.
@@ -198,7 +198,7 @@ struct Ceilings {
 impl Ceilings {
     fn new(problem: &Problem, sink: &RoutedSink, tree: &PathTree, prices: &[QueuePrice]) -> Self {
         let interface = |id: InterfaceId| &problem.network.interfaces()[id.index()];
-        let of_queue = |id: InterfaceId| &prices[sink.lane.queue(id)];
+        let of_queue = |id: InterfaceId| &prices[sink.aggregate.queue(id)];
         let (mut outward, mut data, mut back) = (Vec::new(), Vec::new(), Vec::new());
         tree.pull(&mut outward, |id| {
             [

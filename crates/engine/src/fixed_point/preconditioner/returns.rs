@@ -22,14 +22,15 @@ pub(super) fn of_block(problem: &Problem, block: usize, watched: &[bool]) -> Ret
         let hops = (sink.graph()).hops_from(receivers.map(|receiver| receiver.entry as usize));
         for fork in hops.chunk_by(|a, b| a.from() == b.from()) {
             if let [hop] = fork
-                && !watched[sink.lane.queue(hop.interface)]
+                && !watched[sink.aggregate.queue(hop.interface)]
             {
                 of_slot[hop.from()] = of_slot[hop.to()];
                 continue;
             }
             let first = met.len();
             for hop in fork {
-                let ([start, end], queue) = (of_slot[hop.to()], sink.lane.queue(hop.interface));
+                let ([start, end], queue) =
+                    (of_slot[hop.to()], sink.aggregate.queue(hop.interface));
                 let own = usize::from(watched[queue]);
                 for index in start as usize..end as usize + own {
                     let (queue, part) = if index < end as usize {
