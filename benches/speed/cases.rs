@@ -98,6 +98,14 @@ pub fn all(sizes: Sizes) -> Vec<Case> {
             None,
             mixed(sizes.medium),
         ),
+        solve(
+            "medium backbone, TCP alone",
+            backbone(sizes.medium, Mix::Tcp),
+        ),
+        solve(
+            "medium backbone with WRED, shapers and transfers",
+            backbone(sizes.medium, Mix::Shaped),
+        ),
         case("large backbone", "solve", Some("route"), mixed(sizes.large)),
         case(
             "large backbone, 1 thread",

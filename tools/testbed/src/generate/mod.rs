@@ -27,6 +27,18 @@ defaults:
   link: {qos: core}
 ";
 
+const SHAPED_EVERYWHERE: &str = "\
+qos:
+  core:
+    queues:
+      - {name: realtime, classes: [voice], priority: 1, admission_limit: 10%, buffer: 5ms}
+      - {name: video, classes: [video], weight: 40, buffer: 20ms, shape: 40%}
+      - {name: business, classes: [business], weight: 35, wred: [{min: 10ms, max: 20ms, drop: 10%}]}
+      - {name: default, weight: 25, wred: [{min: 5ms, max: 20ms, drop: 10%}]}
+defaults:
+  link: {qos: core}
+";
+
 /// A network that is ready to be written.
 pub struct Generated {
     name: String,
@@ -60,10 +72,10 @@ impl Generated {
     }
 
     fn write_yaml(&self, folder: &Path, flows: &str) -> Result<PathBuf> {
-        let policy = if self.mix == Mix::Matrix {
-            ""
-        } else {
-            LLQ_EVERYWHERE
+        let policy = match self.mix {
+            Mix::Matrix | Mix::Tcp => "",
+            Mix::Mixed | Mix::Sessions => LLQ_EVERYWHERE,
+            Mix::Shaped => SHAPED_EVERYWHERE,
         };
         let path = folder.join("network.yaml");
         let (name, links) = (&self.name, links_yaml(&self.links));

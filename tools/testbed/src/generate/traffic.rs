@@ -30,6 +30,10 @@ pub enum Mix {
     Mixed,
     /// As mixed, with the voice as calls and half of the data as transfers
     Sessions,
+    /// As sessions, with WRED on the data and a shaper on the video
+    Shaped,
+    /// One long-lived connection with every default for each pair of routers, in FIFO queues
+    Tcp,
 }
 
 pub(super) struct FlowRow {
@@ -49,11 +53,12 @@ impl FlowRow {
         let calls = (rate / 4.0 / CALL_RATE).round().max(1.0);
         let (offered, fields) = match (mix, kind) {
             (Mix::Matrix, _) => (rate, format!("rate: {rate}")),
+            (Mix::Tcp, _) => (0.0, "type: tcp".to_owned()),
             (Mix::Mixed, ..0.15) => (
                 calls * CALL_RATE,
                 format!("class: voice, codec: g711, count: {calls}"),
             ),
-            (Mix::Sessions, ..0.15) => (
+            (Mix::Sessions | Mix::Shaped, ..0.15) => (
                 calls * CALL_RATE,
                 format!("type: calls, class: voice, codec: g711, erlangs: {calls}"),
             ),
@@ -61,7 +66,7 @@ impl FlowRow {
                 rate,
                 format!("class: video, rate: {rate}, packet_size: 1200"),
             ),
-            (Mix::Sessions, ..0.525) => {
+            (Mix::Sessions | Mix::Shaped, ..0.525) => {
                 let peak = dice.pick(&["20Mbps", "100Mbps", "1Gbps"]);
                 (
                     rate,
