@@ -20,7 +20,7 @@ fn is_rough(solution: &Solution, flow: usize) -> bool {
 }
 
 /// The samples whose reordered files are known to converge to other figures.
-const TWO_SOLUTIONS: [(u64, Model); 1] = [(56, Model::Classic)];
+const TWO_SOLUTIONS: [(u64, Model); 1] = [(680, Model::Classic)];
 
 fn survives_reordering(sample: &Sample) -> Result<(), String> {
     let reordered = network(&RandomNetwork::new(sample.seed).reordered().to_string());

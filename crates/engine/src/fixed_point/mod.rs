@@ -258,6 +258,9 @@ impl<'a, M: PacketModel> Newton<'a, M> {
             scratch.as_deref_mut(),
         );
         let mut direction = acceleration.improve(direction, is_inexact);
+        if is_stuck {
+            trust_region::follow_balances(&mut direction, &target, &errors.residuals);
+        }
         region.bound(&mut direction, is_stuck, &errors.residuals);
         let trusted = |queue: usize| !is_stuck && region.is_widest(queue);
         let state_after = |length: f64| State {

@@ -25,6 +25,8 @@ const PRICE_INERTIA: f64 = 0.3;
 const REPEAT: f64 = 0.25;
 /// Only a queue with this part of the largest residual counts, and not those that it drags along.
 const FAR: f64 = 0.3;
+/// Only one with this part may have its step turned round.
+const FARTHEST: f64 = 0.5;
 
 /// What is added to the diagonal of one queue's equations.
 #[derive(Clone, Copy, Debug)]
@@ -116,6 +118,21 @@ impl TrustRegion {
                 last.copy_from_slice(step);
             }
             step[0] = step[0].abs().exp_m1().copysign(step[0]);
+        }
+    }
+}
+
+/// Turns round the steps of the farthest queues that go against their balances. Where a rate rises
+/// with its price, Newton's method is drawn to the fold, and the solution lies beyond it.
+pub(super) fn follow_balances(
+    direction: &mut DVector<f64>,
+    target: &DVector<f64>,
+    residuals: &[f64],
+) {
+    let far = FARTHEST * residuals.iter().copied().fold(0.0, f64::max);
+    for (step, wanted) in direction.iter_mut().zip(target).step_by(PER_QUEUE) {
+        if wanted.abs() > far && wanted * *step < 0.0 {
+            *step = -*step;
         }
     }
 }
