@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use flowplan_routing::{Forwarding, Outage, ShortestPaths};
-use flowplan_topology::{FlowId, Network, NodeId};
+use flowplan_topology::{FlowId, InterfaceId, Network, NodeId};
 use rayon::prelude::*;
 
 use crate::demand::Demand;
@@ -134,6 +134,18 @@ impl<'n> Solver<'n> {
             return Ok(self.intact.clone());
         }
         let routes = self.reroute(scenario, &outage);
+        let mut sinks = routes.sinks.iter().zip(&self.routes.sinks);
+        if scenario.growth == 1.0
+            && routes.graph.is_plain()
+            && sinks.all(|(now, before)| Arc::ptr_eq(now, before))
+        {
+            // No traffic used what failed.
+            let mut solution = self.intact.clone();
+            for (index, result) in solution.interfaces.iter_mut().enumerate() {
+                result.take_if(|_| outage.has_interface(InterfaceId::new(index)));
+            }
+            return Ok(solution);
+        }
         let warm = Some(&self.state);
         Ok(self.prepared.solve(&routes, scenario.growth, warm).0)
     }

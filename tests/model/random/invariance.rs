@@ -92,6 +92,23 @@ fn starting_from_the_intact_solution() {
     });
 }
 
+#[test]
+fn the_failure_of_a_link_that_nothing_uses() {
+    let network = network(
+        "defaults: {link: {capacity: 100Mbps, delay: 5ms}}
+links: [{from: a, to: b}, {from: b, to: c}, {from: a, to: c, metric: 100}]
+flows: [{from: a, to: c, type: tcp, count: 5}, {from: b, to: c, rate: 20Mbps}]",
+    );
+    let (mut scenario, options) = (Scenario::default(), options(Model::Refined));
+    scenario.failed_links.push(LinkId::new(2));
+    let swept = Solver::new(&network, &options).solve(&scenario).unwrap();
+    let cold = flowplan_engine::solve(&network, &scenario, &options).unwrap();
+    assert_eq!(
+        (swept.flows, swept.interfaces),
+        (cold.flows, cold.interfaces)
+    );
+}
+
 /// Twenty connections over two equal links, each of which also has ten calls of its own.
 #[test]
 fn flows_that_share_no_queue_with_it() {
