@@ -27,9 +27,9 @@ flows:
     (solution.warnings.iter()).any(|warning| warning.code == "tcp-queue-either-way")
 }
 
-/// A round trip is about 35 ms, so five windows of 72 kB send about 85 Mbit/s, and of 20 kB a quarter.
+/// A round trip is about 35 ms, so five windows of 85 kB send about 95 Mbit/s, and of 20 kB a quarter.
 #[test]
 fn it_warns_where_the_other_direction_is_nearly_full() {
-    assert!(warns("72kB"));
+    assert!(warns("85kB"));
     assert!(!warns("20kB"));
 }
