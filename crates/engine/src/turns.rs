@@ -2,9 +2,11 @@
 
 use flowplan_topology::{InterfaceId, Network};
 
+use rustc_hash::FxHashMap;
+
 use crate::QueueRef;
 
-/// A router with more links than this has too many turns to list, and its inputs count as independent.
+/// A router with more links than this has too many turns to list, so only those in use are kept.
 const MAX_INPUTS: usize = 32;
 
 /// Numbers the turns, queue by queue.
@@ -47,19 +49,50 @@ impl Turns {
         }
     }
 
-    pub(crate) fn count(&self) -> usize {
-        self.count
+    /// No rate on any turn.
+    pub(crate) fn zeros(&self) -> TurnRates {
+        TurnRates {
+            listed: vec![0.0; self.count],
+            others: FxHashMap::default(),
+        }
     }
 
-    /// The turn from an interface to a queue of the router that it leads to.
+    /// Adds to the turn from an interface to a queue of the router that it leads to.
     #[inline]
-    pub(crate) fn of(&self, input: InterfaceId, queue: usize) -> Option<usize> {
-        self.position[input.index()].map(|place| self.queues[queue].0 + usize::from(place))
+    pub(crate) fn add(&self, rates: &mut TurnRates, input: InterfaceId, queue: usize, rate: f64) {
+        match self.position[input.index()] {
+            Some(place) => rates.listed[self.queues[queue].0 + usize::from(place)] += rate,
+            None => *rates.others.entry((queue, input)).or_default() += rate,
+        }
     }
 
-    /// The turns into a queue, each with the interface that it comes from.
-    pub(crate) fn towards(&self, queue: usize) -> impl Iterator<Item = (usize, InterfaceId)> {
-        let (first, router) = self.queues[queue];
-        (first..).zip(self.inputs[router].iter().copied())
+    /// Each turn's queue, input and rate. Those of one queue come in the order of their inputs.
+    pub(crate) fn all<'a>(
+        &'a self,
+        rates: &'a TurnRates,
+    ) -> impl Iterator<Item = (usize, InterfaceId, f64)> {
+        let listed = (self.queues.iter().enumerate()).flat_map(|(queue, &(first, router))| {
+            let turns = self.inputs[router].iter().zip(&rates.listed[first..]);
+            turns.map(move |(&input, &rate)| (queue, input, rate))
+        });
+        let mut others = Vec::from_iter(&rates.others);
+        others.sort_unstable_by_key(|&(turn, _)| turn);
+        listed.chain((others.into_iter()).map(|(&(queue, input), &rate)| (queue, input, rate)))
+    }
+}
+
+/// The rate that takes each turn.
+#[derive(Debug, Default)]
+pub(crate) struct TurnRates {
+    listed: Vec<f64>,
+    others: FxHashMap<(usize, InterfaceId), f64>,
+}
+
+impl TurnRates {
+    pub(crate) fn add(&mut self, other: &Self) {
+        (self.listed.iter_mut().zip(&other.listed)).for_each(|(sum, term)| *sum += term);
+        for (&turn, rate) in &other.others {
+            *self.others.entry(turn).or_default() += rate;
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::survivals::{ByBlock, Survivals};
 use crate::injection::Offer;
 use crate::model::{MAX_BANDS, Shape};
 use crate::problem::{Problem, RoutedSink, scaled};
-use crate::turns::Turns;
+use crate::turns::{TurnRates, Turns};
 
 /// What each queue is offered, when the queues let some parts through.
 #[derive(Debug, Default)]
@@ -28,8 +28,7 @@ pub(super) struct Shapes {
 struct Sums {
     shapes: Vec<Shape>,
     rates: [Vec<f64>; MAX_BANDS],
-    /// The rate that takes each turn.
-    turned: Vec<f64>,
+    turned: TurnRates,
 }
 
 impl Shapes {
@@ -43,7 +42,7 @@ impl Shapes {
         let zeros = || Sums {
             shapes: vec![Shape::default(); problem.layout.queue_count()],
             rates: survivals.zeros(),
-            turned: vec![0.0; turns.count()],
+            turned: turns.zeros(),
         };
         let blocks = self.blocks.renew(problem, survivals, |block| {
             let (mut plain, mut others) = (Vec::new(), Vec::new());
@@ -77,21 +76,22 @@ impl Shapes {
         for block in blocks {
             add_up(shapes.as_flattened_mut(), block.shapes.as_flattened());
             (rates.iter_mut().zip(&block.rates)).for_each(|(sums, terms)| add_up(sums, terms));
-            add_up(&mut turned, &block.turned);
+            turned.add(&block.turned);
         }
         let capacity = |interface: InterfaceId| problem.network.service_rate(interface).0;
-        let serialised = |(queue, shape): (usize, &Shape)| {
+        let mut brought = vec![0.0_f64; shapes.len()];
+        for (queue, input, rate) in turns.all(&turned).filter(|&(.., rate)| rate > 0.0) {
             let own = capacity(problem.layout.reference(queue).interface);
-            let brought = |(turn, input): (usize, InterfaceId)| {
-                turned[turn] * (own / capacity(input)).min(1.0)
-            };
+            brought[queue] = brought[queue].hypot(rate * (own / capacity(input)).min(1.0));
+        }
+        let serialised = |(brought, shape): (f64, &Shape)| {
             if shape[0] > 0.0 {
-                (turns.towards(queue).map(brought).fold(0.0, f64::hypot) / shape[0]).min(1.0)
+                (brought / shape[0]).min(1.0)
             } else {
                 0.0
             }
         };
-        self.serialised = shapes.iter().enumerate().map(serialised).collect();
+        self.serialised = brought.into_iter().zip(&shapes).map(serialised).collect();
         (self.shapes, self.rates) = (shapes, rates);
     }
 }
@@ -134,12 +134,13 @@ impl Pass<'_> {
                 continue;
             };
             for next in &hops[first..first + ways] {
-                if let Some(turn) = self
-                    .turns
-                    .of(hop.interface, sink.aggregate.queue(next.interface))
-                {
-                    self.sums.turned[turn] += rate * next.share();
-                }
+                let queue = sink.aggregate.queue(next.interface);
+                (self.turns).add(
+                    &mut self.sums.turned,
+                    hop.interface,
+                    queue,
+                    rate * next.share(),
+                );
             }
         }
     }
