@@ -93,6 +93,45 @@ fn starting_from_the_intact_solution() {
 }
 
 #[test]
+fn idle_links_at_a_router() {
+    let delay = |spurs: usize| {
+        let mut text = "defaults: {link: {capacity: 10Mbps, delay: 1ms}}
+flows: [{from: a, to: b, rate: 9Mbps}]
+links:\n  - {from: a, to: hub}\n  - {from: hub, to: b}\n"
+            .to_owned();
+        text.extend((0..spurs).map(|spur| format!("  - {{from: hub, to: s{spur}}}\n")));
+        solve(&network(&text), Model::Refined).flows[0].delay_ms()
+    };
+    assert_eq!(delay(0), delay(100));
+}
+
+/// Equal links in a row balance their loads long before they have shared out the wait.
+#[test]
+fn a_tighter_tolerance_where_links_tie() {
+    let network = network(
+        "defaults: {link: {capacity: 100Mbps}}
+links: [{from: a, to: b, delay: 1ms}, {from: b, to: c, delay: 5ms}]
+flows:
+  - {from: a, to: c, type: tcp, count: 20}
+  - {from: a, to: c, rate: 75Mbps}
+  - {from: a, to: b, codec: g711, count: 10}
+  - {from: b, to: c, codec: g711, count: 10}",
+    );
+    let (mut scenario, usual) = (Scenario::default(), options(Model::Refined));
+    let mut tight = usual;
+    (scenario.growth, tight.tolerance) = (1.2, 1e-6);
+    let exact = flowplan_engine::solve(&network, &scenario, &tight).unwrap();
+    let cold = flowplan_engine::solve(&network, &scenario, &usual).unwrap();
+    let warm = Solver::new(&network, &usual).solve(&scenario).unwrap();
+    for solution in [cold, warm] {
+        for (flow, exact) in solution.flows.iter().zip(&exact.flows) {
+            let (gap, figure) = difference(flow, exact);
+            assert!(gap <= TOLERANCE, "{figure}");
+        }
+    }
+}
+
+#[test]
 fn the_failure_of_a_link_that_nothing_uses() {
     let network = network(
         "defaults: {link: {capacity: 100Mbps, delay: 5ms}}

@@ -1,6 +1,6 @@
 //! From the queues' prices to the TCP data and the ACKs that they are offered.
 
-use flowplan_queueing::interface::ACK;
+use flowplan_queueing::interface::{ACK, PACKETS_PER_ACK};
 use flowplan_queueing::refined::TcpMix;
 use flowplan_queueing::vectorised;
 use flowplan_topology::Tcp;
@@ -11,9 +11,6 @@ use crate::model::{Acks, DataPrice, Load, PacketModel, Price, Reply};
 use crate::problem::{Problem, add, scaled};
 use crate::routes::TcpPath;
 use crate::tcp_routes::{TcpRoutes, Tree};
-
-/// A receiver acknowledges every second packet.
-const PACKETS_PER_ACK: f64 = 2.0;
 
 /// What the connections on one path send.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,10 +3,13 @@
 //! | module | its job |
 //! |---|---|
 //! | [`state`], [`barrier`] | the unknowns |
-//! | [`residual`] | the equations, from [`connections`], [`inelastic`] and [`interfaces`] |
-//! | [`jacobian`], [`response`], [`preconditioner`] | the equations to first order |
+//! | [`residual`] | the equations, from the traffic and the queues |
+//! | [`connections`], [`inelastic`], [`shapes`], [`survivals`] | the traffic under some prices |
+//! | [`interfaces`], [`schedule`], [`colours`] | the queues under that traffic |
+//! | [`jacobian`], [`response`], [`preconditioner`], [`gmres`] | the equations to first order |
 //! | [`direction`], [`acceleration`], [`trust_region`], [`corners`], [`step`], [`line_search`] | the step rule |
 //! | [`convergence`] | when to stop |
+//! | [`adaptive_step`] | the paper's iteration, with which the classic model starts |
 
 mod acceleration;
 mod adaptive_step;
@@ -142,7 +145,14 @@ pub(crate) fn solve<M: PacketModel>(
     let mut solver = Newton::start(equations, None, RESTART_BARRIER);
     solver.iterations += solved.iterations;
     solver.substitute();
-    solver.run(options, PathFollowing::RESTART)
+    let again = solver.run(options, PathFollowing::RESTART);
+    if again.residual <= solved.residual {
+        return again;
+    }
+    FixedPoint {
+        iterations: again.iterations,
+        ..solved
+    }
 }
 
 /// The iteration in progress.
@@ -265,6 +275,7 @@ impl<'a, M: PacketModel> Newton<'a, M> {
         let trusted = |queue: usize| !is_stuck && region.is_widest(queue);
         let state_after = |length: f64| State {
             overlaps: preconditioner.overlaps.clone(),
+            ties: preconditioner.ties(),
             resend_limits: errors.resend_limits.clone(),
             ..step::advance(&jacobian, &(&direction * length), trusted)
         };

@@ -53,10 +53,13 @@ impl<Q> Evaluation<Q> {
     }
 
     /// About how far a queue's balance moves as its price changes tenfold, and at most 1. Where TCP
-    /// is a small part of the load, a small residual is a large error in its rate and its loss.
+    /// is a small part of the load, or another queue can take the price over, a small residual is a
+    /// large error in its wait and its loss.
     pub(super) fn sensitivity(&self, state: &State, queue: usize) -> f64 {
         let load = &self.loads[queue];
         let elastic = (load.tcp.rate + load.acks.rate) / load.total().max(f64::MIN_POSITIVE);
+        let is_tied = state.ties.binary_search(&queue).is_ok();
+        let elastic = if is_tied { 0.0 } else { elastic };
         let own = state.points[queue].map_or(1.0, |point| point.slack + point.overload);
         (10.0 * (elastic + own)).min(1.0)
     }

@@ -15,6 +15,8 @@ pub(crate) struct State {
     /// The prices that the traffic meets.
     pub(super) prices: Vec<Price>,
     pub(super) resend_limits: ResendLimits,
+    /// The queues that tied with others in the last step, in rising order.
+    pub(super) ties: Vec<usize>,
     /// What the preconditioner has learnt of the routes, if it still serves.
     pub(super) overlaps: Option<Arc<Overlaps>>,
 }
@@ -26,6 +28,7 @@ impl State {
             points: vec![None; queue_count],
             prices: vec![Price::default(); queue_count],
             resend_limits: ResendLimits::default(),
+            ties: Vec::new(),
             overlaps: None,
         }
     }

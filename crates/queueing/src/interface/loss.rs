@@ -7,6 +7,8 @@
 pub const FULL_PACKET: f64 = 12_000.0;
 /// The size of an ACK.
 pub const ACK: f64 = 320.0;
+/// A receiver acknowledges every second packet (RFC 5681 section 4.2).
+pub const PACKETS_PER_ACK: f64 = 2.0;
 /// The sizes by which streams are told apart. Any other is a mix of its two neighbours.
 pub const SIZE_BANDS: [f64; 7] = [512.0, 1600.0, 4608.0, 8000.0, 9600.0, FULL_PACKET, 72_000.0];
 /// Keeps every survival, and so every rate behind a queue, above zero.

@@ -22,7 +22,7 @@ mod wred;
 pub use drop_policy::{Allotment, Colour, DropPolicy, EarlyDrop, Variation, WredQueue};
 pub use link::Link;
 pub(crate) use loss::Sizes;
-pub use loss::{ACK, FULL_PACKET, Loss, MAX_LOSS, SIZE_BANDS};
+pub use loss::{ACK, FULL_PACKET, Loss, MAX_LOSS, PACKETS_PER_ACK, SIZE_BANDS};
 pub use policer::Policer;
 pub use scheduler::{Claim, Scheduling};
 pub use shaper::Shaper;

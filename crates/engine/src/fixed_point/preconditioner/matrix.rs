@@ -16,6 +16,8 @@ const SHIFT: f64 = 0.003;
 const BLOCKED_SWEEPS: usize = 3;
 /// A step only makes up for others once they undo this part of its effect.
 const TIE: f64 = 0.8;
+/// The pivot of a queue that ties is a few shifts.
+const TIED_PIVOT: f64 = 5.0 * SHIFT;
 const ROWS_PER_TASK: usize = 128;
 
 /// A sparse matrix over the congested queues, with its factors.
@@ -87,6 +89,11 @@ impl Matrix {
             factors: Factorised::new(&rows, &least),
             rows,
         }
+    }
+
+    /// Whether the other queues can undo nearly all of this `feedback` of a row's own.
+    pub(super) fn is_tied(&self, row: usize, feedback: f64) -> bool {
+        self.factors.pivot(row) < TIED_PIVOT * feedback
     }
 
     /// About the solution of `self * x = target`.

@@ -169,6 +169,15 @@ impl<'a, M: PacketModel> Preconditioner<'a, M> {
         direction
     }
 
+    /// The queues that tie with others, in rising order.
+    pub(super) fn ties(&self) -> Vec<usize> {
+        let is_tied = |&(row, &queue): &(usize, &usize)| {
+            (self.matrix).is_tied(row, self.jacobian.locals[queue].feedback)
+        };
+        let rows = self.congested.iter().enumerate();
+        rows.filter(is_tied).map(|(_, &queue)| queue).collect()
+    }
+
     /// Shortens the steps that only make up for those of other queues, as far as those are blocked.
     /// Queues that tie take long steps in opposite directions, and one of them meets its boundary.
     pub(super) fn follow_blocked(

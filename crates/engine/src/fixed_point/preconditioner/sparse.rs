@@ -44,6 +44,10 @@ impl Factorised {
         Self { entries, bounds }
     }
 
+    pub(super) fn pivot(&self, row: usize) -> f64 {
+        self.entries[self.bounds[row][1]].1
+    }
+
     pub(super) fn solve(&self, mut x: DVector<f64>) -> DVector<f64> {
         for (index, &[first, pivot, _]) in self.bounds.iter().enumerate() {
             x[index] -= dot(&self.entries[first..pivot], &x);
