@@ -1,6 +1,6 @@
 //! What a file says, before units, names and directions are settled.
 
-use flowplan_topology::sheet::{StatedUnits, Way};
+use flowplan_topology::sheet::{StatedUnits, Term, Way};
 use flowplan_topology::{BitRate, Seconds};
 use rustc_hash::FxHashMap;
 
@@ -25,6 +25,8 @@ pub(crate) struct Draft {
     pub delay_unit: Option<Seconds>,
     /// The units that titles, comments and the graph's own attributes give to bare numbers.
     pub stated: StatedUnits,
+    /// The figures that were read in a unit of their own, to hold against `stated`.
+    pub own_units: Vec<OwnUnit>,
     /// Whether the file says outright that each edge is a whole link.
     pub is_undirected: bool,
     /// The line, the heading and the words of each status that is not understood.
@@ -35,6 +37,15 @@ pub(crate) struct Draft {
     pub is_simple: bool,
     pub summary: Summary,
     by_id: FxHashMap<String, usize>,
+}
+
+/// A column whose unit is in its heading or in a column of units.
+#[derive(Debug)]
+pub(crate) struct OwnUnit {
+    pub heading: Heading,
+    pub figure: Term,
+    /// What `--column` calls it.
+    pub column: &'static str,
 }
 
 /// How a file fills a column of statuses, which tells what a blank in it means.
@@ -93,6 +104,10 @@ pub(crate) struct Edge {
     pub out_of_service: Option<String>,
     /// The heading and the value of the time at which it was polled.
     pub time: Option<Box<(String, String)>>,
+    /// The heading of a label, such as `Subtotal`, by which it may be the sum of other edges.
+    pub total: Option<Heading>,
+    /// A hash of each attribute that is not read, if ports or an id may make it a repeat.
+    pub unread: Vec<(Heading, u64)>,
     pub refuses_rsvp: bool,
     /// The part of its capacity that LSPs may reserve.
     pub reservable: Option<f64>,

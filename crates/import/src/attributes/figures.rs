@@ -5,9 +5,10 @@ use flowplan_topology::sheet::{Dimension, Term, Way, line_rate};
 
 use super::{Attribute, Attributes, is_missing};
 use crate::Options;
-use crate::draft::{Amount, Edge, round};
+use crate::draft::{Amount, Edge, OwnUnit, round};
 use crate::error::Fault;
 use crate::heading::{self, Figure, Heading, Kind, Meaning};
+use crate::limits::MAX_ATTRIBUTES;
 use crate::quantity::{Measure, is_if_speed_ceiling, non_negative};
 use crate::summary::{Section, Summary};
 
@@ -96,6 +97,37 @@ impl Attributes<'_> {
         self.unread
             .retain(|attribute| !matches!(attribute.heading.meaning(), Meaning::Unit(_)));
         Ok(())
+    }
+
+    /// The columns, not yet `known`, whose numbers take a unit from the table and not from a flag.
+    pub(super) fn own_units(&self, known: &[OwnUnit]) -> Vec<OwnUnit> {
+        let own = |Attribute { heading, text }: &Attribute| {
+            let Meaning::Figure(Figure { kind, .. }) = heading.meaning() else {
+                return None;
+            };
+            let figure = match kind {
+                Kind::Capacity => Term::Capacity,
+                Kind::Committed => Term::Committed,
+                Kind::Delay => Term::Delay,
+                Kind::Length => Term::Length,
+                Kind::Metric => return None,
+            };
+            let is_new = known.len() < MAX_ATTRIBUTES
+                && !known
+                    .iter()
+                    .any(|own| own.heading.written() == heading.written());
+            let is_settled = heading.is_given() || heading.has_fixed_unit();
+            (is_new
+                && !is_settled
+                && text.parse::<f64>().is_ok()
+                && self.unit(kind, heading).is_some())
+            .then(|| OwnUnit {
+                heading: heading.clone(),
+                figure,
+                column: kind.names().0,
+            })
+        };
+        self.unread.iter().filter_map(own).collect()
     }
 
     /// Makes a rate of each committed rate that is a percentage of the port's speed.

@@ -5,13 +5,14 @@ mod srlgs;
 mod status;
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
-use flowplan_topology::sheet::{self, Dimension, Side};
-use rustc_hash::FxHashMap;
+use flowplan_topology::sheet::{self, Dimension, Side, labels_total};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use self::status::given as given_status;
 use crate::Options;
-use crate::draft::{Draft, Edge, Node};
+use crate::draft::{Draft, Edge, Node, OwnUnit};
 use crate::error::Fault;
 use crate::heading::{self, Heading, Headings, Meaning};
 use crate::limits::{MAX_ATTRIBUTES, MAX_VALUE_LENGTH};
@@ -237,6 +238,10 @@ impl<'a> Attributes<'a> {
         draft: &mut Draft,
     ) -> Result<(), Fault> {
         let out_of_service = self.out_of_service(true, options, draft)?;
+        let total = (self.unread.iter())
+            .find(|a| a.heading.meaning() != Meaning::Ignored && labels_total(&a.text))
+            .map(|attribute| attribute.heading.clone());
+        let own_units = self.own_units(&draft.own_units);
         let (id, summary) = (self.id(), &mut draft.summary);
         let srlgs = self.srlgs(summary)?;
         let mut read = |what: &str, attribute: Option<Attribute>| {
@@ -266,6 +271,7 @@ impl<'a> Attributes<'a> {
                 ),
             ],
             id,
+            total,
             srlgs,
             time: (self.meaning(Meaning::Time)?).map(|time| {
                 summary.list(Section::LeftOut, "link attributes", time.heading.written());
@@ -278,6 +284,23 @@ impl<'a> Attributes<'a> {
             // A link that is only planned may well have `TBD` for its capacity.
             Err(_) if edge.out_of_service.is_some() => self.unread.clear(),
             outcome => outcome?,
+        }
+        let is_read = |own: &OwnUnit| {
+            !(self.unread.iter()).any(|a| a.heading.written() == own.heading.written())
+        };
+        draft
+            .own_units
+            .extend(own_units.into_iter().filter(is_read));
+        if edge.id.is_some() || edge.circuit.is_some() || edge.ports[0].is_some() {
+            edge.unread = (self.unread.iter())
+                .filter(|a| a.heading.meaning() != Meaning::Ignored && !is_missing(&a.text))
+                .map(|a| {
+                    (
+                        a.heading.clone(),
+                        FxBuildHasher.hash_one(a.text.to_lowercase()),
+                    )
+                })
+                .collect();
         }
         self.leave_out("link attributes", summary);
         draft.add_edge(edge)

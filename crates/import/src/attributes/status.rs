@@ -57,6 +57,8 @@ impl Attributes<'_> {
         draft: &mut Draft,
     ) -> Result<Option<String>, Fault> {
         let mut reason = None;
+        let has_status =
+            (self.unread.iter()).any(|a| matches!(a.heading.meaning(), Meaning::Status(_)));
         for attribute in &self.unread {
             let Attribute { heading, text } = attribute;
             let status = match heading.meaning() {
@@ -69,6 +71,14 @@ impl Attributes<'_> {
                 }
                 Meaning::Status(column) => {
                     self.status(attribute, column, is_link, options, draft)?
+                }
+                // `--out-of-service 2` is about a status, and no metric or capacity of 2.
+                meaning
+                    if (has_status || matches!(meaning, Meaning::Figure(_)))
+                        && text.parse::<f64>().is_ok()
+                        && !heading.has(Term::Time) =>
+                {
+                    None
                 }
                 _ => given(text, options)
                     .or_else(|| is_link.then(|| self.hint(attribute, &mut draft.summary))?),
@@ -102,8 +112,9 @@ impl Attributes<'_> {
         draft: &mut Draft,
     ) -> Result<Option<Status>, Fault> {
         let (heading, text) = (attribute.heading.written(), &*attribute.text);
+        let is_words = matches!(column, StatusColumn::Words(_));
         // `Billing status` and `BGP state` may be about something else.
-        let is_its_own = column == StatusColumn::Words && !attribute.heading.has(Term::Unknown);
+        let is_its_own = is_words && !attribute.heading.has(Term::Unknown);
         let flagged = given(text, options);
         let status = flagged.or_else(|| column.read(text));
         if is_link && !matches!(column, StatusColumn::Date(_)) {
@@ -117,9 +128,7 @@ impl Attributes<'_> {
         let summary = &mut draft.summary;
         let line = format_args!("`{text}` on line {}", self.line);
         match status {
-            Some(Status::OutOfService)
-                if column == StatusColumn::Words && !is_its_own && flagged.is_none() =>
-            {
+            Some(Status::OutOfService) if is_words && !is_its_own && flagged.is_none() => {
                 let cause = format!(
                     "`{heading}` is `{text}`, which may mean that it carries nothing; give --column '{heading}=status' or --column '{heading}=ignore'"
                 );

@@ -20,7 +20,8 @@ pub(crate) fn resolve(draft: &mut Draft, options: &Options) -> Result<(), Fault>
     check_statements(draft)?;
     refuse_samples(draft)?;
     follow_ways(&mut draft.edges);
-    repeats::merge(draft);
+    repeats::refuse_totals(draft)?;
+    repeats::merge(draft)?;
     match options.directed {
         Some(directed) => draft
             .edges

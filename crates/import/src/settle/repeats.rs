@@ -1,9 +1,11 @@
 //! Edges that a file lists twice, which would double the capacity as parallel links.
 
+use flowplan_topology::sheet::line_rate;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairing::port_keys;
 use crate::draft::{Amount, Draft, Edge};
+use crate::error::Fault;
 use crate::summary::Section;
 
 /// By what two edges with the same ends are known to be one.
@@ -42,9 +44,91 @@ fn identity(edge: &Edge, is_simple: bool) -> Option<(Identity<'_>, &'static str)
         .then(|| (Identity::Id(likeness(edge)), "with the same id"))
 }
 
+/// Refuses a row of totals beside the links that it sums up.
+pub(super) fn refuse_totals(draft: &Draft) -> Result<(), Fault> {
+    let ends = |edge: &Edge| (edge.from.min(edge.to), edge.from.max(edge.to));
+    let parts: FxHashMap<_, _> = (draft.edges.iter())
+        .filter(|edge| edge.total.is_none())
+        .map(|edge| (ends(edge), edge.line))
+        .collect();
+    for edge in (draft.edges.iter()).filter(|edge| edge.out_of_service.is_none()) {
+        if let Some((heading, line)) = edge.total.as_ref().zip(parts.get(&ends(edge))) {
+            let (label, heading) = (draft.edge_label(edge), heading.written());
+            let cause = format!(
+                "`{heading}` may mark {label} as a total that includes line {line}; remove the \
+                 totals, or give --column '{heading}=ignore' if it is a link of its own"
+            );
+            return Err(Fault::at(edge.line, cause));
+        }
+    }
+    Ok(())
+}
+
+/// Whether several links may have this for a port: a bundle, or a kind such as `SFP+` or `10GE`.
+fn may_be_shared(port: &str) -> bool {
+    const BUNDLES: [&str; 8] = [
+        "ae",
+        "po",
+        "portchannel",
+        "be",
+        "bundleether",
+        "lag",
+        "ethtrunk",
+        "bond",
+    ];
+    const MEDIA: [&str; 5] = ["sfp", "xfp", "cfp", "rj", "base"];
+    let mut letters = port.to_lowercase();
+    letters.retain(char::is_alphabetic);
+    let is_speed =
+        port.starts_with(char::is_numeric) && !letters.is_empty() && line_rate(port).is_some();
+    let is_kind = is_speed || MEDIA.iter().any(|medium| letters.contains(medium));
+    BUNDLES.contains(&&*letters)
+        || !port.contains(char::is_numeric)
+        || is_kind && !port.contains('/')
+}
+
+/// Why two edges with one identity may yet be two links, and what settles it.
+fn doubt(earlier: &Edge, later: &Edge) -> Option<String> {
+    const PARALLEL: &str = "if they are parallel links, give each a `name`, and else remove one";
+    let figures = |edge: &Edge| {
+        edge.and_back()
+            .map(|way| likeness(way).1)
+            .collect::<Vec<_>>()
+    };
+    if figures(earlier) != figures(later) {
+        return Some(format!("but with other figures; {PARALLEL}"));
+    }
+    let values: FxHashMap<_, _> = (earlier.unread.iter().rev())
+        .map(|(heading, value)| (heading.written(), value))
+        .collect();
+    let mut seen = FxHashSet::default();
+    let differing = later.unread.iter().find(|(heading, value)| {
+        seen.insert(heading.written())
+            && values
+                .get(heading.written())
+                .is_some_and(|other| *other != value)
+    });
+    if let Some((heading, _)) = differing {
+        let heading = heading.written();
+        return Some(format!(
+            "but with another `{heading}`; give --column '{heading}=name' if they are parallel \
+             links, or --column '{heading}=ignore' if they are one"
+        ));
+    }
+    let shared = later
+        .ports
+        .iter()
+        .flatten()
+        .find(|port| may_be_shared(port));
+    let port = shared.filter(|_| earlier.srlgs == later.srlgs)?;
+    Some(format!(
+        "but `{port}` need not be a single port; {PARALLEL}"
+    ))
+}
+
 /// As in NetworkX, the later of two such edges stands. It takes the shared risks of both, since
 /// inventories give a circuit a row for each.
-pub(super) fn merge(draft: &mut Draft) {
+pub(super) fn merge(draft: &mut Draft) -> Result<(), Fault> {
     let mut places = FxHashMap::default();
     let mut repeats = Vec::new();
     for (index, edge) in draft.edges.iter().enumerate() {
@@ -52,6 +136,18 @@ pub(super) fn merge(draft: &mut Draft) {
         if let Some((identity, why)) = identity(edge, draft.is_simple)
             && let Some(earlier) = places.insert((edge.from, edge.to, identity, status), index)
         {
+            let first = &draft.edges[earlier];
+            if !draft.is_simple
+                && status.is_none()
+                && let Some(doubt) = doubt(first, edge)
+            {
+                let cause = format!(
+                    "{} repeats line {} {why}, {doubt}",
+                    draft.edge_label(edge),
+                    first.line
+                );
+                return Err(Fault::at(edge.line, cause));
+            }
             repeats.push((earlier, index, why));
         }
     }
@@ -68,6 +164,7 @@ pub(super) fn merge(draft: &mut Draft) {
     }
     draft.remove_edges(&is_repeat);
     note_alike(draft);
+    Ok(())
 }
 
 /// With nothing to tell them apart, two edges may be parallel links or a row that was pasted twice.

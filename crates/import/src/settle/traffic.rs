@@ -1,5 +1,6 @@
 //! Flows, from a file's demands or from the gravity model.
 
+use flowplan_topology::sheet::labels_total;
 use flowplan_topology::{
     BitRate, Flow, FlowSpec, Network, NetworkBuilder, NodeId, Stream, Traffic,
 };
@@ -27,6 +28,7 @@ pub(super) fn add_demands(
     for name in demands.iter().filter_map(|demand| demand.name.as_deref()) {
         *uses.entry(name).or_default() += 1;
     }
+    refuse_totals(demands)?;
     let mut pairs = FxHashSet::default();
     for demand in demands {
         if !pairs.insert((demand.from, demand.to)) {
@@ -54,6 +56,24 @@ pub(super) fn add_demands(
             Section::Assumed,
             "each demand is a Poisson stream of 1000 B packets",
         );
+    }
+    Ok(())
+}
+
+/// Refuses a total beside the demands that it sums up.
+fn refuse_totals(demands: &[Demand]) -> Result<(), Fault> {
+    let is_total = |demand: &&Demand| demand.name.as_deref().is_some_and(labels_total);
+    let totals: FxHashMap<_, _> = (demands.iter().filter(is_total))
+        .map(|total| ((total.from, total.to), total.line))
+        .collect();
+    for part in demands.iter().filter(|demand| !is_total(demand)) {
+        if let Some(&line) = totals.get(&(part.from, part.to)) {
+            let cause = format!(
+                "by its name, this may be a total that includes line {}; remove it or rename it",
+                part.line
+            );
+            return Err(Fault::at(line, cause));
+        }
     }
     Ok(())
 }

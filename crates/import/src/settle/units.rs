@@ -4,7 +4,7 @@ use flowplan_topology::BitRate;
 use flowplan_topology::sheet::{StatedUnits, Term};
 
 use crate::Options;
-use crate::draft::{Amount, Draft, Edge};
+use crate::draft::{Amount, Draft, Edge, OwnUnit};
 use crate::error::Fault;
 use crate::quantity::Measure;
 use crate::summary::{Section, Summary};
@@ -30,6 +30,7 @@ const LENGTHS: Figure = (Term::Length, Measure::Length, "lengths", "--length-uni
 
 impl Units {
     pub fn of_edges(draft: &mut Draft, options: &Options) -> Result<Self, Fault> {
+        check_own_units(draft)?;
         let Draft {
             edges,
             stated,
@@ -83,6 +84,31 @@ impl Units {
         });
         unit.transpose()
     }
+}
+
+/// Refuses a title or a footnote that scales or contradicts the unit of a column.
+fn check_own_units(draft: &Draft) -> Result<(), Fault> {
+    for OwnUnit {
+        heading,
+        figure,
+        column,
+    } in &draft.own_units
+    {
+        let checked = match *figure {
+            // A title's unit of capacity need not be that of the committed rates.
+            Term::Committed => draft.stated.check_beside(Term::Capacity, ""),
+            figure => draft
+                .stated
+                .check_beside(figure, heading.unit().unwrap_or_default()),
+        };
+        checked.map_err(Fault::from).map_err(|mut fault| {
+            let heading = heading.written();
+            fault.cause +=
+                &format!("; give the whole unit with --column '{heading}={column} (UNIT)'");
+            fault
+        })?;
+    }
+    Ok(())
 }
 
 /// The unit of a flag, else the one that the file states, else the usual one.

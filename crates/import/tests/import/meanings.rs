@@ -522,3 +522,86 @@ fn a_word_that_several_figures_share_is_told_by_its_company() {
         "has `Amber`, `Teal`, which may or may not be in service (known not to be: `Retired`)",
     );
 }
+
+fn with_column(text: &str, heading: &str, meaning: &str) -> Vec<String> {
+    links(&with(text, |options| {
+        options.columns = vec![(heading.into(), meaning.into())]
+    }))
+}
+
+#[test]
+fn a_title_is_held_against_the_unit_of_a_heading() {
+    for title in ["Capacities in thousands", "Capacities in Gbps"] {
+        let file = format!("{title}\nfrom,to,Speed (Mbps)\na,b,10");
+        assert_refused(&file, "--column 'Speed (Mbps)=capacity (UNIT)'");
+        assert_eq!(
+            with_column(&file, "Speed (Mbps)", "capacity (Gbps)"),
+            ["a>b 10 Gbps 0 ms 1"]
+        );
+    }
+    let [_, gml, ..] = in_each_format("capacity_mbps", &[("a", "b", "10")]);
+    assert_refused(&format!("# in thousands\n{gml}"), "`thousands`");
+    assert_refused(
+        "Delays in microseconds\nfrom,to,bw,delay_ms\na,b,1G,5",
+        "the heading says `ms`",
+    );
+    let priced = read("Costs in thousands\nfrom,to,Speed (Mbps)\na,b,10");
+    assert_eq!(links(&priced), ["a>b 10 Mbps 0 ms 1"]);
+}
+
+#[test]
+fn rows_with_the_same_ports_are_merged_only_if_they_are_alike() {
+    let file = |rows| format!("from,to,A Port,Z Port,capacity,Member\n{rows}");
+    assert_refused(
+        &file("a,b,Te0/0,Te0/0,10G\na,b,Te0/0,Te0/0,100G"),
+        "other figures",
+    );
+    for port in ["SFP+", "QSFP28", "10GE", "ae1"] {
+        let rows = format!("a,b,{port},{port},10G\n").repeat(2);
+        assert_refused(
+            &format!("from,to,A Port,Z Port,capacity\n{rows}"),
+            "need not be a single port",
+        );
+    }
+    for members in [
+        &*file("a,b,1/1,1/1,10G,C21\na,b,1/1,1/1,10G,C22"),
+        "circuit,from,to,capacity,Member\nC1,a,b,10G,C21\nC1,a,b,10G,C22",
+    ] {
+        assert_refused(members, "--column 'Member=name'");
+        assert_eq!(
+            with_column(members, "Member", "name"),
+            ["a>b 10 Gbps 0 ms 1"; 2]
+        );
+        assert_eq!(
+            with_column(members, "Member", "ignore"),
+            ["a>b 10 Gbps 0 ms 1"]
+        );
+    }
+}
+
+#[test]
+fn a_total_is_not_added_to_its_parts() {
+    for file in in_each_format("carrier", &[("a", "b", "x"), ("a", "b", "Subtotal")]) {
+        assert_refused(&file, "a-b as a total");
+        assert_eq!(with_column(&file, "carrier", "ignore").len(), 2);
+    }
+    assert_refused(
+        "INTERFACES_TABLE\nnode_object_name\tremote_node_object_name\tname\tcost\tcapacity\nA\tB\tA-B\t4\t100\n\n\
+         DEMANDS_TABLE\nsource\tdest\ttraffic\tname\nA\tB\t80\tweb\nA\tB\t80\tTotal\n",
+        "may be a total",
+    );
+}
+
+#[test]
+fn a_numbered_phase_is_refused_until_flags_say_which_are_in_service() {
+    for key in ["Phase", "Stage", "Status"] {
+        for file in in_each_format(key, &[("a", "b", "1"), ("b", "c", "2")]) {
+            assert_refused(&file, "may or may not be in service");
+        }
+    }
+    let first = with("from,to,metric,Phase\na,b,2,1\nb,c,1,2", |options| {
+        options.in_service = vec!["1".into()];
+        options.out_of_service = vec!["2".into()];
+    });
+    assert_eq!(links(&first), ["a>b 1 Gbps 0 ms 2"]);
+}

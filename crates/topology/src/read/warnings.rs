@@ -50,6 +50,16 @@ impl Reader {
     }
 }
 
+/// The class that a name may be a slip for. Code points differ by one character on purpose.
+fn misspelt<'a>(name: &str, others: &[&'a str]) -> Option<&'a str> {
+    let is_code_point = |name: &str| Dscp::parse(name).is_some();
+    let others = others.iter().copied();
+    suggest(
+        name,
+        others.filter(|other| !is_code_point(name) || !is_code_point(other)),
+    )
+}
+
 struct Review<'a> {
     network: &'a Network,
     lines: super::Lines,
@@ -75,6 +85,16 @@ impl Review<'_> {
         })
     }
 
+    /// Whether WRED has a profile for the classes that nothing names, beside one for some that it does.
+    fn has_default_profile(&self) -> bool {
+        let mut queues = (self.network.policies().iter()).flat_map(|policy| &policy.queues);
+        queues.any(|queue| {
+            queue.classes.is_empty()
+                && queue.wred.len() > 1
+                && queue.wred.iter().any(|profile| profile.classes.is_empty())
+        })
+    }
+
     fn classes(&self, named: usize, log: &mut Log) {
         let names: Vec<_> = self
             .network
@@ -94,10 +114,7 @@ impl Review<'_> {
                 && !self.is_routers_class(*class)
             {
                 let warning = Invalid::new(format!("no flow is in the class {}", quoted(name)));
-                log.warn(
-                    line,
-                    warning.did_you_mean(suggest(name, unnamed.iter().copied())),
-                );
+                log.warn(line, warning.did_you_mean(misspelt(name, unnamed)));
             }
         }
         // Where nothing names a class, classes are only labels.
@@ -111,10 +128,14 @@ impl Review<'_> {
                 !others.any(|other| other.index() < named.len())
             })
         {
+            let meant = misspelt(name, named);
+            if meant.is_none() && self.has_default_profile() {
+                continue;
+            }
             let warning = Invalid::new(format!("no queue or SLA names the class {}", quoted(name)));
             let warning = warning
                 .hint("its flows share the queue that takes the rest")
-                .did_you_mean(suggest(name, named.iter().copied()));
+                .did_you_mean(meant);
             log.warn(
                 self.flows
                     .first_use(ClassId::new(named.len() + index))

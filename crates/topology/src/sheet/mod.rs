@@ -2,6 +2,7 @@
 //!
 //! This is shared with the importers, and is no part of the supported API.
 
+mod aggregates;
 mod ends;
 mod heading;
 mod numbers;
@@ -13,13 +14,15 @@ mod times;
 
 use std::borrow::Cow;
 
+pub use self::aggregates::labels_total;
+pub(crate) use self::aggregates::{is_total, labels_statistic};
 pub use self::ends::{End, find_ends};
 pub(crate) use self::heading::key_for_synonym;
 pub use self::heading::{Heading, Way, looks_like_time};
 pub use self::numbers::Numbers;
 pub use self::rows::{Row, Rows, protect};
 pub use self::stated::{Stated, StatedUnits, Statement};
-pub use self::status::{Status, StatusColumn, is_tick, truth};
+pub use self::status::{Codes, Status, StatusColumn, is_tick, truth};
 pub use self::terms::{Side, Term};
 pub(crate) use self::times::parse_stamp;
 pub use self::times::{Times, time_columns};

@@ -57,9 +57,9 @@ pub struct Stated {
     subjects: Vec<Term>,
 }
 
-/// What the text around a table says of its units.
+/// What the text around a table says: its units, its directions, and factors such as `thousands`.
 #[derive(Clone, Debug, Default)]
-pub struct StatedUnits(Vec<Stated>, Vec<(Statement, u32)>);
+pub struct StatedUnits(Vec<Stated>, Vec<(Statement, u32)>, Vec<Stated>);
 
 /// What prose says of the way that figures run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +107,53 @@ const COUNTS: [&str; 7] = [
     "packets", "pkts", "frames", "erlang", "erlangs", "erl", "percent",
 ];
 
+/// What stands for a unit such as `100 kbps`.
+const MULTIPLE: &str = "units of a multiple";
+
+impl Stated {
+    /// Whether its clause names this figure.
+    fn names(&self, figure: Term) -> bool {
+        self.subjects.contains(&figure)
+            || figure == Term::Delay && self.subjects.contains(&Term::Rtt)
+    }
+
+    fn unusable(&self, dimension: Dimension) -> (u32, Invalid) {
+        let message = format!(
+            "the figures are said to be in {}, which is no unit of {}",
+            quoted(&self.unit),
+            dimension.noun()
+        );
+        (self.line, Invalid::new(message))
+    }
+}
+
+fn dimension_of(figure: Term) -> Dimension {
+    match figure {
+        Term::Delay => Dimension::Time,
+        Term::Length => Dimension::Length,
+        Term::Size => Dimension::Size,
+        _ => Dimension::Rate,
+    }
+}
+
+/// The figures that a clause names.
+fn subjects(clause: &str) -> Vec<Term> {
+    let mut subjects = terms(clause);
+    subjects.retain(|term| {
+        matches!(
+            term,
+            Term::Capacity
+                | Term::Traffic
+                | Term::Delay
+                | Term::Rtt
+                | Term::Length
+                | Term::Price
+                | Term::Size
+        )
+    });
+    subjects
+}
+
 impl StatedUnits {
     /// Those of titles, comments and footnotes.
     pub fn of<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Self {
@@ -128,6 +175,9 @@ impl StatedUnits {
             let Some(unit) = declared(&text[..span.start], &text[span.clone()], dimension) else {
                 continue;
             };
+            if unit == MULTIPLE {
+                self.add_factor(line, unit, clause);
+            }
             let (unit, dimension) = (unit.to_owned(), Dimension::of(unit));
             self.push(line, unit, dimension.unwrap_or(Dimension::Other), clause);
             clause_start = span.end;
@@ -142,6 +192,12 @@ impl StatedUnits {
             let is_marked =
                 digits != word || ["in", "x", "×"].contains(&before) || word.ends_with('s');
             let is_scale = is_marked && terms(digits) == [Term::Scale];
+            // `in 10 cities` is a count.
+            if is_scale && !(before == "in" && ["10", "100"].contains(&word)) {
+                let mut clauses = text.split([',', ';', '.']);
+                let clause = clauses.find(|clause| clause.contains(word));
+                self.add_factor(line, word, clause.unwrap_or(text));
+            }
             if is_scale {
                 // A factor spoils every unit on its line.
                 let units = self.0.iter_mut().filter(|stated| stated.line == line);
@@ -181,44 +237,65 @@ impl StatedUnits {
     }
 
     fn push(&mut self, line: u32, unit: String, dimension: Dimension, clause: &str) {
-        let mut subjects = terms(clause);
-        subjects.retain(|term| {
-            matches!(
-                term,
-                Term::Capacity
-                    | Term::Traffic
-                    | Term::Delay
-                    | Term::Rtt
-                    | Term::Length
-                    | Term::Price
-                    | Term::Size
-            )
-        });
         self.0.push(Stated {
             line,
             unit,
             dimension,
+            subjects: subjects(clause),
+        });
+    }
+
+    fn add_factor(&mut self, line: u32, factor: &str, clause: &str) {
+        let mut subjects = subjects(clause);
+        let is_money = |word: &String| ["cost", "costs"].contains(&&**word);
+        subjects.extend(words(clause).iter().any(is_money).then_some(Term::Price));
+        self.2.push(Stated {
+            line,
+            unit: factor.into(),
+            dimension: Dimension::Other,
             subjects,
         });
+    }
+
+    /// A factor that names no figure is taken to be on the rates.
+    fn refuse_factor(&self, figure: Term) -> Result<(), (u32, Invalid)> {
+        let dimension = dimension_of(figure);
+        let applies = |factor: &&Stated| {
+            factor.names(figure) || factor.subjects.is_empty() && dimension == Dimension::Rate
+        };
+        let factor = self.2.iter().find(applies);
+        factor.map_or(Ok(()), |factor| Err(factor.unusable(dimension)))
+    }
+
+    /// For a figure that has a unit of its own: an error if the text puts a factor on it, or gives
+    /// it another than the `unit` of its heading, which may be empty.
+    pub fn check_beside(&self, figure: Term, unit: &str) -> Result<(), (u32, Invalid)> {
+        self.refuse_factor(figure)?;
+        let mut rivals = self.0.iter().filter(|stated| {
+            stated.dimension == dimension_of(figure)
+                && (stated.names(figure) || stated.subjects.is_empty() && figure != Term::Size)
+        });
+        let size = Dimension::size_of(unit);
+        let agrees = size.is_none()
+            || rivals
+                .clone()
+                .any(|stated| Dimension::size_of(&stated.unit) == size);
+        match rivals.next().filter(|_| !agrees) {
+            None => Ok(()),
+            Some(stated) => {
+                let (said, headed) = (quoted(&stated.unit), quoted(unit));
+                let message = format!("this line says {said}, and the heading says {headed}");
+                Err((stated.line, Invalid::new(message)))
+            }
+        }
     }
 
     /// The unit of the bare numbers of a figure, which is `Capacity`, `Traffic`, `Delay`, `Size` or
     /// `Length`. It is an error, with its line, if the text gives two, or one that will not do.
     pub fn unit(&self, figure: Term) -> Result<Option<&Stated>, (u32, Invalid)> {
-        let dimension = match figure {
-            Term::Delay => Dimension::Time,
-            Term::Length => Dimension::Length,
-            Term::Size => Dimension::Size,
-            _ => Dimension::Rate,
-        };
-        let synonym = match figure {
-            Term::Capacity => Term::Rate,
-            Term::Delay => Term::Rtt,
-            same => same,
-        };
-        let is_named = |stated: &&Stated| {
-            stated.subjects.contains(&figure) || stated.subjects.contains(&synonym)
-        };
+        self.refuse_factor(figure)?;
+        let dimension = dimension_of(figure);
+        let is_named = |stated: &&Stated| stated.names(figure);
         let fitting = self.0.iter().filter(|stated| stated.dimension == dimension);
         let mut units: Vec<_> = fitting
             .clone()
@@ -254,14 +331,7 @@ impl StatedUnits {
         };
         match self.0.iter().find(is_unusable) {
             None => Ok(None),
-            Some(stated) => {
-                let message = format!(
-                    "the figures are said to be in {}, which is no unit of {}",
-                    quoted(&stated.unit),
-                    dimension.noun()
-                );
-                Err((stated.line, Invalid::new(message)))
-            }
+            Some(stated) => Err(stated.unusable(dimension)),
         }
     }
 }
@@ -290,8 +360,8 @@ fn declared<'t>(before: &str, unit: &'t str, dimension: Dimension) -> Option<&'t
         // `in units of 100 kbps` is a factor, where `March 2026 Mbps` is none.
         let is_year = last.len() == 4 && (last.starts_with("19") || last.starts_with("20"));
         return match earlier {
-            "of" | "in" if before.contains("unit") => Some("units of a multiple"),
-            "10" if before.contains("10^") => Some("units of a multiple"),
+            "of" | "in" if before.contains("unit") => Some(MULTIPLE),
+            "10" if before.contains("10^") => Some(MULTIPLE),
             _ => (is_year && dimension == Dimension::Rate && unit.len() > 2).then_some(unit),
         };
     }

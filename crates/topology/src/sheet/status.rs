@@ -141,11 +141,22 @@ impl Status {
     }
 }
 
+/// What the numbers in a column of statuses mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Codes {
+    /// Nothing that is known, as under `Phase`.
+    Unknown,
+    /// 1 is yes and 0 is no.
+    Binary,
+    /// Also `down(2)` of ifOperStatus and ifAdminStatus (RFC 2863, section 6).
+    Snmp,
+}
+
 /// A column that says whether its rows are in service.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatusColumn {
     /// `Status` or `oper_state`, over words.
-    Words,
+    Words(Codes),
     /// `enabled` or `Planned`, over yes and no; it holds whether yes is in service.
     Flag(bool),
     /// `Install date` or `Ceased on`; it holds whether service starts on that day, or else ends.
@@ -173,7 +184,16 @@ impl Heading {
             return None;
         }
         if self.has(Term::Status) || ["admin_oper", "admin", "oper"].contains(&&*self.name) {
-            return Some(StatusColumn::Words);
+            let has = |parts: &[&str]| parts.iter().any(|part| self.name.contains(part));
+            return Some(StatusColumn::Words(
+                if has(&["phase", "stage", "lifecycle"]) {
+                    Codes::Unknown
+                } else if has(&["oper", "admin"]) {
+                    Codes::Snmp
+                } else {
+                    Codes::Binary
+                },
+            ));
         }
         let name = self.name.replace('_', "");
         let word = ["is", "link", "admin", "oper"]
@@ -223,14 +243,14 @@ impl StatusColumn {
         };
         match (self, truth(cell)) {
             (Self::Flag(yes), Some(truth)) => Some(of(truth == yes)),
-            (Self::Words, Some(truth)) if !is_tick(cell) => Some(of(truth)),
-            // `down(2)` of ifOperStatus and ifAdminStatus (RFC 2863, section 6).
-            (Self::Words, _) if cell == "2" => Some(Status::OutOfService),
+            (Self::Words(Codes::Unknown), _) if cell.parse::<f64>().is_ok() => None,
+            (Self::Words(_), Some(truth)) if !is_tick(cell) => Some(of(truth)),
+            (Self::Words(Codes::Snmp), _) if cell == "2" => Some(Status::OutOfService),
             (Self::Date(starts), _) => has_come(cell).map(|has_come| of(has_come == starts)),
             (Self::Flag(yes), None) => {
                 Status::of(cell).or_else(|| has_come(cell).map(|has_come| of(has_come == yes)))
             }
-            (Self::Words, _) => Status::of(cell),
+            (Self::Words(_), _) => Status::of(cell),
         }
     }
 }

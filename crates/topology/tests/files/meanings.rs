@@ -437,3 +437,106 @@ fn a_node_is_known_in_colour_and_in_full_width() {
     let file = "from,to,rate\n\u{1b}[32mparis\u{1b}[0m,ｌｙｏｎ,400M";
     assert_all_read(&[file], "paris>lyon 400");
 }
+
+#[test]
+fn a_total_is_not_added_to_its_parts() {
+    let written = load_csv("name,from,to,rate\nweb,paris,lyon,1Mbps\ntotal,paris,lyon,2Mbps");
+    assert_says(&warnings(&written.unwrap()), "may mark a total");
+    for heading in ["class", "name", "Application"] {
+        let file = |rows: &str| format!("from,to,Mbps,{heading}\n{rows}");
+        for total in ["Total", "Subtotal", "All", "paris total"] {
+            let (part, sum) = ("paris,lyon,1,voice", format!("paris,lyon,3,{total}"));
+            assert_all_refused(&[
+                (
+                    &file(&format!("{part}\n{sum}")),
+                    "total that includes the flow of line 2",
+                ),
+                (
+                    &file(&format!("{sum}\n{part}")),
+                    "total that includes the flow of line 3",
+                ),
+            ]);
+        }
+        assert_all_read(
+            &[&file("paris,lyon,3,All\nlyon,nice,1,voice")],
+            "paris>lyon 3, lyon>nice 1",
+        );
+    }
+    assert_all_read(&["from,to,Mbps\nparis,lyon,3\nSubtotal,,3"], "paris>lyon 3");
+}
+
+#[test]
+fn statistics_of_one_flow_are_not_added_up() {
+    for (heading, first, second) in [
+        ("Statistic", "a", "b"),
+        ("Value", "avg", "p95"),
+        ("name", "Mean", "95th percentile"),
+        ("Shift", "day", "night"),
+    ] {
+        let file = format!("from,to,Mbps,{heading}\nparis,lyon,1,{first}\nparis,lyon,9,{second}");
+        assert_all_refused(&[(&file, "samples are not added up")]);
+    }
+    let two_flows = "from,to,Mbps,class,Value\nparis,lyon,1,voice,max\nparis,lyon,2,data,avg";
+    assert_all_read(&[two_flows], "paris>lyon 1, paris>lyon 2");
+}
+
+#[test]
+fn a_title_is_held_against_the_unit_of_a_heading() {
+    for table in [
+        "from,to,Rate (kbps)\nparis,lyon,1000",
+        "kbps,paris,lyon\nparis,,1000",
+        ",paris,lyon\n,kbps,kbps\nparis,,1000",
+    ] {
+        let file = |title| format!("{title}\n{table}");
+        assert_all_refused(&[
+            (&file("Figures in thousands"), "`thousands`"),
+            (&file("Traffic in units of 100 kbps"), "no unit of rate"),
+            (&file("Traffic in Gbps"), "the heading says `kbps`"),
+        ]);
+        for title in ["Traffic in kbit/s", "Capacities in Gbps"] {
+            assert_all_read(&[&file(title)], "paris>lyon 1");
+        }
+    }
+    assert_all_read(
+        &["Prices in thousands\nfrom,to,Mbps\nparis,lyon,1"],
+        "paris>lyon 1",
+    );
+    assert_all_refused(&[
+        (
+            "In thousands\nfrom,to,rate,unit\nparis,lyon,1,kbps",
+            "`thousands`",
+        ),
+        (
+            "Traffic in kbps\nIn thousands\nfrom,to,rate\nparis,lyon,1",
+            "`thousands`",
+        ),
+    ]);
+}
+
+#[test]
+fn a_numbered_phase_is_no_status_of_a_flow() {
+    assert_all_refused(&[
+        (
+            "from,to,Mbps,Phase\nparis,lyon,1,2",
+            "may or may not be in service",
+        ),
+        (
+            "from,to,Mbps,Status\nparis,lyon,1,2",
+            "may or may not be in service",
+        ),
+    ]);
+}
+
+#[test]
+fn a_class_may_take_the_default_drop_profile() {
+    let warned = |class: &str| {
+        let text = format!(
+            "qos: {{p: {{queues: [{{name: d, wred: [{{classes: [af13], min: 10ms, max: 20ms}}, {{min: 30ms, max: 45ms}}]}}]}}}}
+links: [{{from: a, to: b, capacity: 1Gbps, qos: p}}]
+flows: [{{from: a, to: b, class: {class}, rate: 1Mbps}}]"
+        );
+        warnings(&parse(&text, "net.yaml").unwrap())
+    };
+    assert_eq!(warned("af11"), "");
+    assert_says(&warned("fa13"), "did you mean `af13`?");
+}

@@ -46,6 +46,14 @@ impl<'a> BareUnit<'a> {
         }
     }
 
+    /// Refuses a title or a footnote that scales or contradicts the `unit` of a heading.
+    pub(super) fn check_beside(&self, figure: Term, unit: &str, reader: FlowReader, log: &mut Log) {
+        if let Err((line, invalid)) = self.stated.check_beside(figure, unit) {
+            let hint = "give the whole unit in the heading or the corner, and remove this line";
+            log.error(reader.at(line), invalid.hint(hint));
+        }
+    }
+
     /// The unit of `Traffic` or of a `Size`. One that cannot be used is an error here if the first row `is_bare`, and else at
     /// any later cell that is.
     pub(super) fn take(

@@ -1,5 +1,7 @@
 //! A CSV with one flow a row, or one each way.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::BareUnit;
 use super::column::{Column, UnitColumns};
 use super::header::{self, Content};
@@ -7,7 +9,10 @@ use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader};
 use crate::read::log::{Log, Place};
 use crate::read::value::FlowType;
-use crate::sheet::{Heading, Numbers, Row, Status, StatusColumn, Term, Way, time_columns};
+use crate::sheet::{
+    Heading, Numbers, Row, Status, StatusColumn, Term, Way, labels_statistic, labels_total,
+    time_columns,
+};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
@@ -21,6 +26,10 @@ pub(super) struct List {
     /// Whether the rate is that of all `count` streams together.
     is_total: bool,
     has_both_ways: bool,
+    /// The columns whose words may mark a row as a total or a statistic.
+    pub(super) labels: Vec<usize>,
+    /// Whether a row that was read has such a mark. Other files are spared a second pass.
+    pub(super) has_aggregates: AtomicBool,
 }
 
 impl List {
@@ -41,6 +50,8 @@ impl List {
             ticks: Vec::new(),
             is_total: false,
             has_both_ways: false,
+            labels: Vec::new(),
+            has_aggregates: AtomicBool::new(false),
         };
         let width = header.filled().last().map_or(0, |(last, _)| last + 1);
         if log
@@ -93,18 +104,28 @@ impl List {
                 );
             }
             let is_size = heading.has(Term::Size) && content.is_number();
+            let figure = if is_size { Term::Size } else { Term::Traffic };
+            let has_unit_column = contents.contains(&Some(Content::Unit));
+            if (is_size || matches!(content, Content::RATE | Content::ReverseRate))
+                && (has_unit_column || !column.unit.is_empty())
+            {
+                bare.check_beside(figure, &column.unit, reader, log);
+            }
             if (content.is_rate() || is_size) && column.unit.is_empty() {
-                let needs_unit = first.cell(index).ends_with(|c: char| c.is_ascii_digit())
-                    && !contents.contains(&Some(Content::Unit));
-                column.unit = bare.take(
-                    if is_size { Term::Size } else { Term::Traffic },
-                    needs_unit,
-                    reader,
-                    log,
-                );
+                let needs_unit =
+                    first.cell(index).ends_with(|c: char| c.is_ascii_digit()) && !has_unit_column;
+                column.unit = bare.take(figure, needs_unit, reader, log);
             }
             if content == Content::Status(StatusColumn::Flag(true)) {
                 list.ticks.push(index);
+            }
+            if matches!(
+                content,
+                Content::Word(_) | Content::Direction | Content::Status(_) | Content::Ignored
+            ) && !Content::ENDS.contains(&content)
+                && !list.time.contains(&index)
+            {
+                list.labels.push(index);
             }
             list.columns.push(column);
         }
@@ -242,6 +263,10 @@ impl List {
             let warning = Invalid::new(format!("flows with nothing under {heading} are read too"));
             log.warn(place, warning.hint("write `no` to leave one out"));
         }
+        let mut labels = self.labels.iter().map(|&column| row.cell(column));
+        if labels.any(|cell| labels_total(cell) || labels_statistic(cell)) {
+            self.has_aggregates.store(true, Ordering::Relaxed);
+        }
         let (mut fields, mut back) = (FlowFields::default(), None);
         let mut way = Way::Forward;
         for (index, cell) in row.filled() {
@@ -262,6 +287,13 @@ impl List {
                         quoted(cell)
                     );
                     return log.warn(place, Invalid::new(message));
+                }
+                Content::Status(kind @ StatusColumn::Words(_))
+                    if cell.parse::<u32>().is_ok() && kind.read(cell).is_none() =>
+                {
+                    let message = format!("{} may or may not be in service", quoted(cell));
+                    Err(Invalid::new(message)
+                        .hint("write `active` or `planned`, or remove the column"))
                 }
                 Content::Direction => way_of(cell, place, log).map(|own| way = own),
                 Content::ReverseRate => {

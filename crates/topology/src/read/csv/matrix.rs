@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::BareUnit;
 use super::axes::{STROKES, side_of_rows};
 use super::header::unit_in;
-use super::{BareUnit, is_total};
 use crate::read::fields::{FlowFields, FlowKey};
 use crate::read::flows::{Batch, FlowReader, unknown_node};
 use crate::read::log::Log;
 use crate::read::record::Record;
-use crate::sheet::{Heading, Numbers, Row, Side, Term, Way};
+use crate::sheet::{Heading, Numbers, Row, Side, Term, Way, is_total};
 use crate::text::quoted;
 use crate::{Invalid, NodeId};
 
@@ -134,6 +134,13 @@ impl Matrix {
             index != labels && reader.node(cell).is_none() && is_units(cell)
         });
         let corner = Heading::parse(header.cell(labels));
+        let of_columns = column_units.into_iter().flat_map(Row::cells).map(unit_in);
+        let own = (corner.is_rate().then_some(&*corner.unit).into_iter())
+            .chain(of_columns)
+            .find(|unit| !unit.is_empty());
+        if own.is_some() || units.is_some() {
+            bare.check_beside(Term::Traffic, own.unwrap_or_default(), reader, log);
+        }
         let unit = if corner.is_rate() {
             let usable =
                 FlowFields::default().set_number(FlowKey::Rate as usize, "1", &corner.unit);

@@ -22,7 +22,7 @@ use super::log::{Log, Place};
 use super::names::Lookup;
 use super::series::Stamps;
 use crate::flow_table::FlowTable;
-use crate::sheet::{Numbers, Row, Sheet, TOP_ROWS, looks_like_time, with_line_feeds};
+use crate::sheet::{Numbers, Row, Sheet, TOP_ROWS, is_total, looks_like_time, with_line_feeds};
 use crate::text::quoted;
 use crate::{Invalid, check, limits};
 
@@ -121,6 +121,15 @@ impl Reader {
         self.stop_at_limit(added, log);
         if self.is_over_limit || log.is_full() {
             return;
+        }
+        if let Layout::List(list) = &table.layout {
+            let reader = FlowReader {
+                builder: &self.builder,
+                lookup: &lookup,
+                defaults,
+                file,
+            };
+            samples::check_aggregates(list, table.body, reader, log);
         }
         if self.builder.flows.flows.len() == before && table.time().is_empty() {
             log.warn(file, Invalid::new("the file has no flows"));
@@ -312,14 +321,6 @@ fn no_header(is_empty: bool) -> Invalid {
     }
     Invalid::new("the file has no header")
         .hint("a list needs one such as `from,to,rate`, and a matrix needs nodes in its first row, after a corner cell, and in its first column")
-}
-
-#[inline]
-fn is_total(cell: &str) -> bool {
-    let word = cell.strip_suffix(':').unwrap_or(cell);
-    ["total", "totals", "grand total", "sum"]
-        .iter()
-        .any(|total| total.eq_ignore_ascii_case(word))
 }
 
 /// Whether the row is a comment or a row of totals.

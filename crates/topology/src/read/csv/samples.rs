@@ -1,6 +1,7 @@
 //! Rows that give the same traffic again, which must not be added up as if it flowed at once.
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::atomic::Ordering;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -10,10 +11,22 @@ use crate::Invalid;
 use crate::read::fields::FlowKey;
 use crate::read::flows::FlowReader;
 use crate::read::log::Log;
-use crate::sheet::{Heading, Row, Sheet, Term, looks_like_time};
+use crate::sheet::{Heading, Row, Sheet, Term, labels_statistic, labels_total, looks_like_time};
 use crate::text::quoted;
 
-const ONE_TIME: &str = "head the column `time` to read a series, or keep the rows of one time";
+const ONE_TIME: &str =
+    "head the column `time` to read a series, or keep the rows of one time or statistic";
+
+/// The headings of columns whose values are other views of the same traffic.
+const ALTERNATIVES: [&str; 7] = [
+    "scenario",
+    "statistic",
+    "stat",
+    "aggregation",
+    "percentile",
+    "shift",
+    "daypart",
+];
 
 /// A hash of the cells in these columns, in any letter case.
 fn key(row: &Row, columns: impl IntoIterator<Item = usize>) -> u64 {
@@ -31,7 +44,7 @@ fn names_a_period(cell: &str) -> bool {
     const MONTHS: &str =
         "january february march april may june july august september october november december";
     const DAYS: &str = "monday tuesday wednesday thursday friday saturday sunday weekday weekend \
-        morning afternoon evening night daytime";
+        morning afternoon evening night day daytime";
     let (word, rest) = cell.split_at(
         cell.find(|c: char| !c.is_alphabetic())
             .unwrap_or(cell.len()),
@@ -65,7 +78,7 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
     let unread = columns().filter(|(_, column)| column.content == Content::Ignored);
     let (times, others): (Vec<_>, Vec<_>) = unread.map(|(index, _)| index).partition(|&index| {
         let (heading, cell) = (Heading::parse(list.header.cell(index)), first.cell(index));
-        let is_alternative = heading.has(Term::Future) || heading.name == "scenario";
+        let is_alternative = heading.has(Term::Future) || ALTERNATIVES.contains(&&*heading.name);
         heading.is_time() || is_alternative || looks_like_time(cell) || names_a_period(cell)
     });
     let name = |column: usize| match list.header.cell(column) {
@@ -115,6 +128,93 @@ pub(super) fn check_list(list: &List, first: &Row, body: Sheet, reader: FlowRead
         );
     }
     check_both_ends(list, body, reader, log);
+}
+
+/// Refuses a total beside its parts, and two statistics of one flow.
+pub(super) fn check_aggregates(list: &List, body: Sheet, reader: FlowReader, log: &mut Log) {
+    if !list.has_aggregates.load(Ordering::Relaxed) {
+        return;
+    }
+    let ends = Content::ENDS.into_iter().filter_map(|end| list.find(end));
+    let pair: Vec<_> = ends.chain(list.time.iter().copied()).collect();
+    // An `id` may only number the rows.
+    let tells_flows_apart = |column: &usize| {
+        list.columns[*column].content != Content::Ignored
+            && !list.header.cell(*column).eq_ignore_ascii_case("id")
+    };
+    let telling: Vec<_> = list
+        .labels
+        .iter()
+        .copied()
+        .filter(tells_flows_apart)
+        .collect();
+    let (mut pairs, mut flows) = (FxHashMap::default(), FxHashMap::default());
+    let fault = find_map(list, body, |row| {
+        let total = list
+            .labels
+            .iter()
+            .map(|&column| row.cell(column))
+            .find(|cell| labels_total(cell));
+        let totals = list
+            .labels
+            .iter()
+            .filter(|&&column| labels_total(row.cell(column)));
+        let marks = FxBuildHasher.hash_one(totals.collect::<Vec<_>>());
+        let (first, line, label) = pairs
+            .entry(key(row, pair.iter().copied()))
+            .or_insert_with(|| (marks, row.line, total.map(quoted)));
+        if *first != marks {
+            let (label, own, other) = match total {
+                Some(total) => (quoted(total), row.line, *line),
+                None => (label.take()?, *line, row.line),
+            };
+            let message =
+                format!("{label} may mark a total that includes the flow of line {other}");
+            let hint =
+                "remove the rows of totals; if this is a flow of its own, give it another label";
+            return Some((own, Invalid::new(message).hint(hint)));
+        }
+        let mut statistics = list
+            .labels
+            .iter()
+            .filter(|&&column| labels_statistic(row.cell(column)));
+        statistics.find_map(|&column| {
+            let others = telling.iter().filter(|&&other| other != column);
+            let (flow, own) = (
+                key(row, pair.iter().chain(others).copied()),
+                key(row, [column]),
+            );
+            let (first, line) = *flows.entry((column, flow)).or_insert((own, row.line));
+            (first != own).then(|| {
+                let label = quoted(row.cell(column));
+                let message = format!("the row gives the flow of line {line} again, as {label}");
+                let hint = "samples are not added up; keep the rows of the one to plan with";
+                (row.line, Invalid::new(message).hint(hint))
+            })
+        })
+    });
+    match fault {
+        // Flows may have any name, and what flowplan has written must read back.
+        Some((line, invalid)) if is_as_written(list, body) => log.warn(reader.at(line), invalid),
+        Some((line, invalid)) => log.error(reader.at(line), invalid),
+        None => {}
+    }
+}
+
+/// Whether a list is as flowplan writes one: each heading is a key, and each rate is in `bps` or a multiple.
+fn is_as_written(list: &List, body: Sheet) -> bool {
+    let has_keys = list.columns.iter().all(|column| {
+        column.heading == "time"
+            || column
+                .content
+                .name()
+                .is_some_and(|key| key == column.heading)
+    });
+    let is_foreign = |rate: &str| !rate.is_empty() && !rate.ends_with("bps");
+    has_keys
+        && list.find(Content::RATE).is_none_or(|rate| {
+            find_map(list, body, |row| is_foreign(row.cell(rate)).then_some(())).is_none()
+        })
 }
 
 fn check_both_ends(list: &List, body: Sheet, reader: FlowReader, log: &mut Log) {
