@@ -15,6 +15,10 @@ use crate::sessions::Feedback;
 /// The equations, and so the unknowns, of one queue: its balance, then its price.
 pub(super) const PER_QUEUE: usize = 1 + Price::FIELDS;
 
+/// A queue that gets this part of its streams over one link ties with that link while it overflows.
+/// The preconditioner leaves out the streams, and so misses such ties.
+const TIED_STREAMS: f64 = 0.95;
+
 /// One scenario under one model.
 pub(crate) struct Equations<'a, M> {
     pub(crate) problem: &'a Problem<'a>,
@@ -58,7 +62,7 @@ impl<Q> Evaluation<Q> {
     pub(super) fn sensitivity(&self, state: &State, queue: usize) -> f64 {
         let load = &self.loads[queue];
         let elastic = (load.tcp.rate + load.acks.rate) / load.total().max(f64::MIN_POSITIVE);
-        let is_tied = state.ties.binary_search(&queue).is_ok();
+        let is_tied = state.ties.binary_search(&queue).is_ok() || load.serialised > TIED_STREAMS;
         let elastic = if is_tied { 0.0 } else { elastic };
         let own = state.points[queue].map_or(1.0, |point| point.slack + point.overload);
         (10.0 * (elastic + own)).min(1.0)
