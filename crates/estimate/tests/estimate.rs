@@ -410,3 +410,12 @@ fn a_count_of_something_else_or_in_an_unknown_unit_is_refused() {
         assert!(error.contains(":2: ") && error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_time_that_a_flow_file_cannot_hold_is_refused() {
+    let error = run(&network(LINE), "time,from,to,Mbps\nno\u{1}on,a,b,5\n", None).unwrap_err();
+    assert!(
+        error.contains(":2: ") && error.contains("control character"),
+        "{error}"
+    );
+}

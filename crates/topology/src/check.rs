@@ -104,6 +104,11 @@ pub(crate) fn memory_for(flows: usize) -> Checked {
     })
 }
 
+/// Whether a network can hold this name, as that of a router or of a time.
+pub fn is_name(text: &str) -> bool {
+    name(text).is_ok()
+}
+
 pub(crate) fn name(name: &str) -> Checked {
     let fault = if name.len() > limits::NAME_BYTES {
         &format!("is longer than the limit of {} bytes", limits::NAME_BYTES)

@@ -51,6 +51,7 @@ mod units;
 mod write;
 
 pub use builder::NetworkBuilder;
+pub use check::is_name;
 pub use diagnostic::{Diagnostic, Invalid, LoadError};
 pub use dscp::Dscp;
 pub use encoding::{Decoded, decode, read_bytes};

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use flowplan_topology::limits::{FLOW_FILE_BYTES, TIMES};
 use flowplan_topology::sheet::{Numbers, Row, Sheet, TOP_ROWS, with_line_feeds};
-use flowplan_topology::{BitRate, Bytes, Network, decode, read_bytes};
+use flowplan_topology::{BitRate, Bytes, Network, decode, is_name, read_bytes};
 use rustc_hash::FxHashMap;
 
 use self::columns::{Columns, Way};
@@ -200,6 +200,9 @@ impl<'n> Counters<'n> {
             None => None,
             Some((_, Some(known))) => Some(known.0),
             Some(("", None)) => return Err("the row has no time".into()),
+            Some((stamp, None)) if !is_name(stamp) => {
+                return Err("the time is too long, or holds a control character".into());
+            }
             Some((stamp, None)) => {
                 let position = self.stamps.len() as u32;
                 self.stamps.insert(stamp.into(), (position, file, row.line));
