@@ -66,13 +66,15 @@ impl Pipe {
 
 impl Filling {
     /// That of a queue which drops at its tail, or at a policer with this `bucket`.
-    pub(super) fn at_tail(own: &Transfers, pipe: Pipe, bucket: f64) -> Self {
+    pub(super) fn at_tail(queue: &Queue, own: &Transfers, pipe: Pipe, bucket: f64) -> Self {
         let backlog = Backlog::new(own.backlog(), pipe.top(own));
         let loss = backlog.full * (-bucket / own.backlog()).exp() * own.loss(pipe.bits());
+        let stream_loss = fitted::TRANSFER_STREAM_LOSS.get() * own.congestion() * loss;
+        let streams = queue.streams.rate - queue.streams.transfers;
         Self {
             backlog,
             longest: pipe.longest(own),
-            stream_loss: fitted::TRANSFER_STREAM_LOSS.get() * own.congestion() * loss,
+            stream_loss: stream_loss * displaced(own, stream_loss * streams),
             transfer_loss: own.met() * loss,
             precedence: 0.0,
         }
@@ -111,15 +113,25 @@ impl Filling {
             filling.backlog.square += part * (upper.square - lower.square);
             filling.longest = filling.longest.max(tier.pipe.longest(own));
             below = below.max(tier.top);
-            let loss = |own: &Transfers| (-bucket / own.backlog()).exp() * tier.loss(own, &ramp);
+            let loss = |own: &Transfers, ramp: &Ramp| {
+                (-bucket / own.backlog()).exp() * tier.loss(own, ramp)
+            };
             // Between the two loads, shedding a part of the lower colours' streams is enough.
-            let [relieved, burdened] = [own, &tier.burdened].map(|it| it.congestion() * loss(it));
-            filling.stream_loss = filling.stream_loss.max(0.5 * (relieved + burdened));
+            let stream_loss = |ramp: &Ramp| {
+                let [relieved, burdened] =
+                    [own, &tier.burdened].map(|it| it.congestion() * loss(it, ramp));
+                0.5 * (relieved + burdened)
+            };
+            let lost = colours.iter().filter_map(|it| {
+                Some((it.own_streams.rate - it.own_streams.transfers) * stream_loss(&it.ramp()?))
+            });
+            let shed = stream_loss(&ramp) * displaced(own, lost.sum());
+            filling.stream_loss = filling.stream_loss.max(shed);
             // Transfers that are shut out send little.
             let met = if tier.ramp.limit > ramp.limit {
-                MAX_LOSS * relieved
+                MAX_LOSS * own.congestion() * loss(own, &ramp)
             } else {
-                own.met() * loss(own)
+                own.met() * loss(own, &ramp)
             };
             filling.transfer_loss = filling.transfer_loss.max(met);
         }
@@ -128,6 +140,12 @@ impl Filling {
         }
         Some(filling)
     }
+}
+
+/// The part of the streams' `lost` rate that these transfers can cause. Work is conserved: a queue
+/// that drops is busy, so each bit that it sends for them costs the streams at most one.
+fn displaced(transfers: &Transfers, lost: f64) -> f64 {
+    transfers.load / lost.max(transfers.load).max(f64::MIN_POSITIVE)
 }
 
 /// The episodes that take the backlog up to one colour's ramp.

@@ -214,7 +214,7 @@ impl Queue {
             );
         let path = rate * own.rtt;
         let filling = Filling::on_ramps(self, colours, own, path, bucket)
-            .unwrap_or_else(|| Filling::at_tail(own, Pipe { path, buffer }, bucket));
+            .unwrap_or_else(|| Filling::at_tail(self, own, Pipe { path, buffer }, bucket));
         let backlog = filling.backlog;
         let added = (backlog.mean / rate - outcome.wait).max(0.0);
         let bursts = self.behind_batches(
