@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use flowplan_queueing::refined::{Bottleneck, Control};
 use flowplan_topology::{ClassId, InterfaceId, Network};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::demand::Demand;
 use crate::model::link;
@@ -15,7 +15,7 @@ pub(crate) const NO_BOTTLENECK: Bottleneck = Bottleneck {
     rate: 1e30,
     connections: 1.0,
     link_loss: 0.0,
-    has_rivals: false,
+    rivals: 0.0,
 };
 
 pub(crate) fn is_bbr(path: &TcpPath) -> bool {
@@ -42,11 +42,22 @@ pub(crate) fn find_bottlenecks(
     if counts.is_empty() {
         return;
     }
-    let mut rivalled = FxHashSet::default();
+    let mut rivalled = FxHashMap::<_, f64>::default();
     for (routes, sink) in sinks.iter().zip(&demand.sinks) {
-        let rivals = routes.tcp.iter().filter(|path| !is_bbr(path));
-        let crossed = rivals.flat_map(|path| routes.tree.interfaces(path.path));
-        rivalled.extend(crossed.map(|id| queue(id, sink.class)));
+        for path in routes.tcp.iter().filter(|path| !is_bbr(path)) {
+            let crossed = || {
+                routes
+                    .tree
+                    .interfaces(path.path)
+                    .map(|id| queue(id, sink.class))
+            };
+            let rtt = 2.0 * path.propagation + path.transmission + path.extra_rtt;
+            let windows = growth * path.count * path.connection.max_window * path.connection.packet;
+            let most = crossed()
+                .map(|own| most_of(network, own))
+                .fold(windows / rtt, f64::min);
+            crossed().for_each(|own| *rivalled.entry(own).or_default() += most);
+        }
     }
     let with_bbr = sinks
         .iter_mut()
@@ -63,7 +74,8 @@ pub(crate) fn find_bottlenecks(
                 if rate / connections < tightest.rate / tightest.connections {
                     (tightest.rate, tightest.connections) = (rate, connections);
                 }
-                tightest.has_rivals |= rivalled.contains(&own);
+                let rivals = rivalled.get(&own).map_or(0.0, |&most| most as f32 / rate);
+                tightest.rivals = tightest.rivals.max(rivals);
                 tightest.link_loss += link(&network.interfaces()[id.index()]).loss as f32;
             }
             path.connection.control = Control::Bbr(tightest);

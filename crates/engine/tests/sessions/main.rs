@@ -1,6 +1,7 @@
 //! Calls and transfers in whole networks.
 
 mod accuracy;
+mod bbr;
 mod calls;
 mod episodes;
 mod feedback;

@@ -168,7 +168,7 @@ mod tests {
             rate: 1e8,
             connections: 3.0,
             link_loss: 0.0,
-            has_rivals: false,
+            rivals: 0.0,
         });
         let ask = |index: usize| {
             let loss = 10_f64.powi(-(index as i32 % 11));

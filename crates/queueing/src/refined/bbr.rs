@@ -26,8 +26,9 @@ pub struct Bottleneck {
     pub connections: f32,
     /// The `-ln(1 - loss)` that the path's links cause whatever their load.
     pub link_loss: f32,
-    /// Whether connections that back off at each loss cross it too, and so keep its queue long.
-    pub has_rivals: bool,
+    /// The most that connections which back off at each loss can take of a queue on the path, as a
+    /// part of its rate. They keep that queue long.
+    pub rivals: f32,
 }
 
 /// One limit on its rate, and how fast the log of that falls with the price that sets it.
@@ -82,6 +83,23 @@ impl Bottleneck {
         }
     }
 
+    /// What its window allows. Rivals count as far as they can take the share `1 / k` that it leaves them.
+    fn window(&self, packet: f64, price: &PathPrice) -> Limit {
+        let weight = WINDOW_GAIN * f64::from(self.rivals);
+        if weight >= 1.0 {
+            return self.window_beside_rivals(packet, price);
+        }
+        let alone = self.window_among_its_kind(packet, price);
+        if weight <= 0.0 {
+            return alone;
+        }
+        let beside = self.window_beside_rivals(packet, price);
+        Limit {
+            rate: alone.rate.powf(1.0 - weight) * beside.rate.powf(weight),
+            slope: alone.slope + weight * (beside.slope - alone.slope),
+        }
+    }
+
     /// What its pacing allows. A probe wins the more, the less of the link it has, and its estimate
     /// stands still where the loss takes that back: the loss rises towards 20% as its share falls.
     fn pacing(&self, packet: f64, price: &PathPrice) -> Limit {
@@ -101,11 +119,7 @@ impl Bottleneck {
     /// The response of a connection with this [exposure](Connection::respond).
     #[cold]
     pub(super) fn respond(&self, own: &Connection, price: &PathPrice, exposure: f64) -> Response {
-        let window = if self.has_rivals {
-            self.window_beside_rivals(own.packet, price)
-        } else {
-            self.window_among_its_kind(own.packet, price)
-        };
+        let window = self.window(own.packet, price);
         let pacing = self.pacing(own.packet, price);
         let limits = [
             window.rate,

@@ -5,14 +5,14 @@ use super::transfers::erlang_c;
 use super::{Bottleneck, Connection, Control, PathPrice, rate_with_slow_start, truncated};
 
 const SHARED: Bottleneck = Bottleneck {
-    has_rivals: true,
+    rivals: 1.0,
     rate: 50e6,
     connections: 4.0,
     link_loss: 0.0,
 };
 
 const AMONG_BBR: Bottleneck = Bottleneck {
-    has_rivals: false,
+    rivals: 0.0,
     ..SHARED
 };
 
