@@ -11,6 +11,7 @@ mod call_routes;
 mod episodes;
 mod feedback;
 mod overlaps;
+mod precedence;
 mod sharing;
 mod stream_loss;
 mod substitution;
@@ -23,6 +24,7 @@ use flowplan_queueing::flow_level::{ClassMix, QueueOutcome};
 use flowplan_queueing::refined::Episodes;
 use flowplan_topology::{Network, Traffic};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::fixed_point::{Evaluation, FixedPoint};
 use crate::model::PacketModel;
@@ -32,7 +34,8 @@ use crate::{Options, Solution, TransferModel};
 pub(crate) use admission::Admission;
 pub(crate) use episodes::Contention;
 pub(crate) use feedback::{Feedback, ResendLimits, Transfers};
-use sharing::Sharing;
+use precedence::Protected;
+use sharing::{Sharing, sharing_model};
 use transfer_paths::TransferRoute;
 
 /// How sessions share the links of a solved scenario. It is empty where there are none.
@@ -40,6 +43,7 @@ use transfer_paths::TransferRoute;
 pub(crate) struct Shared<'a> {
     paths: Vec<Vec<TransferRoute<'a>>>,
     outcomes: Vec<QueueOutcome>,
+    protected: FxHashMap<usize, Protected>,
     /// By queue, on the interfaces that have transfers.
     pub(crate) contention: Vec<Option<Contention>>,
     pub(crate) episodes: Vec<Option<Episodes>>,
@@ -121,6 +125,7 @@ impl Sessions {
         let elastic = sharing.elastic();
         let overflows = call_peaks::overflows(problem, &tight, |id| sharing.link(id, &elastic));
         let (outcomes, contention) = sharing.outcomes(&elastic, self.transfer_model);
+        let protected = sharing.protected(&elastic, sharing_model(self.transfer_model));
         let Evaluation { queues, states, .. } = &solved.evaluation;
         let of_queue = |(queue, met): (usize, &Option<Contention>)| {
             let (met, at) = (met.as_ref()?, problem.layout.reference(queue).interface);
@@ -132,6 +137,7 @@ impl Sessions {
         Shared {
             paths,
             outcomes,
+            protected,
             contention,
             episodes,
             overflows,

@@ -94,6 +94,16 @@ impl<Q: Sync> Sharing<'_, Q> {
 
     /// An interface, with the colours of each queue together.
     pub(super) fn link(&self, id: InterfaceId, elastic: &Elastic) -> SharedLink {
+        self.link_without(id, elastic, |_| false)
+    }
+
+    /// The same without the traffic of some colours.
+    pub(super) fn link_without(
+        &self,
+        id: InterfaceId,
+        elastic: &Elastic,
+        is_left_out: impl Fn(usize) -> bool,
+    ) -> SharedLink {
         let capacity = self.problem.network.service_rate(id);
         let mut link = SharedLink {
             capacity: capacity.0,
@@ -103,7 +113,7 @@ impl<Q: Sync> Sharing<'_, Q> {
         for colours in self.problem.layout.colours(id) {
             let (mut mix, mut calls, mut long_lived) = (ClassMix::default(), 0.0, [0.0; 3]);
             let (mut streams, mut rigid) = (0.0, 0.0);
-            for queue in colours.clone() {
+            for queue in colours.clone().filter(|&it| !is_left_out(it)) {
                 let own_calls = self.admission.call_load(queue);
                 let load = self.load(queue);
                 let transfers = scaled_to(elastic.mixes[queue].classes(), load);
@@ -142,7 +152,7 @@ impl<Q: Sync> Sharing<'_, Q> {
 
     /// What a queue's transfers take of it. Where a policer drops packets by chance, its bucket
     /// overflows at other times, and wastes as many tokens as sending them again takes.
-    fn load(&self, queue: usize) -> f64 {
+    pub(super) fn load(&self, queue: usize) -> f64 {
         let load = self.loads.get(queue).copied().unwrap_or(0.0);
         if self.problem.queue(queue).police.is_none() {
             return load;
@@ -214,7 +224,7 @@ fn scaled_to(classes: &[SessionClass], load: f64) -> Vec<SessionClass> {
         .collect()
 }
 
-fn sharing_model(model: TransferModel) -> SharingModel {
+pub(super) fn sharing_model(model: TransferModel) -> SharingModel {
     match model {
         TransferModel::Auto => SharingModel::Auto,
         TransferModel::QuasiStationary => SharingModel::QuasiStationary,

@@ -11,6 +11,7 @@ use flowplan_topology::{FlowId, Traffic};
 use rustc_hash::FxHashMap;
 
 use super::Shared;
+use super::precedence::Protected;
 use super::transfer_paths::{TransferPath, TransferRoute};
 use crate::problem::Problem;
 use crate::{Figure, FlowResult, Metric, TransferModel};
@@ -85,6 +86,7 @@ pub(super) fn paces(problem: &Problem, shared: &Shared, model: TransferModel) ->
     let routes = &shared.paths;
     let mut queues = Queues {
         outcomes: &shared.outcomes,
+        protected: &shared.protected,
         episodes: &shared.episodes,
         model,
         shared: FxHashMap::default(),
@@ -116,6 +118,7 @@ type QueuePair = (u32, u32);
 
 struct Queues<'a> {
     outcomes: &'a [QueueOutcome],
+    protected: &'a FxHashMap<usize, Protected>,
     episodes: &'a [Option<Episodes>],
     model: TransferModel,
     /// The load of each queue that has its bottleneck in another one.
@@ -132,6 +135,9 @@ impl Queues<'_> {
             .queues(path)
             .filter_map(|queue| match &self.outcomes[queue] {
                 QueueOutcome::Steady(slowness) => Some((queue, slowness)),
+                QueueOutcome::Overloaded { .. } => {
+                    Some((queue, &self.protected.get(&queue)?.slowness))
+                }
                 _ => None,
             })
     }
@@ -173,6 +179,7 @@ impl Queues<'_> {
         let trouble = route
             .queues(path)
             .filter_map(|queue| match self.outcomes[queue] {
+                QueueOutcome::Overloaded { .. } if self.protected.contains_key(&queue) => None,
                 QueueOutcome::Overloaded { offered, available } => Some(Pace::Overloaded(
                     queue,
                     offered / available.max(f64::MIN_POSITIVE),
@@ -209,6 +216,14 @@ impl Queues<'_> {
             if let Some(episodes) = &self.episodes[queue] {
                 let more = episodes.precedence * hop.contention;
                 (hop.total, hop.contention) = (hop.total + more, hop.contention + more);
+            }
+            if let Some(protected) = self.protected.get(&queue) {
+                let most = protected.at(path, route.class(path).size);
+                if most[0] < hop.total
+                    || matches!(self.outcomes[queue], QueueOutcome::Overloaded { .. })
+                {
+                    [hop.total, hop.contention] = most;
+                }
             }
             if hop.total > slowest {
                 (slowest, slowest_queue) = (hop.total, Some(queue));

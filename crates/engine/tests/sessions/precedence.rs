@@ -122,3 +122,48 @@ fn equal_profiles_treat_their_classes_alike() {
         0.01,
     );
 }
+
+/// Streams that overload a link keep it busy, so they lose their excess and what transfers send.
+#[test]
+fn a_trickle_of_transfers_costs_streams_no_more_than_it_sends() {
+    for queue in [COLOURS, "{name: d}"] {
+        for mbps in [101.0, 110.0] {
+            let flows = [
+                &*format!("class: y, rate: {mbps}Mbps"),
+                "type: transfers, rate: 1kbps, peak_rate: 1Mbps",
+            ];
+            let loss = through(queue, &flows).flows[0].loss();
+            assert_close(Some(loss), 1.0 - 100.0 / mbps, 0.02);
+        }
+    }
+}
+
+/// With preemptive priority in M/M/1, the first class has `C (1 - r1)` whatever the second offers.
+#[test]
+fn protected_transfers_keep_their_rate_however_much_lower_colours_offer() {
+    for kind in ["type: udp", "type: transfers, mean_size: 1GB"] {
+        for mbps in [49.0, 49.9, 51.0, 200.0] {
+            let flows = [
+                "type: transfers, rate: 50Mbps, mean_size: 1GB",
+                &format!("class: y, {kind}, rate: {mbps}Mbps"),
+            ];
+            let solution = through(COLOURS, &flows);
+            assert_close(solution.flows[0].transfer_rate_bps(), 50e6, 0.1);
+            assert!(mbps < 50.0 || solution.flows[1].transfer_rate_bps().is_none());
+        }
+    }
+}
+
+/// The second class has `C (1 - r1) (1 - r1 - r2)`, whatever the third offers.
+#[test]
+fn a_middle_colour_waits_for_the_higher_one_alone() {
+    let queue = "{name: d, wred: [{classes: [z], min: 5ms, max: 10ms}, {classes: [y], min: 25ms, max: 35ms}, {min: 60ms, max: 80ms}]}";
+    let flows = [
+        "type: transfers, rate: 30Mbps, mean_size: 1GB",
+        "class: y, type: transfers, rate: 50Mbps, mean_size: 1GB",
+        "class: z, rate: 60Mbps",
+    ];
+    let solution = through(queue, &flows);
+    assert_close(solution.flows[0].transfer_rate_bps(), 70e6, 0.1);
+    assert_close(solution.flows[1].transfer_rate_bps(), 14e6, 0.1);
+}
