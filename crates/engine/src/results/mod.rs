@@ -5,6 +5,7 @@ mod evidence;
 mod flows;
 mod limits;
 mod links;
+mod transfer_acks;
 mod warnings;
 mod way;
 

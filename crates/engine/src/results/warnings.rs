@@ -10,7 +10,7 @@ use crate::{FlowResult, Warning};
 /// The packet simulations reach about this loss for TCP.
 const HEAVY_TCP_LOSS: f64 = 0.15;
 /// Beyond this loss of its ACKs, what a connection does depends on its timers.
-const HEAVY_ACK_LOSS: f64 = 0.3;
+pub(super) const HEAVY_ACK_LOSS: f64 = 0.3;
 /// A queue that the others leave less than this part of its link is starved.
 const STARVED: f64 = 0.01;
 /// The packet simulations with TCP have at least this many packets of buffer.
@@ -51,6 +51,16 @@ impl<M: PacketModel> Report<'_, M> {
                 "heavy-ack-loss",
                 "TCP loses over 30% of its ACKs on the way back, more than the model was validated for: its throughput may be far lower",
                 self.losing_acks(),
+            ),
+            (
+                "heavy-ack-loss",
+                "the ACKs of transfers overload a queue on the way back, or over 30% of them are lost there: the transfers' throughput and rate may be far lower",
+                self.transfers_losing_acks(),
+            ),
+            (
+                "ack-path-assumed",
+                "the ACKs of transfers are put on the links of their data, but a metric there differs by direction: if routing takes them another way, their load is on the wrong links, and the transfer rate is wrong",
+                self.transfers_on_asymmetric_links(),
             ),
             (
                 "starved-queue",

@@ -55,6 +55,11 @@ impl AddedLoad {
         }
     }
 
+    /// The rate of a queue's ACKs.
+    pub(crate) fn acks(&self, queue: usize) -> f64 {
+        self.rates.get(queue).map_or(0.0, |rates| rates[1])
+    }
+
     /// The bands in which a queue has any, each with its rate.
     pub(crate) fn by_band(&self, queue: usize) -> impl Iterator<Item = (usize, f64)> {
         let rates = self.rates.get(queue).into_iter().flatten();

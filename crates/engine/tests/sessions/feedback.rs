@@ -88,3 +88,25 @@ flows: [{{from: a, to: b, type: transfers, rate: {mbps}Mbps}}, {{from: b, to: a,
         assert_close(Some(back.wait_ms), 0.04 * load / (1.0 - load), 0.01);
     }
 }
+
+/// Whether 75 Mbit/s of transfers, and so 1 Mbit/s of ACKs, get a warning with this way back.
+fn warns(code: &str, reverse: &str) -> bool {
+    let solution = solve(&format!(
+        "links: [{{from: a, to: b, capacity: 100Mbps, metric: 1, reverse: {{{reverse}}}}}]
+flows: [{{from: a, to: b, type: transfers, rate: 75Mbps}}]"
+    ));
+    solution.warnings.iter().any(|warning| warning.code == code)
+}
+
+#[test]
+fn acks_that_overload_the_way_back_are_warned_of() {
+    assert!(warns("heavy-ack-loss", "capacity: 64kbps"));
+    assert!(warns("heavy-ack-loss", "capacity: 950kbps"));
+    assert!(!warns("heavy-ack-loss", "capacity: 1050kbps"));
+}
+
+#[test]
+fn acks_that_routing_may_take_another_way_are_warned_of() {
+    assert!(warns("ack-path-assumed", "metric: 100"));
+    assert!(!warns("ack-path-assumed", "capacity: 10Mbps"));
+}
