@@ -2,7 +2,7 @@
 
 use flowplan_engine::{InterfaceResult, Metric, SlaTerm, is_overload};
 use flowplan_planning::PortSpeeds;
-use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit};
+use flowplan_topology::{BitRate, FlowId, InterfaceId, Limit, Network, Traffic};
 
 use crate::bottlenecks::Place;
 use crate::figures::{NEGLIGIBLE_LOSS, Source};
@@ -15,7 +15,14 @@ const TCP_SHARE: f64 = 0.05;
 /// A bottleneck whose wait is under this share of the excess delay is not what makes a flow late.
 const MINOR_WAIT: f64 = 0.1;
 
+/// Whether any flow is long-lived TCP.
+pub(crate) fn has_tcp(network: &Network) -> bool {
+    let mut flows = network.flows().iter();
+    flows.any(|flow| matches!(flow.traffic, Traffic::Tcp(_)))
+}
+
 /// Whether long-lived TCP takes what the demand leaves of an interface's rate, as it would of any.
+/// Ask only of a network that [has some](has_tcp): what transfers resend, and their ACKs, look the same.
 pub(crate) fn is_filled_by_tcp(load: &InterfaceResult, rate: BitRate) -> bool {
     load.carried_bps >= FULL * rate.0 && load.carried_bps - load.demand_bps > TCP_SHARE * rate.0
 }
@@ -144,7 +151,8 @@ fn at_interface(
             "find a shorter path; this queue adds only {}",
             millis(result.wait_ms)
         )
-    } else if flow.demand_bps > 0.0 && is_filled_by_tcp(&load, capacity) {
+    } else if flow.demand_bps > 0.0 && has_tcp.contains(&true) && is_filled_by_tcp(&load, capacity)
+    {
         match shares_with_tcp {
             true => format!(
                 "queue long-lived TCP apart from the rest of class {class}; it fills the link"

@@ -47,6 +47,8 @@ struct InterfaceRow<'a> {
     share: Option<f64>,
     name: Option<&'a str>,
     causes: Option<Vec<usize>>,
+    /// Whether the network has long-lived TCP.
+    has_tcp: bool,
 }
 
 record!(InterfaceRow<'_>, |row| {
@@ -60,7 +62,7 @@ record!(InterfaceRow<'_>, |row| {
     utilization: row.load.map(|load| load.utilization),
     max_loss: row.load.map(|load| LinkFigure::Loss.of(load)),
     max_wait_ms: row.load.map(|load| LinkFigure::Wait.of(load)),
-    is_filled_by_tcp: row.load.is_some_and(|load| remedy::is_filled_by_tcp(load, row.rate)),
+    is_filled_by_tcp: row.has_tcp && row.load.is_some_and(|load| remedy::is_filled_by_tcp(load, row.rate)),
     causes: row.causes.clone().map(List),
 });
 
@@ -244,6 +246,7 @@ pub(super) fn encode(
             .map(move |&figure| source.cause(interface, figure))
     };
     let shares: BTreeMap<_, _> = source.loads().into_iter().collect();
+    let has_tcp = remedy::has_tcp(network);
     let interfaces = Rows::of(ids.clone().map(|interface| InterfaceRow {
         settings: &network.interfaces()[interface.index()],
         rate: network.service_rate(interface),
@@ -251,6 +254,7 @@ pub(super) fn encode(
         share: shares.get(&interface).copied(),
         name: network.interface_name(interface),
         causes: causes(interface).map(|cause| Some(cause?.0)).collect(),
+        has_tcp,
     }));
     let classes = classes::rows(source);
     let mut room = bytes

@@ -124,7 +124,7 @@ impl Solved<'_> {
             remedy::is_filled_by_tcp(result, self.network.service_rate(interface))
         });
         let filled = filled.count();
-        (filled > 0).then(|| {
+        (filled > 0 && remedy::has_tcp(self.network)).then(|| {
             format!(
                 "Long-lived TCP takes what is spare on {}, which is no overload",
                 counted(filled, "interface")
