@@ -19,7 +19,7 @@ mod open_loop;
 mod outcome;
 mod packets;
 mod queue;
-mod single_file;
+mod serialisation;
 mod slow_start;
 mod spread;
 mod stage;

@@ -1,7 +1,7 @@
 //! How much the work that arrives in a time varies (after Whitt and You's variance-time curve).
 
 use super::StreamMix;
-use super::single_file::Smoothing;
+use super::serialisation::Smoothing;
 
 /// Real clocks wander, so a little of a paced stream's variance never cancels.
 const CLOCK_WANDER: f64 = 0.01;

@@ -1,4 +1,4 @@
-//! Packets that come in single file, over links that are no faster than their queue.
+//! Upstream serialisation: packets come in single file over links that are no faster than their queue.
 
 use super::Queue;
 use crate::interface::SIZE_BANDS;
