@@ -20,9 +20,9 @@ pub fn respond_together(
     let mut has_own_law = [false; BATCH];
     for first in (0..count).step_by(BATCH) {
         let length = BATCH.min(count - first);
-        for place in 0..length {
+        for (place, own_law) in has_own_law[..length].iter_mut().enumerate() {
             let (connection, price) = ask(first + place);
-            has_own_law[place] = connection.control.own_law().is_some();
+            *own_law = connection.control.own_law().is_some();
             put(
                 &mut questions,
                 place,
@@ -30,9 +30,9 @@ pub fn respond_together(
             );
         }
         answer_all(length, &questions, &mut answers);
-        for place in 0..length {
+        for (place, &own_law) in has_own_law[..length].iter().enumerate() {
             let mut response = response(get(&answers, place));
-            if has_own_law[place] {
+            if own_law {
                 let (connection, price) = ask(first + place);
                 response = connection.respond(&price);
             }
