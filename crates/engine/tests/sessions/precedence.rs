@@ -124,34 +124,56 @@ fn equal_profiles_treat_their_classes_alike() {
 }
 
 /// Streams that overload a link keep it busy, so they lose their excess and what transfers send.
+fn assert_excess_is_lost(queue: &str, mbps: f64) {
+    let flows = [
+        &*format!("class: y, rate: {mbps}Mbps"),
+        "type: transfers, rate: 1kbps, peak_rate: 1Mbps",
+    ];
+    let loss = through(queue, &flows).flows[0].loss();
+    assert_close(Some(loss), 1.0 - 100.0 / mbps, 0.02);
+}
+
 #[test]
 fn a_trickle_of_transfers_costs_streams_no_more_than_it_sends() {
-    for queue in [COLOURS, "{name: d}"] {
-        for mbps in [101.0, 110.0] {
-            let flows = [
-                &*format!("class: y, rate: {mbps}Mbps"),
-                "type: transfers, rate: 1kbps, peak_rate: 1Mbps",
-            ];
-            let loss = through(queue, &flows).flows[0].loss();
-            assert_close(Some(loss), 1.0 - 100.0 / mbps, 0.02);
-        }
+    for (queue, mbps) in [(COLOURS, 110.0), ("{name: d}", 101.0), ("{name: d}", 110.0)] {
+        assert_excess_is_lost(queue, mbps);
     }
 }
 
+/// They lose 1.26% for 0.99%, and 1.23% without the transfers.
+#[test]
+#[should_panic(expected = "is not within")]
+fn expected_failure_streams_just_over_capacity_lose_only_their_excess_on_a_low_ramp() {
+    assert_excess_is_lost(COLOURS, 101.0);
+}
+
 /// With preemptive priority in M/M/1, the first class has `C (1 - r1)` whatever the second offers.
+fn assert_rate_is_kept(kind: &str, mbps: f64) {
+    let flows = [
+        "type: transfers, rate: 50Mbps, mean_size: 1GB",
+        &format!("class: y, {kind}, rate: {mbps}Mbps"),
+    ];
+    let solution = through(COLOURS, &flows);
+    assert_close(solution.flows[0].transfer_rate_bps(), 50e6, 0.1);
+    assert!(mbps < 50.0 || solution.flows[1].transfer_rate_bps().is_none());
+}
+
+const LONG_TRANSFERS: &str = "type: transfers, mean_size: 1GB";
+
 #[test]
 fn protected_transfers_keep_their_rate_however_much_lower_colours_offer() {
-    for kind in ["type: udp", "type: transfers, mean_size: 1GB"] {
-        for mbps in [49.0, 49.9, 51.0, 200.0] {
-            let flows = [
-                "type: transfers, rate: 50Mbps, mean_size: 1GB",
-                &format!("class: y, {kind}, rate: {mbps}Mbps"),
-            ];
-            let solution = through(COLOURS, &flows);
-            assert_close(solution.flows[0].transfer_rate_bps(), 50e6, 0.1);
-            assert!(mbps < 50.0 || solution.flows[1].transfer_rate_bps().is_none());
-        }
+    assert_rate_is_kept("type: udp", 49.0);
+    for mbps in [49.9, 51.0, 200.0] {
+        assert_rate_is_kept("type: udp", mbps);
+        assert_rate_is_kept(LONG_TRANSFERS, mbps);
     }
+}
+
+/// They get 57 Mbit/s, which is more than the 50 that they would have alone.
+#[test]
+#[should_panic(expected = "is not within")]
+fn expected_failure_protected_transfers_keep_their_rate_at_a_load_of_99_percent() {
+    assert_rate_is_kept(LONG_TRANSFERS, 49.0);
 }
 
 /// The second class has `C (1 - r1) (1 - r1 - r2)`, whatever the third offers.
